@@ -1,0 +1,6 @@
+class MechanicsError(ValueError):
+    """The structure, or the question put to it, has no single answer."""
+
+
+class UnstableError(MechanicsError):
+    """The structure is a mechanism."""

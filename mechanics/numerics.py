@@ -1,0 +1,73 @@
+"""Rounding noise, roots and polynomials, as the solvers share them."""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+
+from mechanics.errors import MechanicsError
+
+# Two results of one calculation that differ by less than this share of its scale are the same.
+NOISE = 1e-10
+
+# Coefficients from the constant term up.
+Polynomial = tuple[float, ...]
+
+
+def denoise(value: float, scale: float) -> float:
+    return 0.0 if abs(value) <= NOISE * scale else float(value)
+
+
+def require_positive(**values: float | None) -> None:
+    for name, value in values.items():
+        if value is not None and not value > 0:
+            raise MechanicsError(f"{name} must be greater than zero")
+
+
+def distinct(values: Iterable[float], scale: float) -> list[float]:
+    """Sorted, with values that differ only by noise merged: 0.1 + 0.2 is the same place as 0.3."""
+    kept: list[float] = []
+    for value in sorted(values):
+        if not kept or value - kept[-1] > NOISE * scale:
+            kept.append(value)
+    return kept
+
+
+def bisect(function: Callable[[float], float], low: float, high: float) -> float:
+    """The root between two points where the function's signs differ, to the last digit."""
+    negative_at_low = function(low) < 0
+    for _ in range(200):
+        middle = (low + high) / 2
+        if middle in (low, high) or (value := function(middle)) == 0:
+            break
+        if (value < 0) == negative_at_low:
+            low = middle
+        else:
+            high = middle
+    return middle
+
+
+def value_at(polynomial: Polynomial, x: float) -> float:
+    total = 0.0
+    for coefficient in reversed(polynomial):
+        total = total * x + coefficient
+    return total
+
+
+def integral(polynomial: Polynomial, constant: float) -> Polynomial:
+    return (constant, *(c / (power + 1) for power, c in enumerate(polynomial)))
+
+
+def turning_points(polynomial: Polynomial, length: float) -> list[float]:
+    """Where the slope changes sign in (0, length).
+
+    Each derivative's roots bracket those of the one before. Unlike a companion matrix, this stays
+    accurate when a leading coefficient is only noise.
+    """
+    slope = tuple(power * c for power, c in enumerate(polynomial))[1:]
+    if not any(slope[1:]):
+        return []
+    edges = [0.0, *turning_points(slope, length), length]
+    return [
+        bisect(lambda x: value_at(slope, x), low, high)
+        for low, high in pairwise(edges)
+        if value_at(slope, low) * value_at(slope, high) < 0
+    ]

@@ -1,0 +1,169 @@
+"""Plane pin-jointed trusses, determinate or not. x runs right, y up, and tension is positive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import cos, dist, sin
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mechanics.errors import MechanicsError, UnstableError
+from mechanics.numerics import NOISE, denoise, require_positive
+
+Vector = tuple[float, float]
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Member:
+    start: str
+    end: str
+    EA: float | None = None
+
+
+@dataclass(frozen=True)
+class Support:
+    kind: Literal["pin", "roller"]
+    angle: float = 0.0  # how far it is turned anticlockwise; a roller then reacts that far from vertical
+
+    @property
+    def directions(self) -> list[Vector]:
+        return [(1.0, 0.0), (0.0, 1.0)] if self.kind == "pin" else [(-sin(self.angle), cos(self.angle))]
+
+
+@dataclass(frozen=True)
+class Load:
+    at: str
+    x: float = 0.0
+    y: float = 0.0
+
+
+@dataclass(frozen=True)
+class Truss:
+    """Where no member has an EA they are taken as equal, which settles forces but not displacements."""
+
+    joints: Mapping[str, Vector]
+    members: tuple[Member, ...]
+    supports: Mapping[str, Support]
+    loads: tuple[Load, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.members:
+            raise MechanicsError("a truss needs at least one member")
+        ends = [name for member in self.members for name in (member.start, member.end)]
+        for name in (*ends, *self.supports, *(load.at for load in self.loads)):
+            self._row(name)
+        if len(self._columns) < len(self.members):
+            raise MechanicsError("two members join the same pair of joints")
+        if len({member.EA is None for member in self.members}) > 1:
+            raise MechanicsError("give EA for every member or for none")
+        longest = max(map(self.length, self.members))
+        for member in self.members:
+            require_positive(EA=member.EA)
+            if self.length(member) <= NOISE * longest:
+                raise MechanicsError(f"member {member.start}-{member.end} has no length")
+
+    def length(self, member: Member) -> float:
+        return dist(self.joints[member.start], self.joints[member.end])
+
+    @property
+    def mechanisms(self) -> int:
+        """How many independent ways the joints can move with no member changing length."""
+        return int(self._equilibrium.shape[0]) - self._rank
+
+    @property
+    def redundancy(self) -> int:
+        """How many forces equilibrium leaves open."""
+        return int(self._equilibrium.shape[1]) - self._rank
+
+    def force(self, start: str, end: str) -> float:
+        column = self._columns.get(frozenset((start, end)))
+        if column is None:
+            raise MechanicsError(f"there is no member {start}-{end}")
+        return denoise(self._forces[column], self._force_scale)
+
+    def reaction(self, joint: str) -> Vector:
+        if joint not in self.supports:
+            raise MechanicsError(f"there is no support at {joint}")
+        count, row = len(self.members), self._row(joint)
+        x, y = self._equilibrium[row : row + 2, count:] @ self._forces[count:]
+        return denoise(x, self._force_scale), denoise(y, self._force_scale)
+
+    def displacement(self, joint: str) -> Vector:
+        row, scale = self._row(joint), float(np.abs(self._displacements).max())
+        return denoise(self._displacements[row], scale), denoise(self._displacements[row + 1], scale)
+
+    def _row(self, joint: str) -> int:
+        if joint not in self._rows:
+            raise MechanicsError(f"there is no joint {joint}")
+        return self._rows[joint]
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return {name: 2 * index for index, name in enumerate(self.joints)}
+
+    @cached_property
+    def _columns(self) -> dict[frozenset[str], int]:
+        return {frozenset((member.start, member.end)): index for index, member in enumerate(self.members)}
+
+    @cached_property
+    def _force_scale(self) -> float:
+        return sum(abs(load.x) + abs(load.y) for load in self.loads)
+
+    @cached_property
+    def _equilibrium(self) -> Array:
+        """Two rows a joint; a column for each member's tension, then one for each reaction."""
+        reactions = [(name, way) for name, support in self.supports.items() for way in support.directions]
+        matrix = np.zeros((2 * len(self.joints), len(self.members) + len(reactions)))
+        for column, member in enumerate(self.members):
+            (x0, y0), (x1, y1), length = (
+                self.joints[member.start],
+                self.joints[member.end],
+                self.length(member),
+            )
+            for row, sign in ((self._rows[member.start], 1), (self._rows[member.end], -1)):
+                matrix[row, column] = sign * (x1 - x0) / length
+                matrix[row + 1, column] = sign * (y1 - y0) / length
+        for column, (name, way) in enumerate(reactions, len(self.members)):
+            matrix[self._rows[name] : self._rows[name] + 2, column] = way
+        return matrix
+
+    @cached_property
+    def _svd(self) -> tuple[Array, Array, Array]:
+        return np.linalg.svd(self._equilibrium)
+
+    @cached_property
+    def _rank(self) -> int:
+        return int(np.count_nonzero(self._svd[1] > 10 * NOISE))
+
+    @cached_property
+    def _flexibilities(self) -> Array:
+        flexibilities = np.zeros(self._equilibrium.shape[1])  # supports are rigid
+        flexibilities[: len(self.members)] = [self.length(m) / (m.EA or 1.0) for m in self.members]
+        return flexibilities
+
+    @cached_property
+    def _forces(self) -> Array:
+        """The force method: any forces in equilibrium, plus the self-stress that makes the members fit."""
+        if self.mechanisms:
+            raise UnstableError("the truss is unstable: its members and supports let it move as a mechanism")
+        applied = np.zeros(2 * len(self.joints))
+        for load in self.loads:
+            applied[self._rows[load.at] : self._rows[load.at] + 2] += (load.x, load.y)
+        u, singular, vt = self._svd
+        forces: Array = -((applied @ u) / singular) @ vt[: self._rank]
+        if self.redundancy:
+            self_stress = vt[self._rank :]
+            misfit = self_stress * self._flexibilities
+            forces -= np.linalg.solve(misfit @ self_stress.T, misfit @ forces) @ self_stress
+        return forces
+
+    @cached_property
+    def _displacements(self) -> Array:
+        if self.members[0].EA is None:
+            raise MechanicsError("displacements need E and the members' areas")
+        elongations = self._flexibilities * self._forces
+        u, singular, vt = self._svd
+        return -u @ ((vt[: self._rank] @ elongations) / singular)
