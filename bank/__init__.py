@@ -1,0 +1,1 @@
+"""Problem file in, variant out: units, formulas, figures and solutions."""

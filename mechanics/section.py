@@ -66,8 +66,11 @@ class Section:
     def _weigh_holes(self, strip: Strip, weights: dict[int, float]) -> None:
         solids = [i for i in strip.regions if not self.regions[i].hole]
         holes = [i for i in strip.regions if self.regions[i].hole]
-        if len(holes) > len(solids):
-            raise MechanicsError(f"shape {holes[-1] + 1} is a hole where there is no material to cut")
+        for count, hole in enumerate(holes):
+            if count >= len(solids) or solids[count] > hole:
+                raise MechanicsError(
+                    f"shape {hole + 1} is a hole where the shapes before it have no material to cut"
+                )
         if len(solids) > len(holes) + 1:
             raise MechanicsError(f"shapes {solids[-2] + 1} and {solids[-1] + 1} overlap")
         # In order, so that a filled tube can be written as a solid, a hole and a core.

@@ -1,0 +1,76 @@
+"""The built-in problems, found by their files: problems/TOPIC/NAME.toml has the slug TOPIC/NAME."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from bank.errors import ProblemError, located, suggestion
+from bank.problem_file import MAX_BYTES, ProblemFile, decode, load
+
+FOLDER = Path(__file__).with_name("problems")
+
+# In the order that a course meets them. Any other topic follows, under its own name.
+TOPICS = {
+    "trusses": "Trusses",
+    "torsion": "Torsion",
+    "beam-design": "Beam design",
+    "pressure-vessels": "Pressure vessels",
+    "failure": "Failure theories",
+}
+
+
+def topic_title(topic: str) -> str:
+    return TOPICS.get(topic, topic.replace("-", " ").capitalize())
+
+
+@cache
+def slugs() -> tuple[str, ...]:
+    order = {topic: index for index, topic in enumerate(TOPICS)}
+    paths = sorted(FOLDER.glob("*/*.toml"), key=lambda path: (order.get(path.parent.name, len(order)), path))
+    return tuple(f"{path.parent.name}/{path.stem}" for path in paths)
+
+
+@cache
+def built_in(slug: str) -> ProblemFile:
+    if slug not in slugs():
+        raise ProblemError(f"there is no such problem in the bank{suggestion(slug, slugs())}")
+    return read(FOLDER / f"{slug}.toml")
+
+
+def read(path: Path) -> ProblemFile:
+    try:
+        with path.open("rb") as file:
+            return load(decode(file.read(MAX_BYTES + 1)))
+    except OSError as error:
+        raise ProblemError(f"cannot be read: {error.strerror}") from None
+
+
+def find(name: str) -> ProblemFile:
+    """By a built-in slug, or by a file's path."""
+    with located(name):
+        if name in slugs():
+            return built_in(name)
+        if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+            raise ProblemError(
+                f"there is no such file, and no such problem in the bank{suggestion(name, slugs())}"
+            )
+        return read(Path(name))
+
+
+def search(words: str = "", topic: str = "") -> list[str]:
+    """The slugs of a topic whose title, topic, statement or parts hold every one of the words."""
+    wanted = words.casefold().split()
+    return [
+        slug
+        for slug in slugs()
+        if topic in ("", built_in(slug).topic) and all(word in _searchable(slug) for word in wanted)
+    ]
+
+
+@cache
+def _searchable(slug: str) -> str:
+    problem = built_in(slug)
+    texts = [text.source for step in problem.steps.values() for text in (step.ask, step.explain) if text]
+    return " ".join(
+        [slug, problem.title, topic_title(problem.topic), problem.statement.source, *texts]
+    ).casefold()

@@ -1,0 +1,193 @@
+"""A page to draw on, in pixels with y down. Its frame grows to fit, and labels find a clear place."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import drawsvg
+
+from bank.errors import ProblemError
+
+# Complex numbers make good plane vectors: they add, scale and turn.
+Point = complex
+RIGHT, LEFT, UP, DOWN = 1 + 0j, -1 + 0j, -1j, 1j
+
+INK, FAINT, LOAD, ACCENT = "#1f2a37", "#8793a1", "#b42318", "#1d5c8f"
+DIMENSION, PAPER = "#4b5765", "#ffffff"
+MATERIALS = ("#dde6ef", "#f0e2c8", "#d8e8d4", "#e6dcec")
+FONT_SIZE = 15
+MARGIN = 8
+MAX_EXTENT = 5000
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: str
+    description: str  # enough to solve the problem without seeing it
+    collisions: tuple[str, ...] = ()
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right
+            and other.left < self.right
+            and self.top < other.bottom
+            and other.top < self.bottom
+        )
+
+    def crossed_by(self, start: Point, end: Point) -> bool:
+        enter, leave = 0.0, 1.0
+        for origin, run, low, high in (
+            (start.real, end.real - start.real, self.left, self.right),
+            (start.imag, end.imag - start.imag, self.top, self.bottom),
+        ):
+            if run:
+                first, second = sorted(((low - origin) / run, (high - origin) / run))
+                enter, leave = max(enter, first), min(leave, second)
+            elif not low < origin < high:
+                return False
+        return enter < leave
+
+
+class Place(NamedTuple):
+    """Beside a point, in a direction from it."""
+
+    at: Point
+    toward: Point
+
+    def box(self, text: str) -> Box:
+        width, height = text_width(text) / 2 + 2, FONT_SIZE * 0.6
+        way = self.toward / (max(abs(self.toward.real), abs(self.toward.imag)) or 1)
+        x, y = self.at.real + way.real * (width + 2), self.at.imag + way.imag * (height + 2)
+        return Box(x - width, y - height, x + width, y + height)
+
+
+def text_width(text: str) -> float:
+    """A little over what Helvetica and its stand-ins need."""
+    ems = (
+        0.3 if c in " \xa0.,·/()fijlt" else 0.85 if c in "MWm" else 0.72 if c.isupper() else 0.58
+        for c in text
+    )
+    return FONT_SIZE * (sum(ems) - 0.8 * text.count("_"))
+
+
+def around(point: Point, first: Point = UP, gaps: Iterable[float] = (5, 14, 26)) -> list[Place]:
+    """Places all round a point, nearest first, starting from one direction."""
+    turns = [(1j**0.5) ** eighths for eighths in (0, 1, -1, 2, -2, 3, -3, 4)]
+    return [Place(point + first * turn * gap, first * turn) for gap in gaps for turn in turns]
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self._elements: list[Any] = []
+        self._extent: list[Point] = []
+        self._strokes: list[tuple[Point, Point]] = []
+        self._labels: list[tuple[str, Sequence[Place], str, bool]] = []
+
+    def line(self, *points: Point, colour: str = INK, width: float = 1.5, dashes: str | None = None) -> None:
+        self._extent += points
+        if colour != FAINT:  # a label may lie over a faint line, which its halo then breaks
+            self._strokes += pairwise(points)
+        self._elements.append(
+            drawsvg.Lines(
+                *_flat(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes
+            )
+        )
+
+    def polygon(
+        self, *points: Point, fill: str = MATERIALS[0], colour: str = INK, width: float = 1.5
+    ) -> None:
+        self._extent += points
+        self._strokes += pairwise((*points, points[0]))
+        self._elements.append(
+            drawsvg.Lines(*_flat(points), close=True, fill=fill, stroke=colour, stroke_width=width)
+        )
+
+    def rectangle(self, corner: Point, opposite: Point, fill: str = MATERIALS[0]) -> None:
+        self.polygon(
+            corner,
+            complex(opposite.real, corner.imag),
+            opposite,
+            complex(corner.real, opposite.imag),
+            fill=fill,
+        )
+
+    def circle(self, centre: Point, radius: float, fill: str = PAPER, colour: str = INK) -> None:
+        rim = [centre + radius * 1j ** (step / 4) for step in range(17)]
+        self._extent += rim
+        self._strokes += pairwise(rim)
+        self._elements.append(
+            drawsvg.Circle(*_flat([centre]), round(radius, 1), fill=fill, stroke=colour, stroke_width=1.5)
+        )
+
+    def label(self, text: str, places: Sequence[Place], colour: str = INK, bold: bool = False) -> None:
+        """In the first of the places that is clear once all is drawn. An underscore starts a subscript."""
+        if text:
+            self._labels.append((text, places, colour, bold))
+
+    def crossings(self, box: Box) -> int:
+        return sum(box.crossed_by(*stroke) for stroke in self._strokes)
+
+    @property
+    def bounds(self) -> Box:
+        xs, ys = [point.real for point in self._extent], [point.imag for point in self._extent]
+        return Box(min(xs), min(ys), max(xs), max(ys))
+
+    def finish(self, description: str) -> Figure:
+        placed: list[tuple[str, Box]] = []
+        collisions = []
+        for text, places, colour, bold in self._labels:
+            box = self._clearest(text, places, [box for _, box in placed])
+            collisions += [f'"{text}" overlaps "{other}"' for other, taken in placed if box.overlaps(taken)]
+            placed.append((text, box))
+            self._extent += [complex(box.left, box.top), complex(box.right, box.bottom)]
+            self._elements.append(_text(text, box, colour, bold))
+        left, top, right, bottom = self.bounds
+        if max(right - left, bottom - top) > MAX_EXTENT:
+            raise ProblemError("the figure is too large to draw")
+        drawing = drawsvg.Drawing(
+            round(right - left) + 2 * MARGIN,
+            round(bottom - top) + 2 * MARGIN,
+            origin=(round(left) - MARGIN, round(top) - MARGIN),
+            font_family="Helvetica, Arial, Liberation Sans, sans-serif",
+            stroke_linejoin="round",
+            stroke_linecap="round",
+            aria_hidden="true",
+        )
+        drawing.extend(self._elements)
+        return Figure(drawing.as_svg(header=""), description, tuple(collisions))
+
+    def _clearest(self, text: str, places: Sequence[Place], taken: list[Box]) -> Box:
+        scored = []
+        for place in places:
+            box = place.box(text)
+            scored.append((1000 * sum(map(box.overlaps, taken)) + self.crossings(box), box))
+            if not scored[-1][0]:
+                break
+        return min(scored, key=lambda pair: pair[0])[1]
+
+
+def _flat(points: Iterable[Point]) -> list[float]:
+    return [round(coordinate, 1) for point in points for coordinate in (point.real, point.imag)]
+
+
+def _text(text: str, box: Box, colour: str, bold: bool) -> Any:
+    x, y = _flat([complex((box.left + box.right) / 2, (box.top + box.bottom) / 2 + FONT_SIZE * 0.35)])
+    head, *rest = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
+    halo = {"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"}
+    weight = "bold" if bold else None
+    element = drawsvg.Text(
+        head, FONT_SIZE, x, y, fill=colour, text_anchor="middle", font_weight=weight, **halo
+    )
+    for subscript, after in zip(rest[::2], rest[1::2], strict=True):
+        element.append(drawsvg.TSpan(subscript, dy=4, font_size=11))
+        element.append(drawsvg.TSpan(after, dy=-4))
+    return element

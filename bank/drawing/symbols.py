@@ -1,0 +1,89 @@
+"""The usual symbols of a mechanics textbook."""
+
+from cmath import rect
+from collections.abc import Sequence
+from itertools import pairwise
+from math import radians
+
+from bank.drawing.canvas import DIMENSION, DOWN, FAINT, LOAD, MATERIALS, UP, Canvas, Place, Point, text_width
+
+SUPPORT_DEPTH = 32
+
+
+def arrowhead(canvas: Canvas, tip: Point, heading: Point, colour: str, size: float) -> None:
+    way = heading / abs(heading) * size
+    canvas.polygon(
+        tip, tip - way * (1 + 0.33j), tip - way * (1 - 0.33j), fill=colour, colour=colour, width=0.5
+    )
+
+
+def arrow(canvas: Canvas, *path: Point, colour: str = LOAD, width: float = 2) -> None:
+    size, heading = 5 + 2.5 * width, path[-1] - path[-2]
+    canvas.line(
+        *path[:-1],
+        path[-1] - heading / abs(heading) * min(size / 2, abs(heading)),
+        colour=colour,
+        width=width,
+    )
+    arrowhead(canvas, path[-1], heading, colour, size)
+
+
+def arc(centre: Point, radius: float, start: float, end: float, squash: float = 1) -> list[Point]:
+    """Angles are degrees, clockwise on the page from the right. `squash` narrows it into perspective."""
+    points = (rect(radius, radians(start + (end - start) * step / 24)) for step in range(25))
+    return [centre + complex(point.real * squash, point.imag) for point in points]
+
+
+def curved_arrow(canvas: Canvas, path: Sequence[Point]) -> None:
+    """The head lies along the last ten pixels of the curve, rather than its last short piece."""
+    body = [point for index, point in enumerate(path) if index < len(path) / 2 or abs(point - path[-1]) > 9]
+    arrow(canvas, *body, path[-1])
+
+
+def ground(canvas: Canvas, centre: Point, inward: Point, half_width: float) -> None:
+    along = inward * 1j
+    canvas.line(centre - along * half_width, centre + along * half_width)
+    for offset in range(-int(half_width), int(half_width) - 4, 6):
+        start = centre + along * offset
+        canvas.line(start, start + (inward + along) * 6, colour=DIMENSION, width=1)
+
+
+def support(canvas: Canvas, kind: str, at: Point, inward: Point = DOWN) -> None:
+    """A pin or a roller, with the ground in the direction `inward`."""
+    height = 22 if kind == "pin" else 16
+    canvas.polygon(at, at + inward * (height + 12j), at + inward * (height - 12j), fill=MATERIALS[0])
+    if kind == "roller":
+        for side in (-6.5j, 6.5j):
+            canvas.circle(at + inward * (19.5 + side), 3.5)
+    ground(canvas, at + inward * (22 if kind == "pin" else 23), inward, 18)
+
+
+def dimension(canvas: Canvas, start: Point, end: Point, text: str, side: Point = UP) -> None:
+    """A dimension line with its text on one side, or further out where there is no room."""
+    run, middle = end - start, (start + end) / 2
+    if not run:
+        return
+    way = run / abs(run)
+    canvas.line(start, end, colour=DIMENSION, width=1)
+    for tip, outward in ((start, -way), (end, way)):
+        if abs(run) >= 20:
+            arrowhead(canvas, tip, outward, DIMENSION, 7)
+        canvas.line(tip - side * 4, tip + side * 4, colour=DIMENSION, width=1)
+    near = [Place(middle, side)] if side.real or text_width(text) + 4 < abs(run) else []
+    away = -side if side == UP else side
+    step = 18 if side.imag else text_width(text) + 8
+    canvas.label(
+        text, [*near, *(Place(middle + away * (3 + step * row), away) for row in range(4))], DIMENSION
+    )
+
+
+def dimension_chain(
+    canvas: Canvas, sources: Sequence[Point], texts: Sequence[str], line: float, side: Point
+) -> None:
+    """Dimensions between points, on a level line at height `line` or, with a level `side`, an upright one."""
+    feet = [complex(line, point.imag) if side.real else complex(point.real, line) for point in sources]
+    for source, foot in zip(sources, feet, strict=True):
+        if abs(foot - source) > 6:
+            canvas.line(source + (foot - source) / abs(foot - source) * 6, foot, colour=FAINT, width=0.7)
+    for (start, end), text in zip(pairwise(feet), texts, strict=True):
+        dimension(canvas, start, end, text, side)

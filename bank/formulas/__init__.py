@@ -1,0 +1,1 @@
+"""The formula language: parsed, checked for dimensions, evaluated and typeset. It runs no code."""

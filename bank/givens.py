@@ -1,0 +1,161 @@
+"""The [given] table: what is drawn for each student."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from random import Random
+
+from bank.errors import ProblemError, located, suggestion
+from bank.formulas.analysis import Kind, Type
+from bank.units.quantity import DECIMAL, Quantity, System
+from bank.units.unit import Unit, parse_unit
+
+Given = Quantity | str
+
+MAX_NESTING = 4
+_RANGE = re.compile(rf"({DECIMAL})\s*\.\.\s*({DECIMAL})\s+step\s+({DECIMAL})(?![\d.,])\s*(.*)", re.ASCII)
+
+
+def _pick(rng: Random, count: int) -> int:
+    # random() is the one method whose sequence Python promises to keep between versions.
+    return int(rng.random() * count)
+
+
+@dataclass(frozen=True)
+class Range:
+    low: Decimal
+    step: Decimal
+    count: int
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class BySystem:
+    si: "Options"
+    us: "Options"
+
+
+Options = Given | Range | BySystem | tuple["Options", ...]
+Row = Mapping[str, Options]
+
+
+def _options(raw: object, depth: int = 0) -> Options:
+    if depth > MAX_NESTING:
+        raise ProblemError(f"lists and tables nest more than {MAX_NESTING} deep")
+    match raw:
+        case bool():
+            pass
+        case int() | float():
+            return Quantity.parse(str(raw))
+        case str() if ".." in raw:
+            return _range(raw)
+        case str() if raw.strip():
+            return Quantity.parse(raw) if re.match(r"\s*[-+−]?\.?\d", raw) else raw.strip()
+        case [_, *_]:
+            return tuple(_options(option, depth + 1) for option in raw)
+        case {"word": str(word), **others} if not others:
+            return word
+        case {"si": si, "us": us, **others} if not others:
+            return BySystem(_options(si, depth + 1), _options(us, depth + 1))
+    raise ProblemError(
+        'must be like "80 GPa", "30..120 step 5 mm", a list of those, or { si = …, us = … } with both'
+    )
+
+
+def _range(text: str) -> Range:
+    match = _RANGE.fullmatch(" ".join(text.replace("−", "-").split()))
+    if not match:
+        raise ProblemError(f'"{text}" is not a range; write it like "30..120 step 5 mm"')
+    low, high, step = map(Decimal, match.group(1, 2, 3))
+    if step <= 0 or high < low:
+        raise ProblemError(f'"{text}" must run from low to high, in steps greater than zero')
+    if (high - low) / step > 10**9:
+        raise ProblemError(f'"{text}" has more than a billion steps')
+    return Range(low, step, int((high - low) / step) + 1, parse_unit(match[4]))
+
+
+def _draw(options: Options, rng: Random, system: System) -> Given:
+    match options:
+        case Range(low, step, count, unit):
+            return Quantity.exact(low + step * _pick(rng, count), unit)
+        case BySystem(si, us):
+            return _draw(si if system == "si" else us, rng, system)
+        case tuple():
+            return _draw(options[_pick(rng, len(options))], rng, system)
+    return options
+
+
+def _types(options: Options) -> Iterator[Type]:
+    match options:
+        case str():
+            yield Kind.WORD
+        case Quantity() | Range():
+            yield options.unit.dimension
+        case _:
+            for option in (options.si, options.us) if isinstance(options, BySystem) else options:
+                yield from _types(option)
+
+
+def _rows(name: str, raw: object) -> tuple[Row, ...]:
+    """A lone given is a table of one row and one column."""
+    if not isinstance(raw, dict) or "rows" not in raw:
+        return ({name: _options(raw)},)
+    rows = raw["rows"]
+    if (
+        len(raw) > 1
+        or not isinstance(rows, list)
+        or not rows
+        or not all(isinstance(row, dict) for row in rows)
+    ):
+        raise ProblemError('must be like { rows = [{ metal = "steel", E = "200 GPa" }, …] }')
+    parsed = []
+    for number, row in enumerate(rows, 1):
+        with located(f"row {number}"):
+            if row.keys() != rows[0].keys():
+                raise ProblemError(f"must have the same names as the first row: {', '.join(rows[0])}")
+            parsed.append({column: _options(row[column]) for column in rows[0]})
+    return tuple(parsed)
+
+
+@dataclass(frozen=True)
+class Givens:
+    tables: tuple[tuple[Row, ...], ...]
+    types: Mapping[str, Type]
+
+    @classmethod
+    def parse(cls, raw: Mapping[str, object]) -> "Givens":
+        tables: list[tuple[Row, ...]] = []
+        types: dict[str, Type] = {}
+        for key, entry in raw.items():
+            with located(f'given "{key}"'):
+                tables.append(rows := _rows(key, entry))
+                for name in rows[0]:
+                    first, *others = dict.fromkeys(kind for row in rows for kind in _types(row[name]))
+                    if others:
+                        raise ProblemError(f"the dimensions differ: {name} is both {first} and {others[0]}")
+                    if name in types:
+                        raise ProblemError(f'the name "{name}" is used twice')
+                    types[name] = first
+        return cls(tuple(tables), types)
+
+    def draw(self, rng: Random, system: System, pinned: Mapping[str, Given]) -> dict[str, Given]:
+        """Pinning a cell, such as a material's name, brings the rest of its row."""
+        drawn: dict[str, Given] = {}
+        for rows in self.tables:
+            matching = [row for row in rows if any(row.get(name) == pinned[name] for name in pinned)] or rows
+            for name, options in matching[_pick(rng, len(matching))].items():
+                drawn[name] = _draw(options, rng, system)
+        return drawn | dict(pinned)
+
+    def read(self, name: str, text: str) -> Given:
+        """A value for one given, from outside the file."""
+        if name not in self.types:
+            raise ProblemError(f'there is no given "{name}"{suggestion(name, self.types)}')
+        if self.types[name] is Kind.WORD:
+            return text
+        with located(f'given "{name}"'):
+            value = Quantity.parse(text)
+            if value.unit.dimension != self.types[name]:
+                raise ProblemError(f'"{text}" is {value.unit.dimension}, where {self.types[name]} is needed')
+        return value

@@ -1,0 +1,78 @@
+import secrets
+from functools import cached_property
+from hashlib import sha256
+from typing import cast
+
+from django.db import models
+
+from bank.instance import Instance, draw
+from bank.problem_file import ProblemFile, load
+from bank.units.quantity import System
+
+
+class Units(models.TextChoices):
+    SI = "si", "SI"
+    US = "us", "US customary"
+
+
+class Problem(models.Model):
+    """The identity that a problem keeps through its revisions."""
+
+    slug = models.CharField(max_length=200, unique=True)
+
+    def __str__(self) -> str:
+        return self.slug
+
+
+class Revision(models.Model):
+    """A problem's text, stored and never changed."""
+
+    problem = models.ForeignKey(Problem, models.PROTECT, related_name="revisions")
+    text = models.TextField()
+    digest = models.CharField(max_length=64)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["problem", "digest"], name="one_revision_per_text")]
+
+    def __str__(self) -> str:
+        return f"{self.problem} {self.digest[:8]}"
+
+    @classmethod
+    def of(cls, slug: str, file: ProblemFile) -> "Revision":
+        problem, _ = Problem.objects.get_or_create(slug=slug)
+        digest = sha256(file.text.encode()).hexdigest()
+        return cls.objects.get_or_create(problem=problem, digest=digest, defaults={"text": file.text})[0]
+
+    @property
+    def file(self) -> ProblemFile:
+        return load(self.text)
+
+
+class Variant(models.Model):
+    """A revision with one student's numbers. The givens and key are stored, so no upgrade moves them."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="variants")
+    seed = models.BigIntegerField()
+    units = models.CharField(max_length=2, choices=Units)
+    givens = models.JSONField()  # name: the text shown, such as "40 mm"
+    key = models.JSONField()  # step: its value in SI
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"{self.revision} seed {self.seed}"
+
+    @classmethod
+    def drawn(cls, revision: Revision, units: str) -> "Variant":
+        """Not yet saved. The seed is secret, because with it `problems show` prints the key."""
+        instance = draw(revision.file, secrets.randbits(62), cast(System, units))
+        givens = {name: g if isinstance(g, str) else g.spelling for name, g in instance.givens.items()}
+        return cls(revision=revision, seed=instance.seed, units=units, givens=givens, key=instance.key)
+
+    @cached_property
+    def instance(self) -> Instance:
+        problem = self.revision.file
+        givens = {name: problem.givens.read(name, self.givens[name]) for name in problem.givens.types}
+        # PostgreSQL gives a whole float back as an integer.
+        key = {name: float(self.key[name]) for name in problem.steps}
+        return Instance(problem, self.seed, cast(System, self.units), givens, key)

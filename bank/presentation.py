@@ -1,0 +1,89 @@
+"""An instance as a student sees it: the question, which holds no key, and the worked solution."""
+
+from dataclasses import dataclass
+from string import ascii_lowercase
+
+from bank.drawing.canvas import Figure
+from bank.equation import Equation, equation
+from bank.errors import located
+from bank.instance import Instance
+from bank.problem_file import ProblemFile
+from bank.text.markup import Markup, Shown
+from bank.working import Working
+
+
+@dataclass(frozen=True)
+class Passage:
+    html: str
+    plain: str
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    letter: str
+    ask: Passage
+
+
+@dataclass(frozen=True)
+class Question:
+    title: str
+    statement: Passage
+    figures: tuple[Figure, ...]
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True)
+class WorkedStep:
+    part: Part | None
+    explain: Passage | None
+    equation: Equation
+    result: str
+
+
+@dataclass(frozen=True)
+class Solution:
+    steps: tuple[WorkedStep, ...]
+    working: tuple[Working, ...]
+
+
+def letters(problem: ProblemFile) -> dict[str, str]:
+    return {name: ascii_lowercase[i % 26] * (i // 26 + 1) for i, name in enumerate(problem.parts)}
+
+
+def parts(instance: Instance) -> tuple[Part, ...]:
+    lettered = letters(instance.problem)
+    return tuple(
+        Part(name, lettered[name], _passage(step.ask, instance.givens))
+        for name, step in instance.problem.parts.items()
+        if step.ask
+    )
+
+
+def question(instance: Instance) -> Question:
+    problem, figures = instance.problem, []
+    for name, model in problem.models.items():
+        if model.figure:
+            with located(f'model "{name}"'):
+                figures.append(model.draw(instance.scope.solver(name), instance.labels))
+    statement = _passage(problem.statement, instance.givens, inline=False)
+    return Question(problem.title, statement, tuple(figures), parts(instance))
+
+
+def solution(instance: Instance) -> Solution:
+    asked = {part.name: part for part in parts(instance)}
+    steps, working = [], []
+    for name, step in instance.problem.steps.items():
+        with located(f'step "{name}"'):
+            explain = _passage(step.explain, instance.shown, inline=False) if step.explain else None
+            steps.append(
+                WorkedStep(asked.get(name), explain, equation(instance, step), str(instance.shown[name]))
+            )
+    for name, model in instance.problem.models.items():
+        with located(f'model "{name}"'):
+            working += model.working(instance.scope.solver(name), instance.labels)
+    return Solution(tuple(steps), tuple(working))
+
+
+def _passage(markup: Markup, values: Shown, inline: bool = True) -> Passage:
+    return Passage(markup.html(values, inline), markup.plain(values))

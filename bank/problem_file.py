@@ -1,0 +1,214 @@
+"""A problem file's text, loaded and checked: every name known and every dimension right."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+from pydantic import Field
+
+from bank.errors import ProblemError, located, suggestion
+from bank.formulas.analysis import Kind, Namespace
+from bank.formulas.formula import Formula
+from bank.givens import Givens
+from bank.schema import MarkupKey, Table, validate
+from bank.steps import Step
+from bank.structures import parse_structure
+from bank.structures.base import Structure
+from bank.text.markup import Markup
+from bank.units.dimension import Dimension
+
+MAX_BYTES = 100_000
+RESERVED = frozenset({"pi", "and", "or", "not"})
+
+
+class _Outline(Table):
+    title: str = Field(min_length=1, max_length=200)
+    topic: str = Field(min_length=1, max_length=100)
+    statement: MarkupKey
+    require: tuple[str, ...] = Field((), max_length=50)
+    given: dict[str, Any] = Field({}, max_length=100)
+    model: dict[str, Any] = Field({}, max_length=10)
+    step: tuple[dict[str, Any], ...] = Field(max_length=100)
+
+
+@dataclass(frozen=True, eq=False)
+class ProblemFile:
+    text: str
+    title: str
+    topic: str
+    statement: Markup
+    requirements: Mapping[str, Formula]  # by their text
+    givens: Givens
+    models: Mapping[str, Structure[Any]]
+    steps: Mapping[str, Step]
+
+    @cached_property
+    def parts(self) -> Mapping[str, Step]:
+        return {name: step for name, step in self.steps.items() if step.ask}
+
+    @cached_property
+    def ancestors(self) -> Mapping[str, frozenset[str]]:
+        """For each step, the earlier steps that it is worked from, directly or through a model."""
+        found: dict[str, frozenset[str]] = {}
+        for name, step in self.steps.items():
+            direct = [n for used in step.formula.names for n in self._through_models(used) if n in found]
+            found[name] = frozenset(direct).union(*(found[earlier] for earlier in direct))
+        return found
+
+    def _through_models(self, name: str) -> Iterable[str]:
+        return self.models[name].names if name in self.models else (name,)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, or whatever a byte-order mark declares."""
+    if len(data) > MAX_BYTES:
+        raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    encoding = (
+        "utf-32"
+        if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE))
+        else "utf-16"
+        if wide
+        else "utf-8-sig"
+    )
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise ProblemError(f"line {line} is not UTF-8 text; save the file as UTF-8") from None
+    if "\0" in text:
+        raise ProblemError("the file is not UTF-8 text; save it as UTF-8")
+    return re.sub(r"\r+\n?", "\n", text)
+
+
+@lru_cache(maxsize=512)
+def load(text: str) -> ProblemFile:
+    if len(text) > MAX_BYTES:
+        raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
+    outline = validate(_Outline, _toml(text))
+    givens = Givens.parse(outline.given)
+    models, requirements, steps = {}, {}, []
+    for name, raw in outline.model.items():
+        with located(f'model "{name}"'):
+            models[name] = parse_structure(raw)
+    for source in outline.require:
+        with located("require"):
+            requirements[source] = Formula.parse(source)
+    for number, raw in enumerate(outline.step, 1):
+        with located(f'step "{raw["name"]}"' if "name" in raw else f"step {number}"):
+            steps.append(validate(Step, raw))
+    _check_names([*givens.types, *models, *(step.name for step in steps)])
+    problem = ProblemFile(
+        text,
+        outline.title,
+        outline.topic,
+        outline.statement,
+        requirements,
+        givens,
+        models,
+        {s.name: s for s in steps},
+    )
+    _check_formulas(problem)
+    _check_texts(problem)
+    if not problem.parts:
+        raise ProblemError('no step has an "ask", so there is nothing to answer')
+    return problem
+
+
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise ProblemError("the file's brackets nest too deeply") from None
+    except ValueError as error:
+        advice = "; inside double quotes a LaTeX backslash must be doubled" if "\\" in str(error) else ""
+        raise ProblemError(f"not valid TOML: {error}{advice}") from None
+
+
+def _check_names(names: list[str]) -> None:
+    for index, name in enumerate(names):
+        if not re.fullmatch(r"[^\W\d_]\w{0,39}", name) or name in RESERVED:
+            raise ProblemError(
+                f'"{name}" cannot be a name: use a letter and then up to 39 letters, digits or _, '
+                f"and none of {', '.join(sorted(RESERVED))}"
+            )
+        if name in names[:index]:
+            raise ProblemError(f'the name "{name}" is used twice')
+
+
+def _namespace(problem: ProblemFile, before: str | None = None) -> Namespace:
+    """Everything in the file, or only what is known before one step."""
+    names = {n: t.without_angle if isinstance(t, Dimension) else t for n, t in problem.givens.types.items()}
+    names |= {name: step.unit["si"].dimension.without_angle for name, step in problem.steps.items()}
+    order = list(problem.steps)
+    later = order[order.index(before) :] if before else []
+    withheld = {name: f'"{name}" is not worked out until this step or a later one' for name in later}
+    for name, model in problem.models.items():
+        withheld |= {
+            f"{name}.{result}": f"{name}.{result} {why}" for result, why in model.unavailable.items()
+        }
+        for step in set(model.names).intersection(later):
+            withheld[name] = f'model "{name}" is built from "{step}", which is not worked out yet'
+    return Namespace(names, {name: model.signatures for name, model in problem.models.items()}, withheld)
+
+
+def _check_formulas(problem: ProblemFile) -> None:
+    everything = _namespace(problem)
+    without_models = replace(everything, withheld=dict.fromkeys(problem.models, "a model cannot use a model"))
+    for name, model in problem.models.items():
+        for key, term in model.terms:
+            with located(f'model "{name}": {key}'):
+                without_models.expect(term.formula.tree, term.dimension)
+    for name, step in problem.steps.items():
+        with located(f'step "{name}"'):
+            _check_step(step, _namespace(problem, before=name), everything)
+    for source, formula in problem.requirements.items():
+        with located(f'require "{source}"'):
+            everything.expect(formula.tree, Kind.CONDITION)
+
+
+def _check_step(step: Step, earlier: Namespace, everything: Namespace) -> None:
+    unit = step.unit["si"]
+    found = earlier.type_of(step.formula.tree)
+    if found not in (unit.dimension.without_angle, Kind.ZERO):
+        declared = (
+            f'its unit "{unit.spelling}" is {unit.dimension}' if unit.powers else "the step has no unit"
+        )
+        raise ProblemError(f"the dimensions differ: the formula gives {found}, but {declared}")
+    others = [("cross_check", step.cross_check), ("period", step.period)]
+    others += [("tolerance", amount) for amount in step.tolerance.amounts]
+    others += [(f"mistakes {number}", mistake.formula) for number, mistake in enumerate(step.mistakes, 1)]
+    for key, formula in others:
+        if formula:
+            with located(key):
+                everything.expect(formula.tree, unit.dimension)
+
+
+def texts(problem: ProblemFile) -> Iterable[tuple[str, Markup, bool]]:
+    """Each of the author's texts: where it is, and whether students see it before the solution."""
+    yield "statement", problem.statement, True
+    for name, model in problem.models.items():
+        for key, label in model.texts:
+            yield f'model "{name}": {key}', label, True
+    for name, step in problem.steps.items():
+        if step.explain:
+            yield f'step "{name}": explain', step.explain, False
+        if step.ask:
+            yield f'step "{name}": ask', step.ask, True
+        for number, mistake in enumerate(step.mistakes, 1):
+            yield f'step "{name}": mistakes {number} hint', mistake.hint, True
+
+
+def _check_texts(problem: ProblemFile) -> None:
+    for where, markup, before_solution in texts(problem):
+        for name in markup.names:
+            if name in problem.steps and before_solution:
+                raise ProblemError(
+                    f'{where}: "{name}" is a step, and printing it would give away part of the key'
+                )
+            if name not in problem.steps and name not in problem.givens.types:
+                raise ProblemError(f'{where}: unknown name "{name}"{suggestion(name, problem.givens.types)}')

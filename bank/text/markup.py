@@ -1,0 +1,106 @@
+"""Markdown with $LaTeX$ and {{ name }}. Raw HTML and images are left as text."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from bank.errors import ProblemError
+from bank.formulas import latex
+from bank.text import maths
+from bank.units.quantity import Quantity
+
+Shown = Mapping[str, Quantity | str]
+
+_PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+# Spaces just inside the dollars are refused, so that "$5 or $6" stays a price.
+_MARKDOWN.use(dollarmath_plugin, allow_labels=False, allow_space=False, double_inline=True)
+
+
+@dataclass(frozen=True)
+class Markup:
+    source: str
+
+    @classmethod
+    def parse(cls, source: object) -> "Markup":
+        if not isinstance(source, str):
+            raise ProblemError("must be text in quotes")
+        if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|\t(?=au|imes|ext|heta|an\b)", source):
+            raise ProblemError(
+                f"holds the control character {control[0]!r}: inside double quotes a LaTeX backslash "
+                "must be doubled, or use single quotes"
+            )
+        return cls(source.strip())
+
+    @property
+    def names(self) -> list[str]:
+        return _PLACEHOLDER.findall(self.source)
+
+    def html(self, values: Shown, inline: bool = False) -> str:
+        """Maths that cannot be typeset is shown as it was written; `check` is what refuses it."""
+        tokens = self._tokens
+        if inline and [token.type for token in tokens] == ["paragraph_open", "inline", "paragraph_close"]:
+            tokens = tokens[1:2]
+        filled = [_filled(token, values) for token in tokens]
+        return str(_MARKDOWN.renderer.render(filled, _MARKDOWN.options, {})).strip()
+
+    def plain(self, values: Shown) -> str:
+        blocks = (token.children or [token] for token in self._tokens if token.content)
+        return "\n".join("".join(_plain(token, values) for token in block) for block in blocks)
+
+    def check(self, values: Shown) -> None:
+        for block in self._tokens:
+            for token in block.children or [block]:
+                if token.type.startswith("math"):
+                    maths.mathml(_in_latex(token.content, values))
+                elif token.type == "text" and (
+                    stray := re.search(r"\{\{|\\[a-zA-Z]{2,}", _in_text(token.content, values))
+                ):
+                    raise ProblemError(
+                        f'"{stray[0]}" would be printed as it stands; write {{{{ name }}}} or $maths$'
+                    )
+
+    @cached_property
+    def _tokens(self) -> list[Token]:
+        return _MARKDOWN.parse(self.source)
+
+
+def _in_text(source: str, values: Shown) -> str:
+    return _PLACEHOLDER.sub(lambda match: str(values[match[1]]), source)
+
+
+def _in_latex(source: str, values: Shown) -> str:
+    def typeset(match: re.Match[str]) -> str:
+        value = values[match[1]]
+        return "{" + (latex.text(value) if isinstance(value, str) else value.latex) + "}"
+
+    return _PLACEHOLDER.sub(typeset, source)
+
+
+def _filled(token: Token, values: Shown) -> Token:
+    """Values go in after parsing, so that they stay text."""
+    if token.children:
+        return token.copy(children=[_filled(child, values) for child in token.children])
+    if not token.type.startswith("math"):
+        return token.copy(content=_in_text(token.content, values))
+    source, displayed = _in_latex(token.content, values), token.type != "math_inline"
+    markup = f"<code>{escape(source)}</code>"
+    with suppress(ProblemError):
+        markup = maths.mathml(source, displayed)
+    return Token(
+        "html_inline", "", 0, content=f'<span class="equation">{markup}</span>' if displayed else markup
+    )
+
+
+def _plain(token: Token, values: Shown) -> str:
+    if token.type.startswith("math"):
+        with suppress(ProblemError):
+            return maths.plain(_in_latex(token.content, values))
+    return " " if token.type.endswith("break") else _in_text(token.content, values)

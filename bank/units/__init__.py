@@ -1,0 +1,1 @@
+"""Units, their dimensions, and how quantities are printed."""

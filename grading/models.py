@@ -1,0 +1,67 @@
+from django.db import models
+from django.utils import timezone
+
+from bank.models import Variant
+from grading.verdicts import Verdict
+
+
+class Submission(models.Model):
+    """The raw text that a student sent, with the server's time. It is never edited."""
+
+    variant = models.ForeignKey(Variant, models.PROTECT, related_name="submissions")
+    answers = models.JSONField()  # part: the text typed
+    received_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"submission {self.pk}"
+
+
+class Mark(models.Model):
+    """One part of one submission, judged. Marking again keeps the old row and sets `replaced_at`."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="marks")
+    part = models.CharField(max_length=40)
+    verdict = models.CharField(max_length=10, choices=[(v.value, v.value) for v in Verdict])
+    credit = models.FloatField()
+    read_as = models.TextField(blank=True)
+    feedback = models.TextField(blank=True)
+    fingerprint = models.CharField(max_length=64, blank=True)
+    marked_at = models.DateTimeField()
+    replaced_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["submission", "part"], condition=models.Q(replaced_at=None), name="one_current_mark"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.part}: {self.verdict}"
+
+
+class BulkJob(models.Model):
+    total = models.PositiveIntegerField()
+    started_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"bulk job {self.pk}"
+
+
+class MarkRequest(models.Model):
+    """A submission that is due for marking. The row goes in the transaction that writes the marks.
+
+    These rows are the record of pending work. The queue carries only hints, and may lose them.
+    """
+
+    submission = models.OneToOneField(Submission, models.CASCADE, related_name="request")
+    settings = models.JSONField()  # the fields of MarkingSettings
+    job = models.ForeignKey(BulkJob, models.PROTECT, null=True, blank=True, related_name="requests")
+    queue_after = models.DateTimeField(default=timezone.now, db_index=True)  # when a sweep may queue it
+    fault = models.TextField(blank=True)  # why the grader last failed on it
+
+    def __str__(self) -> str:
+        return f"request to mark submission {self.submission_id}"

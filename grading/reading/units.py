@@ -1,0 +1,135 @@
+"""A unit as engineers type it: any product sign or none, powers with or without a caret, any case."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice, pairwise, product
+from math import isclose
+
+from bank.units.dimension import FORCE, LENGTH, NUMBER, Dimension
+from bank.units.unit import Powers, Unit, compose
+from grading.reading.text import UnreadableError
+from grading.reading.vocabulary import MASSES, PREFIXES, meanings
+
+MAX_WORDS = 5
+MAX_RUN = 3  # units written with nothing between them, as in kNm
+MAX_READINGS = 64
+
+# Two words that name one unit.
+_JOINED = [
+    (
+        re.compile(
+            r"(?:°|\bdeg(?:ree)?s?\.?) ?(?:(c)(?:elsius|entigrade)?|(f)(?:ahrenheit)?|(k)(?:elvin)?)\b", re.I
+        ),
+        r"°\1\2\3",
+    ),
+    (re.compile(rf"\b({'|'.join(filter(None, PREFIXES.values()))}|μ)[ -](?=[a-zε])", re.I), r"\1"),
+    (re.compile(r"\b(pounds?|kilogram|tonne)[ -](force)", re.I), r"\1\2"),
+    (re.compile(r"\b(lb|kg)[_ ](f)\b", re.I), r"\1\2"),
+    (re.compile(r"\b([a-z])\.([a-z])\.([a-z])\b\.?", re.I), r"\1\2\3"),
+    (re.compile(r"\b(horse|per) (power|cent)\b", re.I), r"\1\2"),
+]
+_TOKEN = re.compile(
+    r"""
+    (?P<over> / | \bper\b )
+    | (?P<before> square\b | sq | cubic\b | cu\b )
+    | (?P<word> [a-zμε°]+ | [%‰\#'"] )
+      (?: \.?[ ]?\^[ ]?(?: \((?P<bracketed>[-+]?\d)\) | (?P<raised>[-+]?\d) )
+        | \.?(?P<bare>-?\d) | [ ](?P<after>squared|cubed) )? (?!\d)
+    | (?P<bracket> [()] )
+    | [ *·×.-] | ^1(?=[ ]?/)
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_POWER_WORDS = {"square": 2, "sq": 2, "squared": 2, "cubic": 3, "cu": 3, "cubed": 3}
+
+
+@dataclass(frozen=True)
+class _Word:
+    letters: str
+    power: int
+    divides: tuple[int, ...]  # 1 or -1; both where "a/b c" leaves it open
+
+
+@lru_cache(maxsize=4096)
+def read_unit(text: str, expected: Dimension) -> Unit:
+    words = _words(text)
+    alone = len(words) == 1
+    first: Unit | None = None
+    for any_case in (False, True):
+        choices = [list(_readings(word, any_case, alone)) for word in words]
+        units = [compose(sum(parts, ())) for parts in islice(product(*choices), MAX_READINGS)]
+        fitting = [unit for unit in units if _fits(unit, expected)]
+        for other in fitting[1:]:
+            if not isclose(other.factor, fitting[0].factor):
+                raise UnreadableError(f'"{text}" could mean {fitting[0]} or {other}.')
+        if fitting:
+            return fitting[0]
+        first = first or next(iter(units), None)
+    if first is None:
+        unknown = next(word for word, found in zip(words, choices, strict=True) if not found)
+        raise UnreadableError(f'"{unknown.letters}" is not a unit that Kingpost knows.')
+    raise UnreadableError(f"{first} measures {first.dimension}, but this part asks for {expected}.")
+
+
+def _fits(unit: Unit, expected: Dimension) -> bool:
+    # A shear strain is a pure number that is often given in radians.
+    radians = expected == NUMBER and all(
+        name.endswith("rad") or name == "microstrain" for name, _ in unit.powers
+    )
+    return unit.dimension == expected or (radians and unit.dimension.without_angle == NUMBER)
+
+
+def _words(text: str) -> list[_Word]:
+    joined = text
+    for pattern, replacement in _JOINED:
+        joined = pattern.sub(replacement, joined)
+    words: list[_Word] = []
+    position, power, bracketed = 0, 1, False
+    divides: tuple[int, ...] = (1,)
+    while position < len(joined):
+        token = _TOKEN.match(joined, position)
+        if not token or len(words) > MAX_WORDS:
+            raise UnreadableError(f'"{text}" could not be read as a unit.')
+        position = token.end()
+        if token["over"]:
+            divides = (-1,)
+        elif token["before"]:
+            power = _POWER_WORDS[token["before"].lower()]
+        elif token["bracket"]:
+            bracketed = token["bracket"] == "(" and divides == (-1,)
+        elif token["word"]:
+            written = token["bracketed"] or token["raised"] or token["bare"] or 1
+            power *= _POWER_WORDS[token["after"].lower()] if token["after"] else int(written)
+            words.append(_Word(token["word"], power, divides))
+            power = 1
+            if -1 in divides and not bracketed:
+                divides = (-1, 1)
+    if not words or power != 1 or (divides == (-1,) and not bracketed and not joined.endswith(")")):
+        raise UnreadableError(f'"{text}" could not be read as a unit.')
+    return words
+
+
+def _readings(word: _Word, any_case: bool, alone: bool) -> Iterator[Powers]:
+    # A word that is a unit as it stands is never cut up: MN is not metres times newtons.
+    whole = bool(meanings(word.letters, False))
+    for run in _runs(word.letters, any_case, 1 if whole else MAX_RUN):
+        if alone and word.letters.lower().removesuffix("s") in MASSES and compose(run[0]).dimension == FORCE:
+            continue
+        # Nor is mm cut into m times m, to pass as an area.
+        if any(compose(a).dimension == compose(b).dimension == LENGTH for a, b in pairwise(run)):
+            continue
+        raised = (*run[:-1], tuple((name, power * word.power) for name, power in run[-1]))
+        for sign in word.divides:
+            yield tuple((name, power * sign) for powers in raised for name, power in powers if power)
+
+
+def _runs(letters: str, any_case: bool, most: int) -> Iterator[tuple[Powers, ...]]:
+    """Each way to cut the letters into at most that many units, longest first."""
+    for powers in meanings(letters, any_case):
+        yield (powers,)
+    for cut in range(min(len(letters) - 1, 12), 0, -1) if most > 1 else ():
+        for head in meanings(letters[:cut], any_case):
+            for tail in _runs(letters[cut:], any_case, most - 1):
+                yield (head, *tail)

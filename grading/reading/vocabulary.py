@@ -1,0 +1,109 @@
+"""Every spelling of a single unit. One with several meanings is settled by the dimension asked for."""
+
+from collections import defaultdict
+from functools import cache
+
+from bank.units.unit import Powers, parse_unit, unit_names
+
+# Symbols, beyond those of a problem file. Letter case is preferred as written here.
+_SYMBOLS = {
+    "kgf": "kg kp",
+    "tf": "t tonne",
+    "kip": "k klb klbf",
+    "lbf": "lbs lbfs #",
+    "in": 'ins "',
+    "ft": "'",
+    "um": "μm",
+    "psi": "psig",
+    "Msi": "Mpsi",
+    "ksi": "kpsi",
+    "s": "sec secs",
+    "min": "mins",
+    "h": "hr hrs",
+    "deg": "° degs",
+    "rad": "rads",
+    "rev": "r revs",
+    "rev/s": "rps",
+    "1/s": "Hz",
+    "degC": "°C C C°",
+    "degF": "°F F F°",
+    "K": "°K degK",
+    "L": "l",
+    "cm^3": "cc",
+    "percent": "%",
+    "strain": "ε",
+    "microstrain": "με uε μe ue μ μstrain ustrain ppm",
+    "mm/m": "mε ‰",
+    "microstrain*in": "μin uin",
+    "microstrain*rad": "μrad urad",
+}
+# Names, which also take a plural.
+_NAMES = {
+    "in": "inch inches",
+    "ft": "foot feet",
+    "yd": "yard",
+    "um": "micron",
+    "mil": "mil thou",
+    "lbf": "pound poundforce poundsforce",
+    "kip": "kilopound",
+    "kgf": "kilogram kilogramme kilogramforce kilopond",
+    "kg": "kilogram kilogramme",
+    "g": "gram gramme",
+    "tf": "tonne tonneforce",
+    "bar": "bar",
+    "atm": "atmosphere",
+    "s": "second",
+    "min": "minute",
+    "h": "hour",
+    "deg": "degree",
+    "rev": "revolution turn",
+    "Hz": "hertz",
+    "1/s": "hertz",
+    "hp": "horsepower",
+    "gal": "gallon",
+    "K": "kelvin",
+    "degC": "celsius centigrade",
+    "degF": "fahrenheit",
+    "microstrain": "microstrain micro",
+    "mm/m": "millistrain",
+    "strain": "strain",
+    "cycles": "cycle",
+}
+_PREFIXED = {
+    "m": "metre meter",
+    "N": "newton",
+    "Pa": "pascal",
+    "J": "joule",
+    "W": "watt",
+    "rad": "radian",
+    "L": "litre liter",
+}
+PREFIXES = {"": "", "u": "micro", "m": "milli", "c": "centi", "k": "kilo", "M": "mega", "G": "giga"}
+
+# Alone, these are a mass. As in kg/cm², they are a force only beside another unit.
+MASSES = frozenset({"kg", "kilogram", "kilogramme", "t", "tonne"})
+
+
+@cache
+def _tables() -> tuple[dict[str, list[Powers]], dict[str, list[Powers]]]:
+    names = {
+        prefix + symbol: " ".join(spelled + word for word in words.split())
+        for symbol, words in _PREFIXED.items()
+        for prefix, spelled in PREFIXES.items()
+        if prefix + symbol in unit_names()
+    }
+    pairs = [(name, name) for name in sorted(unit_names())]
+    pairs += [(symbol, unit) for unit, symbols in _SYMBOLS.items() for symbol in symbols.split()]
+    for unit, words in (*names.items(), *_NAMES.items()):
+        pairs += [(word + plural, unit) for word in words.split() for plural in ("", "s")]
+    exact: dict[str, list[Powers]] = defaultdict(list)
+    folded: dict[str, list[Powers]] = defaultdict(list)
+    for spelling, unit in pairs:
+        exact[spelling].append(parse_unit(unit).powers)
+        folded[spelling.lower()].append(parse_unit(unit).powers)
+    return dict(exact), dict(folded)
+
+
+def meanings(spelling: str, any_case: bool) -> list[Powers]:
+    exact, folded = _tables()
+    return folded.get(spelling.lower(), []) if any_case else exact.get(spelling, [])

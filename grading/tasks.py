@@ -1,0 +1,69 @@
+"""The Celery task that turns submissions into marks."""
+
+import logging
+from collections import defaultdict
+from datetime import timedelta
+
+from celery import shared_task
+from django.db import transaction
+from django.utils import timezone
+
+from grading.marking import mark
+from grading.models import Mark, MarkRequest, Submission
+from grading.signals import marked
+from grading.verdicts import MarkingSettings
+
+log = logging.getLogger(__name__)
+
+RETRY_FAULT_AFTER = timedelta(minutes=5)
+
+
+@shared_task(name="grading.mark_submissions")
+def mark_submissions(submission_ids: list[int]) -> None:
+    """Marks those that are still due, so a task that is delivered twice does nothing more."""
+    due = MarkRequest.objects.filter(submission__in=submission_ids)
+    requests = list(due.select_related("submission__variant__revision"))
+    history = defaultdict(list)
+    for sent in Submission.objects.filter(variant__in={r.submission.variant_id for r in requests}):
+        history[sent.variant_id].append(sent)
+
+    marks = {}
+    for request in requests:
+        try:
+            marks[request.pk] = _marks(request, history[request.submission.variant_id])
+        except Exception as fault:  # whatever it is, the answer stays pending and holds up no other
+            log.exception("The grader failed on submission %s", request.submission_id)
+            due.filter(pk=request.pk).update(
+                fault=f"{type(fault).__name__}: {fault}", queue_after=timezone.now() + RETRY_FAULT_AFTER
+            )
+    if marks:
+        _record(marks)
+
+
+def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
+    submission, now = request.submission, timezone.now()
+    earlier = [sent.answers for sent in history if sent.pk < submission.pk]
+    judged = mark(
+        submission.variant.instance, submission.answers, MarkingSettings(**request.settings), earlier
+    )
+    return [
+        Mark(submission=submission, part=part, marked_at=now, **vars(judgement))
+        for part, judgement in judged.items()
+    ]
+
+
+@transaction.atomic
+def _record(marks: dict[int, list[Mark]]) -> None:
+    # Whoever deletes a request writes its marks. A second worker waits on the lock and finds it gone.
+    claimed = list(
+        MarkRequest.objects.filter(pk__in=marks)
+        .select_for_update()
+        .order_by("pk")
+        .values_list("pk", flat=True)
+    )
+    MarkRequest.objects.filter(pk__in=claimed).delete()
+    new = [one for request_id in claimed for one in marks[request_id]]
+    current = Mark.objects.filter(submission__in={one.submission_id for one in new}, replaced_at=None)
+    current.update(replaced_at=timezone.now())
+    Mark.objects.bulk_create(new)
+    marked.send(Mark, variant_ids={one.submission.variant_id for one in new})

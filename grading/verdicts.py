@@ -1,0 +1,29 @@
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Verdict(StrEnum):
+    CORRECT = "correct"
+    CARRIED = "carried"  # right, given the student's own earlier wrong answer
+    INCORRECT = "incorrect"
+    UNREADABLE = "unreadable"
+    BLANK = "blank"
+
+    @property
+    def uses_attempt(self) -> bool:
+        return self not in (Verdict.UNREADABLE, Verdict.BLANK)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    credit: float = 0.0
+    read_as: str = ""
+    feedback: str = ""  # plain text, which never states the key
+    # The same for two answers that say the same thing, so that sending one again costs nothing.
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
+class MarkingSettings:
+    carried_credit: float = 0.5

@@ -1,0 +1,165 @@
+import json
+from math import pi
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bank.units.unit import parse_unit
+from grading.marking import mark
+from grading.reading.answer import read_answer
+from grading.reading.text import UnreadableError
+from grading.verdicts import MarkingSettings
+from tests.problems import instance, step
+
+# Model-labelled: a key, what is typed, and the verdict at 1%.
+SAMPLE = json.loads(Path(__file__).with_name("typed_answers.json").read_text(encoding="utf-8"))
+LBF, INCH = 4.4482216152605, 0.0254
+
+
+@pytest.mark.parametrize("row", SAMPLE, ids=lambda row: ascii(row["typed"]))
+def test_the_sample_of_typed_answers(row):
+    unit = row["key"].partition(" ")[2]
+    drawn = instance(step("x", "key", unit, sign=row.get("sign")), given=f'key = "{row["key"]}"')
+    assert mark(drawn, {"x": row["typed"]}, MarkingSettings())["x"].verdict == row["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        (".5", 0.5),
+        ("5.", 5),
+        ("0,125", 0.125),
+        ("1,25", 1.25),
+        ("1,234,567.8", 1234567.8),
+        ("1.234.567", 1234567),
+        ("12,34,567", 1234567),
+        ("1'234.5", 1234.5),
+        ("1 234,567", 1234.567),
+        ("0.000 243", 0.000243),
+        ("0.125 10^3", 125),
+        ("2.5(10^3)", 2500),
+        ("2.5(10)^-3", 0.0025),
+        ("2,5·10⁻³", 0.0025),
+        ("2.5 X 10**(−3)", 0.0025),
+        ("2.5E+03", 2500),
+        ("1½", 1.5),
+        ("−2¾", -2.75),
+        ("1¹⁄₁₆", 1.0625),
+        ("1-1/2", 1.5),
+        ("3 - 1/2", 2.5),
+        ("-2^2", -4),
+        ("2π", 2 * pi),
+        ("(1 + 2) / 4", 0.75),
+        ("3√4", 6),
+        ("１２．５", 12.5),
+        ("n ≈ 1.5.", 1.5),
+        ("about 3", 3),
+        ("σ_1 = –4", -4),
+    ],
+)
+def test_numbers(typed, value):
+    assert read_answer(typed, parse_unit("")).value == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("typed", "usual", "si"),
+    [
+        ("2 N mm-2", "MPa", 2e6),
+        ("2 N·mm⁻²", "MPa", 2e6),
+        ("2 N/(mm^2)", "MPa", 2e6),
+        ("2 N/sq.mm", "MPa", 2e6),
+        ("2 newtons per square millimetre", "MPa", 2e6),
+        ("2 Mega Pascals", "MPa", 2e6),
+        ("2 (MPa)", "MPa", 2e6),
+        ("2 kg/cm²", "MPa", 196133),
+        ("2 lb/in.2", "MPa", 2 * LBF / INCH**2),
+        ("2 p.s.i.", "MPa", 2 * LBF / INCH**2),
+        ("2 K", "kN", 2000 * LBF),
+        ("2 k-ft", "N*m", 24000 * LBF * INCH),
+        ("2 inlbs", "N*m", 2 * LBF * INCH),
+        ("2 foot-pounds", "N*m", 24 * LBF * INCH),
+        ("2 klf", "kN/m", 2000 * LBF / (12 * INCH)),
+        ("2 MM", "m", 0.002),
+        ("2 µm", "m", 2e-6),
+        ("5'-6 1/2\"", "m", 66.5 * INCH),
+        ("-1 ft 6 in", "m", -18 * INCH),
+        ("-10°30'36\"", "deg", -10.51 * pi / 180),
+        ("60 r/min", "rad/s", 2 * pi),
+        ("1 Hz", "rpm", 2 * pi),
+        ("3 Hz", "1/s", 3),
+        ("9 degrees Fahrenheit", "K", 5),
+        ("12e-6 /°C", "1/K", 12e-6),
+        ("2.500 1/K", "1/K", 2.5),
+        ("2 × 10^-6 1/K", "1/K", 2e-6),
+        ("0.002 rad", "", 0.002),
+        ("2 mm/m", "", 0.002),
+        ("243e-6", "microstrain", 243e-6),
+    ],
+)
+def test_units(typed, usual, si):
+    assert read_answer(typed, parse_unit(usual)).value == pytest.approx(si)
+
+
+@pytest.mark.parametrize(
+    ("typed", "usual", "cause"),
+    [
+        ("5 mm", "mm^2", "mm measures a length, but this part asks for an area"),
+        ("5 MM2", "mm^3", "measures an area"),
+        ("5 MN", "N*m", "MN measures a force"),
+        ("5 mn", "kN", "could mean"),
+        ("5 kg", "kN", "measures a mass"),
+        ("5 tons", "kN", '"tons" is not a unit'),
+        ("5 N/", "kN", "could not be read"),
+        ("5 kN up", "kN", "direction by the sign"),
+        ("5 kN (C)", "kN", "takes a sign"),
+        ("5 6 kN", "kN", "one number"),
+        ("5 kN = 5000 N", "kN", "one number"),
+        ("7.28x107 Pa", "MPa", "two ways"),
+        ("7.28*10e7 Pa", "MPa", "two ways"),
+        ("72·8 MPa", "MPa", "raised dot"),
+        ("1234,567 N", "kN", "could group thousands"),
+        ("1/2pi", "", "add brackets"),
+        ("5 ft 13 in", "m", "below 12"),
+        ("243", "microstrain", "add the unit"),
+        ("0.35", "%", "add the unit"),
+        ("(" * 11 + "1" + ")" * 11, "", "nests"),
+        ("1" * 201, "", "longer than 200"),
+    ],
+)
+def test_a_doubtful_answer_is_unreadable_and_says_why(typed, usual, cause):
+    with pytest.raises(UnreadableError, match=cause) as refusal:
+        read_answer(typed, parse_unit(usual))
+    assert "looks like 12.5" in str(refusal.value)
+
+
+def test_a_guessed_comma_is_reported():
+    assert "group thousands" in read_answer("1,500 N", parse_unit("kN")).note
+
+
+PIECES = [
+    *"0123456789.,eE+-*/^() '\"°%²⁻½×√π=",
+    "10",
+    "kN",
+    "m",
+    "Pa",
+    "ft",
+    "in",
+    "T",
+    "C",
+    "per",
+    "sq",
+    "sqrt",
+]
+
+
+@settings(max_examples=1500, derandomize=True, deadline=None)
+@given(
+    st.text(max_size=30) | st.lists(st.sampled_from(PIECES), max_size=14).map("".join),
+    st.sampled_from(["", "kN*m", "m", "deg"]),
+)
+def test_any_text_is_read_or_refused(typed, usual):
+    drawn = instance(step("x", f"1 [{usual}]", usual, sign="tension"))
+    judgement = mark(drawn, {"x": typed}, MarkingSettings())["x"]
+    assert judgement.verdict in ("blank", "unreadable") or judgement.read_as
