@@ -51,9 +51,7 @@ def find(name: str) -> ProblemFile:
         if name in slugs():
             return built_in(name)
         if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
-            raise ProblemError(
-                f"there is no such file, and no such problem in the bank{suggestion(name, slugs())}"
-            )
+            raise ProblemError(f"there is no such file, and no such problem in the bank{suggestion(name, slugs())}")
         return read(Path(name))
 
 
@@ -71,6 +69,4 @@ def search(words: str = "", topic: str = "") -> list[str]:
 def _searchable(slug: str) -> str:
     problem = built_in(slug)
     texts = [text.source for step in problem.steps.values() for text in (step.ask, step.explain) if text]
-    return " ".join(
-        [slug, problem.title, topic_title(problem.topic), problem.statement.source, *texts]
-    ).casefold()
+    return " ".join([slug, problem.title, topic_title(problem.topic), problem.statement.source, *texts]).casefold()

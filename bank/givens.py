@@ -58,9 +58,7 @@ def _options(raw: object, depth: int = 0) -> Options:
             return word
         case {"si": si, "us": us, **others} if not others:
             return BySystem(_options(si, depth + 1), _options(us, depth + 1))
-    raise ProblemError(
-        'must be like "80 GPa", "30..120 step 5 mm", a list of those, or { si = …, us = … } with both'
-    )
+    raise ProblemError('must be like "80 GPa", "30..120 step 5 mm", a list of those, or { si = …, us = … } with both')
 
 
 def _range(text: str) -> Range:
@@ -102,12 +100,7 @@ def _rows(name: str, raw: object) -> tuple[Row, ...]:
     if not isinstance(raw, dict) or "rows" not in raw:
         return ({name: _options(raw)},)
     rows = raw["rows"]
-    if (
-        len(raw) > 1
-        or not isinstance(rows, list)
-        or not rows
-        or not all(isinstance(row, dict) for row in rows)
-    ):
+    if len(raw) > 1 or not isinstance(rows, list) or not rows or not all(isinstance(row, dict) for row in rows):
         raise ProblemError('must be like { rows = [{ metal = "steel", E = "200 GPa" }, …] }')
     parsed = []
     for number, row in enumerate(rows, 1):

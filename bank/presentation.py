@@ -76,9 +76,7 @@ def solution(instance: Instance) -> Solution:
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
             explain = _passage(step.explain, instance.shown, inline=False) if step.explain else None
-            steps.append(
-                WorkedStep(asked.get(name), explain, equation(instance, step), str(instance.shown[name]))
-            )
+            steps.append(WorkedStep(asked.get(name), explain, equation(instance, step), str(instance.shown[name])))
     for name, model in instance.problem.models.items():
         with located(f'model "{name}"'):
             working += model.working(instance.scope.solver(name), instance.labels)

@@ -69,11 +69,7 @@ def decode(data: bytes) -> str:
         raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     encoding = (
-        "utf-32"
-        if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE))
-        else "utf-16"
-        if wide
-        else "utf-8-sig"
+        "utf-32" if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)) else "utf-16" if wide else "utf-8-sig"
     )
     try:
         text = data.decode(encoding)
@@ -148,9 +144,7 @@ def _namespace(problem: ProblemFile, before: str | None = None) -> Namespace:
     later = order[order.index(before) :] if before else []
     withheld = {name: f'"{name}" is not worked out until this step or a later one' for name in later}
     for name, model in problem.models.items():
-        withheld |= {
-            f"{name}.{result}": f"{name}.{result} {why}" for result, why in model.unavailable.items()
-        }
+        withheld |= {f"{name}.{result}": f"{name}.{result} {why}" for result, why in model.unavailable.items()}
         for step in set(model.names).intersection(later):
             withheld[name] = f'model "{name}" is built from "{step}", which is not worked out yet'
     return Namespace(names, {name: model.signatures for name, model in problem.models.items()}, withheld)
@@ -175,9 +169,7 @@ def _check_step(step: Step, earlier: Namespace, everything: Namespace) -> None:
     unit = step.unit["si"]
     found = earlier.type_of(step.formula.tree)
     if found not in (unit.dimension.without_angle, Kind.ZERO):
-        declared = (
-            f'its unit "{unit.spelling}" is {unit.dimension}' if unit.powers else "the step has no unit"
-        )
+        declared = f'its unit "{unit.spelling}" is {unit.dimension}' if unit.powers else "the step has no unit"
         raise ProblemError(f"the dimensions differ: the formula gives {found}, but {declared}")
     others = [("cross_check", step.cross_check), ("period", step.period)]
     others += [("tolerance", amount) for amount in step.tolerance.amounts]
@@ -207,8 +199,6 @@ def _check_texts(problem: ProblemFile) -> None:
     for where, markup, before_solution in texts(problem):
         for name in markup.names:
             if name in problem.steps and before_solution:
-                raise ProblemError(
-                    f'{where}: "{name}" is a step, and printing it would give away part of the key'
-                )
+                raise ProblemError(f'{where}: "{name}" is a step, and printing it would give away part of the key')
             if name not in problem.steps and name not in problem.givens.types:
                 raise ProblemError(f'{where}: unknown name "{name}"{suggestion(name, problem.givens.types)}')

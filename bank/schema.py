@@ -21,9 +21,7 @@ class Table(BaseModel):
         keys = [field.alias or name for name, field in cls.model_fields.items()]
         for key in raw if isinstance(raw, dict) else ():
             if key not in keys:
-                raise ProblemError(
-                    f'unknown key "{key}"{suggestion(key, keys) or "; the keys are " + ", ".join(keys)}'
-                )
+                raise ProblemError(f'unknown key "{key}"{suggestion(key, keys) or "; the keys are " + ", ".join(keys)}')
         return raw
 
 

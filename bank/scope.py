@@ -12,9 +12,7 @@ class Scope:
     def __init__(self, problem: ProblemFile, givens: Mapping[str, Given], known: Mapping[str, float]) -> None:
         """Steps in `known` keep those values: a stored key, or a student's own earlier answers."""
         self._problem = problem
-        self._values: dict[str, float | str] = {
-            n: g if isinstance(g, str) else g.si for n, g in givens.items()
-        }
+        self._values: dict[str, float | str] = {n: g if isinstance(g, str) else g.si for n, g in givens.items()}
         self._values.update(known)
         self._built: dict[str, Any] = {}
 

@@ -1,0 +1,1 @@
+"""People, assignments, scoring policy and the gradebook."""

@@ -27,6 +27,10 @@ def read(instance: Instance, part: str, typed: str) -> Reading | Judgement:
     return reading
 
 
+def is_readable(instance: Instance, part: str, typed: str) -> bool:
+    return not isinstance(read(instance, part, typed), Judgement)
+
+
 def mark(
     instance: Instance, answers: Answers, settings: MarkingSettings, earlier: Iterable[Answers] = ()
 ) -> dict[str, Judgement]:

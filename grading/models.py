@@ -2,7 +2,7 @@ from django.db import models
 from django.utils import timezone
 
 from bank.models import Variant
-from grading.verdicts import Verdict
+from grading.verdicts import Judgement, Verdict
 
 
 class Submission(models.Model):
@@ -41,6 +41,10 @@ class Mark(models.Model):
 
     def __str__(self) -> str:
         return f"{self.part}: {self.verdict}"
+
+    @property
+    def judgement(self) -> Judgement:
+        return Judgement(Verdict(self.verdict), self.credit, self.read_as, self.feedback, self.fingerprint)
 
 
 class BulkJob(models.Model):

@@ -38,16 +38,12 @@ def judge(
     return Judgement(verdict, credit, str(reading), f"{remark} {reading.note}".strip(), f"{value:.9g}")
 
 
-def _verdict(
-    instance: Instance, step: Step, value: float, standing: Mapping[str, Reading]
-) -> tuple[Verdict, str]:
+def _verdict(instance: Instance, step: Step, value: float, standing: Mapping[str, Reading]) -> tuple[Verdict, str]:
     if _agrees(instance, step, value, instance.key[step.name]):
         return Verdict.CORRECT, ""
     problem = instance.problem
     own = {
-        name: copysign(reading.value, instance.key[name])
-        if problem.steps[name].sign == "any"
-        else reading.value
+        name: copysign(reading.value, instance.key[name]) if problem.steps[name].sign == "any" else reading.value
         for name, reading in standing.items()
         if name in problem.ancestors[step.name] and reading.value
     }
@@ -93,10 +89,6 @@ def _around_zero(instance: Instance, step: Step) -> float:
     unit = instance.unit(step.name)
     if unit.dimension == NUMBER:
         return 1e-9
-    sizes = [
-        g.si
-        for g in instance.givens.values()
-        if isinstance(g, Quantity) and g.unit.dimension == unit.dimension
-    ]
+    sizes = [g.si for g in instance.givens.values() if isinstance(g, Quantity) and g.unit.dimension == unit.dimension]
     sizes += [key for name, key in instance.key.items() if instance.unit(name).dimension == unit.dimension]
     return min([0.005 * unit.factor, *(0.001 * abs(size) for size in sizes if size)])

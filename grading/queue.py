@@ -26,9 +26,7 @@ PATIENCE = timedelta(seconds=15)
 
 def request_marking(submission: Submission, settings: MarkingSettings) -> None:
     """Call this in the transaction that saves the submission."""
-    MarkRequest.objects.create(
-        submission=submission, settings=asdict(settings), queue_after=timezone.now() + PATIENCE
-    )
+    MarkRequest.objects.create(submission=submission, settings=asdict(settings), queue_after=timezone.now() + PATIENCE)
     transaction.on_commit(partial(_send, [submission.pk], ANSWERS))
 
 
@@ -82,7 +80,5 @@ class Progress:
 
 
 def progress(job: BulkJob) -> Progress:
-    counts = job.requests.aggregate(
-        waiting=Count("pk", filter=Q(fault="")), failed=Count("pk", filter=~Q(fault=""))
-    )
+    counts = job.requests.aggregate(waiting=Count("pk", filter=Q(fault="")), failed=Count("pk", filter=~Q(fault="")))
     return Progress(job.total, **counts)

@@ -43,12 +43,9 @@ def mark_submissions(submission_ids: list[int]) -> None:
 def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
     submission, now = request.submission, timezone.now()
     earlier = [sent.answers for sent in history if sent.pk < submission.pk]
-    judged = mark(
-        submission.variant.instance, submission.answers, MarkingSettings(**request.settings), earlier
-    )
+    judged = mark(submission.variant.instance, submission.answers, MarkingSettings(**request.settings), earlier)
     return [
-        Mark(submission=submission, part=part, marked_at=now, **vars(judgement))
-        for part, judgement in judged.items()
+        Mark(submission=submission, part=part, marked_at=now, **vars(judgement)) for part, judgement in judged.items()
     ]
 
 
@@ -56,10 +53,7 @@ def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
 def _record(marks: dict[int, list[Mark]]) -> None:
     # Whoever deletes a request writes its marks. A second worker waits on the lock and finds it gone.
     claimed = list(
-        MarkRequest.objects.filter(pk__in=marks)
-        .select_for_update()
-        .order_by("pk")
-        .values_list("pk", flat=True)
+        MarkRequest.objects.filter(pk__in=marks).select_for_update().order_by("submission").values_list("pk", flat=True)
     )
     MarkRequest.objects.filter(pk__in=claimed).delete()
     new = [one for request_id in claimed for one in marks[request_id]]

@@ -192,24 +192,17 @@ class Beam:
             raise UnstableError("the beam is unstable: its supports and hinges let it move as a mechanism")
 
         _, loaded = self._integrate(self._applied)
-        sizes = np.linalg.solve(
-            matrix, [-loaded[x][quantity] / self.length**quantity for quantity, x in zeros]
-        )
-        return {
-            jump: float(size) * self.length**jump.quantity for jump, size in zip(unknowns, sizes, strict=True)
-        }
+        sizes = np.linalg.solve(matrix, [-loaded[x][quantity] / self.length**quantity for quantity, x in zeros])
+        return {jump: float(size) * self.length**jump.quantity for jump, size in zip(unknowns, sizes, strict=True)}
 
-    def _integrate(
-        self, *jumps: dict[Jump, float]
-    ) -> tuple[list[list[Polynomial]], dict[float, list[float]]]:
+    def _integrate(self, *jumps: dict[Jump, float]) -> tuple[list[list[Polynomial]], dict[float, list[float]]]:
         """From left to right: each quantity's polynomials, and the values just right of each break."""
         pieces: list[list[Polynomial]] = [[], [], [], []]
         right_of: dict[float, list[float]] = {}
         state = [0.0] * 4
         for start, end in pairwise((*self.breaks, self.length)):
             right_of[start] = [
-                state[quantity] + sum(some.get(Jump(quantity, start), 0.0) for some in jumps)
-                for quantity in range(4)
+                state[quantity] + sum(some.get(Jump(quantity, start), 0.0) for some in jumps) for quantity in range(4)
             ]
             if end == start:
                 break

@@ -68,9 +68,7 @@ class Section:
         holes = [i for i in strip.regions if self.regions[i].hole]
         for count, hole in enumerate(holes):
             if count >= len(solids) or solids[count] > hole:
-                raise MechanicsError(
-                    f"shape {hole + 1} is a hole where the shapes before it have no material to cut"
-                )
+                raise MechanicsError(f"shape {hole + 1} is a hole where the shapes before it have no material to cut")
         if len(solids) > len(holes) + 1:
             raise MechanicsError(f"shapes {solids[-2] + 1} and {solids[-1] + 1} overlap")
         # In order, so that a filled tube can be written as a solid, a hole and a core.

@@ -37,10 +37,7 @@ class Box(NamedTuple):
 
     def overlaps(self, other: "Box") -> bool:
         return (
-            self.left < other.right
-            and other.left < self.right
-            and self.top < other.bottom
-            and other.top < self.bottom
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
         )
 
     def crossed_by(self, start: Point, end: Point) -> bool:
@@ -72,10 +69,7 @@ class Place(NamedTuple):
 
 def text_width(text: str) -> float:
     """A little over what Helvetica and its stand-ins need."""
-    ems = (
-        0.3 if c in " \xa0.,·/()fijlt" else 0.85 if c in "MWm" else 0.72 if c.isupper() else 0.58
-        for c in text
-    )
+    ems = (0.3 if c in " \xa0.,·/()fijlt" else 0.85 if c in "MWm" else 0.72 if c.isupper() else 0.58 for c in text)
     return FONT_SIZE * (sum(ems) - 0.8 * text.count("_"))
 
 
@@ -97,19 +91,13 @@ class Canvas:
         if colour != FAINT:  # a label may lie over a faint line, which its halo then breaks
             self._strokes += pairwise(points)
         self._elements.append(
-            drawsvg.Lines(
-                *_flat(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes
-            )
+            drawsvg.Lines(*_flat(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes)
         )
 
-    def polygon(
-        self, *points: Point, fill: str = MATERIALS[0], colour: str = INK, width: float = 1.5
-    ) -> None:
+    def polygon(self, *points: Point, fill: str = MATERIALS[0], colour: str = INK, width: float = 1.5) -> None:
         self._extent += points
         self._strokes += pairwise((*points, points[0]))
-        self._elements.append(
-            drawsvg.Lines(*_flat(points), close=True, fill=fill, stroke=colour, stroke_width=width)
-        )
+        self._elements.append(drawsvg.Lines(*_flat(points), close=True, fill=fill, stroke=colour, stroke_width=width))
 
     def rectangle(self, corner: Point, opposite: Point, fill: str = MATERIALS[0]) -> None:
         self.polygon(
@@ -184,9 +172,7 @@ def _text(text: str, box: Box, colour: str, bold: bool) -> Any:
     head, *rest = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
     halo = {"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"}
     weight = "bold" if bold else None
-    element = drawsvg.Text(
-        head, FONT_SIZE, x, y, fill=colour, text_anchor="middle", font_weight=weight, **halo
-    )
+    element = drawsvg.Text(head, FONT_SIZE, x, y, fill=colour, text_anchor="middle", font_weight=weight, **halo)
     for subscript, after in zip(rest[::2], rest[1::2], strict=True):
         element.append(drawsvg.TSpan(subscript, dy=4, font_size=11))
         element.append(drawsvg.TSpan(after, dy=-4))

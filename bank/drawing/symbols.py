@@ -12,9 +12,7 @@ SUPPORT_DEPTH = 32
 
 def arrowhead(canvas: Canvas, tip: Point, heading: Point, colour: str, size: float) -> None:
     way = heading / abs(heading) * size
-    canvas.polygon(
-        tip, tip - way * (1 + 0.33j), tip - way * (1 - 0.33j), fill=colour, colour=colour, width=0.5
-    )
+    canvas.polygon(tip, tip - way * (1 + 0.33j), tip - way * (1 - 0.33j), fill=colour, colour=colour, width=0.5)
 
 
 def arrow(canvas: Canvas, *path: Point, colour: str = LOAD, width: float = 2) -> None:
@@ -72,14 +70,10 @@ def dimension(canvas: Canvas, start: Point, end: Point, text: str, side: Point =
     near = [Place(middle, side)] if side.real or text_width(text) + 4 < abs(run) else []
     away = -side if side == UP else side
     step = 18 if side.imag else text_width(text) + 8
-    canvas.label(
-        text, [*near, *(Place(middle + away * (3 + step * row), away) for row in range(4))], DIMENSION
-    )
+    canvas.label(text, [*near, *(Place(middle + away * (3 + step * row), away) for row in range(4))], DIMENSION)
 
 
-def dimension_chain(
-    canvas: Canvas, sources: Sequence[Point], texts: Sequence[str], line: float, side: Point
-) -> None:
+def dimension_chain(canvas: Canvas, sources: Sequence[Point], texts: Sequence[str], line: float, side: Point) -> None:
     """Dimensions between points, on a level line at height `line` or, with a level `side`, an upright one."""
     feet = [complex(line, point.imag) if side.real else complex(point.real, line) for point in sources]
     for source, foot in zip(sources, feet, strict=True):

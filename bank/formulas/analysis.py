@@ -57,9 +57,7 @@ class Namespace:
                 return NUMBER
             case Name(name):
                 if name in self.models:
-                    raise ProblemError(
-                        f'"{name}" is a model; use one of its results: {", ".join(self.models[name])}'
-                    )
+                    raise ProblemError(f'"{name}" is a model; use one of its results: {", ".join(self.models[name])}')
                 self._require(name, self.names, "name")
                 return self.names[name]
             case Operation():
@@ -173,9 +171,7 @@ class Namespace:
         self._require(name, results, "result")
         parameters, sided = results[name].parameters, results[name].sided
         _count(name, node.operands, len(parameters), len(parameters) + sided)
-        for number, (argument, wanted) in enumerate(
-            zip(node.operands, (*parameters, Kind.WORD), strict=False), 1
-        ):
+        for number, (argument, wanted) in enumerate(zip(node.operands, (*parameters, Kind.WORD), strict=False), 1):
             self.expect(argument, wanted, f"argument {number} of {name}")
         return results[name].returns.without_angle
 

@@ -11,38 +11,8 @@ from bank.units.quantity import Quantity
 CONDITION, SUM, PRODUCT, FRACTION, POWER, ATOM = range(6)
 
 GREEK = frozenset(
-    [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "epsilon",
-        "varepsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "pi",
-        "rho",
-        "sigma",
-        "tau",
-        "phi",
-        "chi",
-        "psi",
-        "omega",
-        "Gamma",
-        "Delta",
-        "Theta",
-        "Lambda",
-        "Sigma",
-        "Phi",
-        "Psi",
-        "Omega",
-    ]
+    "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi "
+    "chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega".split()
 )
 COMPARISONS = {"<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 UPRIGHT = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
@@ -116,9 +86,7 @@ class Typesetter:
                 return self._call(function, [self(operand) for operand in operands])
             case Operation(operator, (operand,)):
                 inner = self(operand).within(PRODUCT)
-                return (
-                    Piece(f"-{inner}", SUM) if operator == "-" else Piece(rf"\text{{not }}{inner}", CONDITION)
-                )
+                return Piece(f"-{inner}", SUM) if operator == "-" else Piece(rf"\text{{not }}{inner}", CONDITION)
             case Operation(operator, operands):
                 return self._binary(operator, *operands)
 

@@ -79,9 +79,7 @@ def _find(wanted: type[Leaf], node: object, path: str) -> Iterator[tuple[str, Le
     if isinstance(node, wanted):
         yield path.strip(), node
     elif isinstance(node, Table):
-        children = {
-            field.alias or name: getattr(node, name) for name, field in type(node).model_fields.items()
-        }
+        children = {field.alias or name: getattr(node, name) for name, field in type(node).model_fields.items()}
     elif isinstance(node, dict):
         children = node
     elif isinstance(node, tuple):

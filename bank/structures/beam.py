@@ -86,9 +86,7 @@ class BeamModel(Structure[Beam]):
         "max_moment_at": Result(LENGTH, r"x(M_{\text{max}})", lambda b: b.moment.greatest_size_at),
         "max_sagging_moment": Result(MOMENT, r"M_{\text{sag}}", lambda b: max(b.moment.highest, 0)),
         "max_hogging_moment": Result(MOMENT, r"M_{\text{hog}}", lambda b: max(-b.moment.lowest, 0)),
-        "max_deflection": Result(
-            LENGTH, r"v_{\text{max}}", lambda b: b.deflection.greatest_size, needs=("EI",)
-        ),
+        "max_deflection": Result(LENGTH, r"v_{\text{max}}", lambda b: b.deflection.greatest_size, needs=("EI",)),
         "max_deflection_at": Result(
             LENGTH, r"x(v_{\text{max}})", lambda b: b.deflection.greatest_size_at, needs=("EI",)
         ),
@@ -110,9 +108,7 @@ class BeamModel(Structure[Beam]):
             for support in solver.supports:
                 reaction = f"{Quantity.rounded(solver.reaction(support.at), force)}"
                 if support.kind == "fixed":
-                    reaction += (
-                        f" and {Quantity.rounded(solver.reaction_moment(support.at), moment)} clockwise"
-                    )
+                    reaction += f" and {Quantity.rounded(solver.reaction_moment(support.at), moment)} clockwise"
                 rows.append((support.kind, str(Quantity.measured(support.at, length)), reaction))
             diagrams = [
                 diagram(solver.shear, "V", force, length),
@@ -173,9 +169,7 @@ class BeamModel(Structure[Beam]):
 
     def _draw_distributed(self, canvas: Canvas, solver: Beam, labels: Labels) -> float:
         """Loads that overlap are stacked. Returns the height that they reach."""
-        loads = [
-            (load, load.build(labels.values)) for load in self.loads if isinstance(load, DistributedLoad)
-        ]
+        loads = [(load, load.build(labels.values)) for load in self.loads if isinstance(load, DistributedLoad)]
         greatest = max((abs(w) for _, load in loads for w in (load.value, load.end_value)), default=0)
         drawn: list[tuple[beam.DistributedLoad, float]] = []
         for written, load in loads:
@@ -195,9 +189,7 @@ class BeamModel(Structure[Beam]):
             canvas.line(*tops, colour=LOAD)
             if written.label or not written.end_value or load.value == load.end_value:
                 along = sorted(tops, key=lambda top: abs(top.real - (start + end) / 2))
-                canvas.label(
-                    labels.size(written.value, written.label), [Place(top + UP, UP) for top in along], LOAD
-                )
+                canvas.label(labels.size(written.value, written.label), [Place(top + UP, UP) for top in along], LOAD)
                 continue
             for term, w, top in (
                 (written.value, load.value, tops[0]),
@@ -225,9 +217,7 @@ class BeamModel(Structure[Beam]):
                     f"a couple of {acting(load.value, load.label, ('clockwise', 'anticlockwise'))} at {at(load.at)}"
                 )
             elif load.end_value:
-                ends = (
-                    acting(w, load.label if w(labels.values) else None) for w in (load.value, load.end_value)
-                )
+                ends = (acting(w, load.label if w(labels.values) else None) for w in (load.value, load.end_value))
                 items.append(
                     f"a load that varies evenly from {next(ends)} at {at(load.start)} to {next(ends)} at {at(load.end)}"
                 )

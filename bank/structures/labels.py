@@ -78,9 +78,7 @@ class Labels:
             + symbol
             for symbol, multiple in measure.symbols.items()
         ]
-        number = self._as_given(
-            Quantity.measured(measure.known, measure.unit or self.unit(measure.dimension))
-        )
+        number = self._as_given(Quantity.measured(measure.known, measure.unit or self.unit(measure.dimension)))
         if not words:
             return str(number)
         if measure.known:
@@ -99,9 +97,7 @@ class Labels:
         units = [self.measure(term).unit for term in terms]
         units += [step.unit[self.system] for step in self.steps.values()]
         units += [given.unit for given in self.givens.values() if isinstance(given, Quantity)]
-        return next((u for u in units if u and u.dimension == dimension), None) or usual_unit(
-            dimension, self.system
-        )
+        return next((u for u in units if u and u.dimension == dimension), None) or usual_unit(dimension, self.system)
 
     def _as_given(self, quantity: Quantity) -> Quantity:
         """So that a given of 3/8 in is not drawn as 0.375 in."""
@@ -122,9 +118,7 @@ class Labels:
             case Operation("-", (operand,)):
                 return self._measure(operand, dimension) * -1
             case Operation("+" | "-" as operator, (left, right)):
-                return self._measure(left, dimension) + self._measure(right, dimension) * (
-                    1 if operator == "+" else -1
-                )
+                return self._measure(left, dimension) + self._measure(right, dimension) * (1 if operator == "+" else -1)
             case Operation("*", (factor, rest)) if self._is_ratio(factor):
                 return self._measure(rest, dimension) * Formula(factor).value(self.values)
             case Operation("*" | "/" as operator, (rest, factor)) if self._is_ratio(factor):

@@ -60,7 +60,9 @@ class Circle(Shape):
         return [(labels.measure(self.x), labels.measure(self.y))]
 
     def describe(self, labels: Labels) -> str:
-        return f"a circle of diameter {labels.size(self.diameter)}, centred at {_point(self.corners(labels)[0], labels)}"
+        return (
+            f"a circle of diameter {labels.size(self.diameter)}, centred at {_point(self.corners(labels)[0], labels)}"
+        )
 
 
 class Polygon(Shape):
@@ -74,9 +76,7 @@ class Polygon(Shape):
         return [(labels.measure(x), labels.measure(y)) for x, y in self.points]
 
     def describe(self, labels: Labels) -> str:
-        return (
-            f"a polygon with corners {', '.join(_point(corner, labels) for corner in self.corners(labels))}"
-        )
+        return f"a polygon with corners {', '.join(_point(corner, labels) for corner in self.corners(labels))}"
 
 
 def _point(corner: Corner, labels: Labels) -> str:
@@ -104,9 +104,7 @@ class SectionModel(Structure[Section]):
         "first_moment": Result(LENGTH**3, "Q", Section.first_moment, (LENGTH,)),
         "stress": Result(STRESS, r"\sigma", Section.stress, (MOMENT, LENGTH), sided=True),
         "stress_in": Result(STRESS, r"\sigma", _stress_in, (NUMBER, MOMENT, LENGTH)),
-        "stress_at": Result(
-            STRESS, r"\sigma", Section.stress_at, (MOMENT, MOMENT, LENGTH, LENGTH), sided=True
-        ),
+        "stress_at": Result(STRESS, r"\sigma", Section.stress_at, (MOMENT, MOMENT, LENGTH, LENGTH), sided=True),
         "shear_stress": Result(STRESS, r"\tau", Section.shear_stress, (FORCE, LENGTH), sided=True),
         "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", Section.max_shear_stress, (FORCE,)),
     }
@@ -121,9 +119,7 @@ class SectionModel(Structure[Section]):
 
         def cells(*values: tuple[float, int]) -> list[str]:
             units = (compose(tuple((name, n * power) for name, n in length.powers)) for _, power in values)
-            return [
-                str(Quantity.rounded(value, unit)) for (value, _), unit in zip(values, units, strict=True)
-            ]
+            return [str(Quantity.rounded(value, unit)) for (value, _), unit in zip(values, units, strict=True)]
 
         whole, rows = solver.properties, []
         for number, (region, weight) in enumerate(zip(solver.regions, solver.weights, strict=True), 1):
@@ -140,7 +136,7 @@ class SectionModel(Structure[Section]):
         scale = SIZE / max((max(xs) - min(xs)) / 1.5, max(ys) - min(ys))
 
         def at(x: float, y: float) -> complex:
-            return complex(x, -y) * scale
+            return complex(x * scale, -y * scale)
 
         canvas = Canvas()
         materials = list(dict.fromkeys(weight for weight in solver.weights if weight > 0))
@@ -160,9 +156,7 @@ class SectionModel(Structure[Section]):
                 rim = centre + way * written.diameter(labels.values) / 2 * scale
                 tail = centre + way * (centre.real - left + 14) / max(abs(way.real), 0.7)
                 symbols.arrow(canvas, tail, rim, colour=DIMENSION, width=1)
-                canvas.label(
-                    f"Ø {labels.size(written.diameter)}", around(tail, LEFT, gaps=(1, 14)), DIMENSION
-                )
+                canvas.label(f"Ø {labels.size(written.diameter)}", around(tail, LEFT, gaps=(1, 14)), DIMENSION)
             if written.label:
                 places = [Place(centre, 0), *around(complex(left, centre.imag), LEFT)]
                 canvas.label(written.label.plain(labels.givens), places)

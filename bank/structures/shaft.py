@@ -73,9 +73,7 @@ class ShaftModel(Structure[Shaft]):
         if len(solver.breaks) == 2:
             return []
         try:
-            return [
-                diagram(solver.torque, "T", labels.unit(MOMENT), labels.unit(LENGTH, self.segments[0].length))
-            ]
+            return [diagram(solver.torque, "T", labels.unit(MOMENT), labels.unit(LENGTH, self.segments[0].length))]
         except UnstableError:
             return []
 
@@ -93,9 +91,7 @@ class ShaftModel(Structure[Shaft]):
                 canvas.line(start + edge, end + edge, width=1, dashes="5 4")
             stretches = [pair for pair in pairwise(stations) if start < sum(pair) / 2 < end]
             middle = sum(max(stretches, key=lambda pair: pair[1] - pair[0], default=(start, end))) / 2
-            symbols.arrow(
-                canvas, middle + DOWN * (RADIUS + 20), middle + DOWN * radius, colour=DIMENSION, width=1
-            )
+            symbols.arrow(canvas, middle + DOWN * (RADIUS + 20), middle + DOWN * radius, colour=DIMENSION, width=1)
             below = [Place(middle + DOWN * (RADIUS + 20 + 18 * row), DOWN) for row in range(2)]
             canvas.label(written.size(labels), below, DIMENSION)
         canvas.line(-12, WIDTH + 12, colour=FAINT, width=0.8, dashes="14 4 2 4")
@@ -124,9 +120,7 @@ class ShaftModel(Structure[Shaft]):
         return canvas.finish(self._describe(labels))
 
     def _describe(self, labels: Labels) -> str:
-        segments = (
-            f"{labels.size(s.length)} long, {s.size(labels).replace('Ø', 'diameter')}" for s in self.segments
-        )
+        segments = (f"{labels.size(s.length)} long, {s.size(labels).replace('Ø', 'diameter')}" for s in self.segments)
         items = [f"point {name} at {labels.size(place)}" for name, place in self.points.items()]
         items += [
             f"a torque marked {labels.size(torque.value, torque.label)} at {labels.size(torque.at)}, "

@@ -30,9 +30,7 @@ class StressModel(Structure[StressState]):
     }
 
     def build(self, values: Values) -> StressState:
-        return StressState(
-            *(optional(term, values, 0.0) for term in (self.sigma_x, self.sigma_y, self.tau_xy))
-        )
+        return StressState(*(optional(term, values, 0.0) for term in (self.sigma_x, self.sigma_y, self.tau_xy)))
 
     def draw(self, solver: StressState, labels: Labels) -> Figure:
         canvas, told = Canvas(), []
@@ -48,9 +46,7 @@ class StressModel(Structure[StressState]):
                     near, far = face * (HALF + 16), face * (HALF + 16 + ARROW)
                     symbols.arrow(canvas, *((near, far) if value > 0 else (far, near)))
                 canvas.label(labels.size(term), around(way * (HALF + 16 + ARROW), way), LOAD)
-                told.append(
-                    f"{labels.size(term)} of {'tension' if value > 0 else 'compression'} along {axis}"
-                )
+                told.append(f"{labels.size(term)} of {'tension' if value > 0 else 'compression'} along {axis}")
         if self.tau_xy and solver.tau_xy:
             sense = 1 if solver.tau_xy > 0 else -1
             for face, along in ((RIGHT, UP), (UP, RIGHT), (LEFT, DOWN), (DOWN, LEFT)):
@@ -58,7 +54,7 @@ class StressModel(Structure[StressState]):
                 symbols.arrow(canvas, middle - run, middle + run, width=1.6)
             canvas.label(labels.size(self.tau_xy), [Place((RIGHT + UP) * (HALF + 4), RIGHT + UP)], LOAD)
             told.append(
-                f"a shear stress of {labels.size(self.tau_xy)} that acts {'up' if sense > 0 else 'down'} on the right face"
+                f"a shear of {labels.size(self.tau_xy)} that acts {'up' if sense > 0 else 'down'} on the right face"
             )
         return canvas.finish(
             f"A square element, with x to the right and y up. It carries {'; '.join(told) or 'no stress'}."

@@ -72,12 +72,8 @@ class TrussModel(Structure[Truss]):
         "force": Result(FORCE, "F_{#}", lambda t, member: t.force(*_ends(member)), (Kind.WORD,)),
         "reaction_x": Result(FORCE, "R_{#x}", lambda t, at: t.reaction(at)[0], JOINT),
         "reaction_y": Result(FORCE, "R_{#y}", lambda t, at: t.reaction(at)[1], JOINT),
-        "displacement_x": Result(
-            LENGTH, "u_{#}", lambda t, at: t.displacement(at)[0], JOINT, needs=("E", "area")
-        ),
-        "displacement_y": Result(
-            LENGTH, "v_{#}", lambda t, at: t.displacement(at)[1], JOINT, needs=("E", "area")
-        ),
+        "displacement_x": Result(LENGTH, "u_{#}", lambda t, at: t.displacement(at)[0], JOINT, needs=("E", "area")),
+        "displacement_y": Result(LENGTH, "v_{#}", lambda t, at: t.displacement(at)[1], JOINT, needs=("E", "area")),
         "mechanisms": Result(NUMBER, r"\text{mechanisms}", lambda t: t.mechanisms),
         "redundancy": Result(NUMBER, r"\text{redundancy}", lambda t: t.redundancy),
     }
@@ -117,13 +113,8 @@ class TrussModel(Structure[Truss]):
                 truss.Member(*_ends(member), E * area(values) if area else None)
                 for member, area in zip(self.members, self._member_areas(), strict=True)
             ),
-            {
-                name: truss.Support(s.kind, optional(s.angle, values, 0.0))
-                for name, s in self.supports.items()
-            },
-            tuple(
-                truss.Load(x.at, optional(x.x, values, 0.0), optional(x.y, values, 0.0)) for x in self.loads
-            ),
+            {name: truss.Support(s.kind, optional(s.angle, values, 0.0)) for name, s in self.supports.items()},
+            tuple(truss.Load(x.at, optional(x.x, values, 0.0), optional(x.y, values, 0.0)) for x in self.loads),
         )
 
     def working(self, solver: Truss, labels: Labels) -> list[Working]:
@@ -131,8 +122,7 @@ class TrussModel(Structure[Truss]):
             return []
         unit = labels.unit(FORCE)
         reactions = tuple(
-            (name, *(str(Quantity.rounded(part, unit)) for part in solver.reaction(name)))
-            for name in self.supports
+            (name, *(str(Quantity.rounded(part, unit)) for part in solver.reaction(name))) for name in self.supports
         )
         forces = {member: solver.force(*_ends(member)) for member in self.members}
         members = tuple(
@@ -176,9 +166,7 @@ class TrussModel(Structure[Truss]):
                 taken[load.at].append(way)
         for name, point in at.items():
             canvas.circle(point, 3.5)
-            way = _clearest(
-                [rect(1, -pi / 4 * eighth) for eighth in (2, 1, 3, 0, 4, 7, 5, 6)], taken[name], pi
-            )
+            way = _clearest([rect(1, -pi / 4 * eighth) for eighth in (2, 1, 3, 0, 4, 7, 5, 6)], taken[name], pi)
             canvas.label(name, around(point, way, gaps=(4, 12, 22)), bold=True)
         corners = [(labels.measure(x), labels.measure(y)) for x, y in self.joints.values()]
         _, _, right, bottom = canvas.bounds

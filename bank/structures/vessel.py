@@ -36,9 +36,7 @@ class VesselModel(Structure[Vessel]):
         for size, fill in ((radius + WALL, STEEL), (radius, PAPER)):
             canvas.polygon(*symbols.arc(half, size, -90, 90), *symbols.arc(-half, size, 90, 270), fill=fill)
 
-        normals: list[tuple[Point, Point]] = [
-            (x, way) for x in range(-half, half + 1, 38) for way in (UP, DOWN)
-        ]
+        normals: list[tuple[Point, Point]] = [(x, way) for x in range(-half, half + 1, 38) for way in (UP, DOWN)]
         normals += [(side * half, side * 1j ** (third / 3)) for side in (1, -1) for third in range(-2, 3)]
         for centre, way in normals:
             ends = (centre + way * (radius - 22), centre + way * (radius - 1))

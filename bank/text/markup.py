@@ -63,9 +63,7 @@ class Markup:
                 elif token.type == "text" and (
                     stray := re.search(r"\{\{|\\[a-zA-Z]{2,}", _in_text(token.content, values))
                 ):
-                    raise ProblemError(
-                        f'"{stray[0]}" would be printed as it stands; write {{{{ name }}}} or $maths$'
-                    )
+                    raise ProblemError(f'"{stray[0]}" would be printed as it stands; write {{{{ name }}}} or $maths$')
 
     @cached_property
     def _tokens(self) -> list[Token]:
@@ -94,9 +92,7 @@ def _filled(token: Token, values: Shown) -> Token:
     markup = f"<code>{escape(source)}</code>"
     with suppress(ProblemError):
         markup = maths.mathml(source, displayed)
-    return Token(
-        "html_inline", "", 0, content=f'<span class="equation">{markup}</span>' if displayed else markup
-    )
+    return Token("html_inline", "", 0, content=f'<span class="equation">{markup}</span>' if displayed else markup)
 
 
 def _plain(token: Token, values: Shown) -> str:

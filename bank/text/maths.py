@@ -77,9 +77,7 @@ def _plain(element: Element) -> str:
         case "mo" if text in "=+×<>≤≥≠":
             return f" {text} "
     # A minus sign is spaced where it subtracts, and close where it negates.
-    spaced = (
-        f" {p} " if p == "−" and i and parts[i - 1][-1:] not in " (|" else p for i, p in enumerate(parts)
-    )
+    spaced = (f" {p} " if p == "−" and i and parts[i - 1][-1:] not in " (|" else p for i, p in enumerate(parts))
     return text + "".join(spaced)
 
 

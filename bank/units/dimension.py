@@ -36,9 +36,7 @@ class Dimension:
             return NAMES[self]
         powers = zip(("N", "m", "s", "K", "rad"), self.exponents, strict=True)
         written = (
-            unit if n == 1 else f"{unit}^{n}" if n.denominator == 1 else f"{unit}^({n})"
-            for unit, n in powers
-            if n
+            unit if n == 1 else f"{unit}^{n}" if n.denominator == 1 else f"{unit}^({n})" for unit, n in powers if n
         )
         return f"a quantity in {'*'.join(written)}"
 

@@ -56,7 +56,7 @@ def _resolve(name: str) -> tuple[float, Dimension]:
     if name not in unit_names():
         raise ProblemError(f'"{name}" is not a unit{suggestion(name, unit_names())}; write a product as N*m')
     quantity = _registry().Quantity(1.0, _registry().UnitsContainer({_registry().get_name(name): 1}))
-    exponents = (int(quantity.dimensionality[base]) for base in BASES)
+    exponents = (round(float(quantity.dimensionality[base].real)) for base in BASES)
     return float(quantity.to_root_units().magnitude), Dimension(*exponents)
 
 
@@ -72,9 +72,7 @@ def compose(powers: Powers, spelling: str = "") -> Unit:
 def parse_unit(spelling: str) -> Unit:
     """Names joined by * and /, with powers after ^. Empty text is the unit of a pure number."""
     text = spelling.strip().replace("**", "^").replace("μ", "µ")
-    text = re.sub(
-        "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate({v: k for k, v in SUPERSCRIPT.items()}), text
-    )
+    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate({v: k for k, v in SUPERSCRIPT.items()}), text)
     powers: list[tuple[str, int]] = []
     for index, group in enumerate(part.strip() for part in text.split("/")):
         if index == 0 and group in ("", "1"):
@@ -82,9 +80,7 @@ def parse_unit(spelling: str) -> Unit:
         bracketed = group.startswith("(") and group.endswith(")")
         factors = re.split(r"\s*[*·]\s*|\s+", group[1:-1].strip() if bracketed else group)
         if index and len(factors) > 1 and not bracketed:
-            raise ProblemError(
-                f'the unit "{spelling}" can be read two ways: put brackets round what it divides by'
-            )
+            raise ProblemError(f'the unit "{spelling}" can be read two ways: put brackets round what it divides by')
         for factor in factors:
             match = _FACTOR.fullmatch(factor)
             if not match or len(powers) == 6:

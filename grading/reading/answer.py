@@ -10,9 +10,7 @@ from grading.reading.numbers import read_number
 from grading.reading.text import UnreadableError, normalise
 from grading.reading.units import read_unit
 
-_LEAD = re.compile(
-    r"(?:(?P<name>[^\d=≈≅≃~.+-][^=≈≅≃~]{0,24})?[=≈≅≃~]+ ?)?(?:(?:about|approx(?:imately)?\.?) ?)?", re.I
-)
+_LEAD = re.compile(r"(?:(?P<name>[^\d=≈≅≃~.+-][^=≈≅≃~]{0,24})?[=≈≅≃~]+ ?)?(?:(?:about|approx(?:imately)?\.?) ?)?", re.I)
 _SENSE_WORD = r"(?:in )?(?:(?P<tension>t|tens?|tension|tensile)|c|comp|compr|compression|compressive)\.?"
 _SENSE = [
     re.compile(rf"(?P<rest>.*?)(?:,? ?\( ?|,? |,){_SENSE_WORD}(?: ?\))?", re.I),
@@ -26,7 +24,8 @@ _FEET_AND_INCHES = re.compile(
     rf"""([-+]?) ?(\d+) ?(?:'|ft\.?|feet|foot)[ ,-]*({_AMOUNT}) ?(?:"|in|inch|inches)""", re.I
 )
 _DEGREES_AND_MINUTES = re.compile(
-    rf"""([-+]?) ?(\d+) ?(?:°|deg(?:rees?)?) ?({_AMOUNT}) ?(?:'|min(?:utes?)?)(?: ?({_AMOUNT}) ?(?:"|sec(?:onds?)?))?""",
+    rf"""([-+]?) ?(\d+) ?(?:°|deg(?:rees?)?) ?({_AMOUNT}) ?(?:'|min(?:utes?)?)"""
+    rf"""(?: ?({_AMOUNT}) ?(?:"|sec(?:onds?)?))?""",
     re.I,
 )
 

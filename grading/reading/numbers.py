@@ -122,9 +122,7 @@ class _Scanner:
             return int(mixed[1]) + int(mixed[2]) / int(mixed[3])
         numeral = self.take(_NUMERAL)
         if not numeral:
-            raise UnreadableError(
-                "A number is missing." if self.position else "The answer must start with a number."
-            )
+            raise UnreadableError("A number is missing." if self.position else "The answer must start with a number.")
         exponent = int((numeral["exponent"] or "0").replace(" ", ""))
         _limit(exponent)
         return float(f"{self.plain(numeral['digits'])}e{exponent}")

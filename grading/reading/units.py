@@ -19,9 +19,7 @@ MAX_READINGS = 64
 # Two words that name one unit.
 _JOINED = [
     (
-        re.compile(
-            r"(?:°|\bdeg(?:ree)?s?\.?) ?(?:(c)(?:elsius|entigrade)?|(f)(?:ahrenheit)?|(k)(?:elvin)?)\b", re.I
-        ),
+        re.compile(r"(?:°|\bdeg(?:ree)?s?\.?) ?(?:(c)(?:elsius|entigrade)?|(f)(?:ahrenheit)?|(k)(?:elvin)?)\b", re.I),
         r"°\1\2\3",
     ),
     (re.compile(rf"\b({'|'.join(filter(None, PREFIXES.values()))}|μ)[ -](?=[a-zε])", re.I), r"\1"),
@@ -75,9 +73,7 @@ def read_unit(text: str, expected: Dimension) -> Unit:
 
 def _fits(unit: Unit, expected: Dimension) -> bool:
     # A shear strain is a pure number that is often given in radians.
-    radians = expected == NUMBER and all(
-        name.endswith("rad") or name == "microstrain" for name, _ in unit.powers
-    )
+    radians = expected == NUMBER and all(name.endswith("rad") or name == "microstrain" for name, _ in unit.powers)
     return unit.dimension == expected or (radians and unit.dimension.without_angle == NUMBER)
 
 

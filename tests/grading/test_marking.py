@@ -84,9 +84,7 @@ def test_a_key_of_zero_allows_only_rounding():
 
 
 def test_the_same_value_has_the_same_fingerprint(shaft):
-    prints = [
-        mark(shaft, {"T": T}, MarkingSettings())["T"].fingerprint for T in ("1.1 kNm", "1100 N m", "1101 Nm")
-    ]
+    prints = [mark(shaft, {"T": T}, MarkingSettings())["T"].fingerprint for T in ("1.1 kNm", "1100 N m", "1101 Nm")]
     assert prints[0] == prints[1] != prints[2]
 
 

@@ -37,9 +37,7 @@ def random_truss(rng):
     supports = {"L0": truss.Support("pin")}
     for i in rng.sample(range(1, panels + 1), rng.randint(1, min(2, panels))):
         supports[f"L{i}"] = truss.Support(rng.choice(["pin", "roller"]))
-    loads = [
-        truss.Load(at, rng.uniform(-9e3, 9e3), rng.uniform(-9e3, 9e3)) for at in rng.sample([*joints], 3)
-    ]
+    loads = [truss.Load(at, rng.uniform(-9e3, 9e3), rng.uniform(-9e3, 9e3)) for at in rng.sample([*joints], 3)]
     members = [truss.Member(*pair, E * rng.uniform(2e-4, 2e-3)) for pair in pairs]
     return truss.Truss(joints, tuple(members), supports, tuple(loads))
 

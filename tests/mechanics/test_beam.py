@@ -21,9 +21,7 @@ def test_extremes_under_a_triangular_load_are_exact():
     assert beam.moment.greatest_size == exact(w * L**2 / (9 * sqrt(3)))
     x = L * sqrt(1 - sqrt(8 / 15))
     assert beam.deflection.greatest_size_at == exact(x)
-    assert beam.deflection.greatest_size == exact(
-        w * x * (7 * L**4 - 10 * L**2 * x**2 + 3 * x**4) / (360 * L * EI)
-    )
+    assert beam.deflection.greatest_size == exact(w * x * (7 * L**4 - 10 * L**2 * x**2 + 3 * x**4) / (360 * L * EI))
 
 
 def test_signs_of_a_cantilever():

@@ -229,9 +229,7 @@ def test_pytel_shaft_fixed_at_both_ends():
 def test_shaft_with_three_torques():
     torques = (shaft.Torque(0, 275e3), shaft.Torque(500, -450e3), shaft.Torque(900, 175e3))
     bar = shaft.Shaft((shaft.Segment(900, 30, G=80e3),), torques)
-    assert (bar.shear_stress(1), bar.shear_stress(899), bar.twist(900)) == notes(
-        (-51.8727, 33.0099, -0.0106103)
-    )
+    assert (bar.shear_stress(1), bar.shear_stress(899), bar.twist(900)) == notes((-51.8727, 33.0099, -0.0106103))
 
 
 @pytest.mark.parametrize(
@@ -244,9 +242,7 @@ def test_shaft_with_three_torques():
 )
 def test_principal_stresses(stresses, expected):
     state = StressState(*stresses)
-    assert (state.sigma_1, state.sigma_2, state.max_in_plane_shear, degrees(state.principal_angle)) == notes(
-        expected
-    )
+    assert (state.sigma_1, state.sigma_2, state.max_in_plane_shear, degrees(state.principal_angle)) == notes(expected)
 
 
 def test_hibbeler_turned_element():

@@ -43,9 +43,7 @@ def test_a_tube():
 
 
 def test_a_filled_tube_is_a_solid_a_hole_and_a_core():
-    filled = section(
-        Region(Circle(0, 0, 4), E=200), Region(Circle(0, 0, 2), hole=True), Region(Circle(0, 0, 2), E=20)
-    )
+    filled = section(Region(Circle(0, 0, 4), E=200), Region(Circle(0, 0, 2), hole=True), Region(Circle(0, 0, 2), E=20))
     assert filled.properties.area == approx(3.1 * pi)
     assert filled.stress_at(15.1 * pi / 4, 0, 0, 0.5) == approx(-0.05)
 

@@ -39,9 +39,7 @@ def test_a_turned_roller_reacts_across_its_surface():
         pytest.param(SQUARE, "AB BC CD DA", {"A": PIN, "B": ROLLER}, id="too few members"),
         pytest.param(TRIANGLE, "AB BC AC", dict.fromkeys("ABC", ROLLER), id="parallel reactions"),
         pytest.param(TRIANGLE, "AB BC AC", {"A": PIN, "B": Support("roller", radians(90))}, id="concurrent"),
-        pytest.param(
-            {"A": (0, 0), "B": (0.1, 0.3), "C": (0.3, 0.9)}, "AB BC", {"A": PIN, "C": PIN}, id="in line"
-        ),
+        pytest.param({"A": (0, 0), "B": (0.1, 0.3), "C": (0.3, 0.9)}, "AB BC", {"A": PIN, "C": PIN}, id="in line"),
         pytest.param(
             SQUARE | {"E": (2, 0), "F": (2, 1)},
             "AB BC CD DA AC BD BE EF FC",

@@ -1,0 +1,141 @@
+"""What an instructor does to an assignment. None of it can discard a student's answer."""
+
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from bank import catalogue
+from bank.models import Revision
+from courses.models import Assignment, Enrolment, Item, Score, Work
+from courses.scores import rescore
+from grading.models import BulkJob, Submission
+from grading.queue import start_bulk_job
+
+MAX_ITEMS = 100
+
+
+class RefusedError(Exception):
+    """Why a change was not made, in words for the instructor."""
+
+
+def _lock(assignment: Assignment) -> None:
+    Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
+
+
+@transaction.atomic
+def add_problem(assignment: Assignment, slug: str) -> Item:
+    """It starts with as many points as its parts have. Adding it again changes nothing."""
+    _lock(assignment)
+    if existing := assignment.items.filter(revision__problem__slug=slug).first():
+        return existing
+    if assignment.has_closed():
+        raise RefusedError("The assignment is closed, so students could not answer a new problem. Reopen it first.")
+    if assignment.items.count() >= MAX_ITEMS:
+        raise RefusedError(f"An assignment holds at most {MAX_ITEMS} problems.")
+    file = catalogue.built_in(slug)
+    return assignment.items.create(
+        revision=Revision.of(slug, file),
+        position=(assignment.items.aggregate(last=Max("position"))["last"] or 0) + 1,
+        points=Decimal(f"{sum(step.points for step in file.parts.values()):.2f}"),
+    )
+
+
+@transaction.atomic
+def move(item: Item, places: int) -> None:
+    _lock(item.assignment)
+    items = list(item.assignment.items.all())
+    index = items.index(item)
+    items.insert(max(index + places, 0), items.pop(index))
+    for position, moved in enumerate(items, 1):
+        moved.position = position
+    Item.objects.bulk_update(items, ["position"])
+
+
+def _discard(work: QuerySet[Work], refusal: str) -> None:
+    by_students = work.filter(enrolment__role=Enrolment.Role.STUDENT)
+    if Submission.objects.filter(variant__work__in=by_students).exists():
+        raise RefusedError(refusal)
+    work.delete()
+
+
+@transaction.atomic
+def remove(item: Item) -> None:
+    assignment = item.assignment
+    if assignment.published_at and assignment.items.count() == 1:
+        raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
+    _discard(
+        item.work.all(),
+        "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
+    )
+    item.delete()
+    rescore(assignment.scores.all())
+
+
+@transaction.atomic
+def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
+    _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
+    Score.objects.filter(assignment=assignment, enrolment=staff).delete()
+
+
+@transaction.atomic
+def discard_variants(assignment: Assignment) -> None:
+    _discard(
+        Work.objects.filter(item__assignment=assignment),
+        "Students have answered this assignment, so it stays as it is.",
+    )
+    assignment.scores.all().delete()
+
+
+@transaction.atomic
+def delete(assignment: Assignment) -> None:
+    discard_variants(assignment)
+    assignment.delete()
+
+
+def _set(assignment: Assignment, **fields: object) -> None:
+    for name, value in fields.items():
+        setattr(assignment, name, value)
+    assignment.save(update_fields=list(fields))
+
+
+def publish(assignment: Assignment) -> None:
+    if not assignment.items.exists():
+        raise RefusedError("Add a problem before you publish.")
+    if assignment.is_past_due():
+        raise RefusedError("The due date has passed, so nobody could answer. Change it before you publish.")
+    _set(assignment, published_at=assignment.published_at or timezone.now())
+
+
+def unpublish(assignment: Assignment) -> None:
+    if assignment.student_submissions.exists():
+        raise RefusedError("Students have answered this assignment. You can close it instead.")
+    _set(assignment, published_at=None, closed_at=None, solutions_released_at=None)
+
+
+def close(assignment: Assignment) -> None:
+    if not assignment.has_opened():
+        raise RefusedError("The assignment has not opened yet.")
+    _set(assignment, closed_at=timezone.now())
+
+
+def reopen(assignment: Assignment) -> None:
+    if assignment.is_past_due():
+        raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
+    _set(assignment, closed_at=None, solutions_released_at=None)
+
+
+def release_solutions(assignment: Assignment) -> None:
+    if not assignment.has_closed():
+        raise RefusedError("Close the assignment before you release its solutions.")
+    _set(assignment, solutions_released_at=timezone.now())
+
+
+@transaction.atomic
+def mark_in_bulk(assignment: Assignment) -> BulkJob:
+    _lock(assignment)
+    job = start_bulk_job(assignment.student_submissions, assignment.marking_settings)
+    if job.total:
+        _set(assignment, bulk_job=job)
+    return job

@@ -1,0 +1,100 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from courses.forms.base import Plain
+from courses.models import Assignment, Item
+
+
+def _moment() -> forms.DateTimeInput:
+    return forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+
+
+class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Assignment
+        fields = ["title", "instructions", "opens_at", "due_at", "units", "marking", "attempts", "solution_release"]
+        labels = {
+            "instructions": "Instructions (optional)",
+            "opens_at": "Opens (optional)",
+            "due_at": "Due (optional)",
+            "units": "Unit system",
+            "attempts": "Attempts for each part",
+            "solution_release": "Show worked solutions",
+        }
+        help_texts = {
+            "opens_at": "Leave it empty to open on publishing.",
+            "due_at": "Leave it empty to close by hand.",
+            "units": "The units of the problems. Students may answer in either system.",
+            "marking": "On submission: students see each verdict at once, and their best attempt counts. "
+            "In bulk: they can change their answers until it closes, the last one counts, "
+            "and you mark them all together.",
+            "attempts": "Leave it empty for no limit. It does not apply to marking in bulk.",
+        }
+        widgets = {
+            "instructions": forms.Textarea({"rows": 3}),
+            "opens_at": _moment(),
+            "due_at": _moment(),
+            "units": forms.RadioSelect,
+            "marking": forms.RadioSelect,
+            "solution_release": forms.RadioSelect,
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.answered = bool(self.instance.pk) and self.instance.student_submissions.exists()
+        if self.answered:
+            self._fix("marking", "Students have answered, so this can no longer change.")
+        if self.instance.pk and self.instance.student_work.exists():
+            self._fix("units", "Students already have their numbers, so this can no longer change.")
+        if self.instance.pk and self.instance.has_closed():
+            self.fields[
+                "due_at"
+            ].help_text = "A later date may reopen it to students who have seen their verdicts or solutions."
+
+    def _fix(self, name: str, reason: str) -> None:
+        self.fields[name].disabled, self.fields[name].help_text = True, reason
+
+    def clean_attempts(self) -> int | None:
+        attempts: int | None = self.cleaned_data["attempts"]
+        before = self.instance.attempts
+        if self.answered and not self.instance.in_bulk and attempts and (before is None or attempts < before):
+            raise forms.ValidationError("Students have answered, so attempts can be raised but not lowered.")
+        return attempts
+
+    def clean(self) -> None:
+        super().clean()
+        opens, due = self.cleaned_data.get("opens_at"), self.cleaned_data.get("due_at")
+        if opens and due and due <= opens:
+            self.add_error("due_at", "It must be due after it opens.")
+
+
+class PointsForm(forms.Form):
+    def __init__(self, items: Iterable[Item], data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.items = list(items)
+        for item in self.items:
+            self.fields[f"points-{item.pk}"] = forms.DecimalField(
+                min_value=0,
+                max_value=1000,
+                decimal_places=2,
+                initial=f"{item.points.normalize():f}",
+                # A problem added from another tab is not in this page's form.
+                required=data is None or f"points-{item.pk}" in data,
+                widget=forms.NumberInput({"aria-label": f"Points for {item}", "step": "any"}),
+            )
+
+    @property
+    def rows(self) -> list[tuple[Item, forms.BoundField]]:
+        return [(item, self[f"points-{item.pk}"]) for item in self.items]
+
+    def save(self) -> bool:
+        """Whether anything changed."""
+        changed = []
+        for item in self.items:
+            if (points := self.cleaned_data[f"points-{item.pk}"]) not in (None, item.points):
+                item.points = points
+                changed.append(item)
+        return bool(Item.objects.bulk_update(changed, ["points"]))

@@ -1,0 +1,52 @@
+import sys
+from argparse import ArgumentParser
+from getpass import getpass
+from typing import Any
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError
+
+from courses.models import User
+
+
+class Command(BaseCommand):
+    help = "Creates an instructor's account, or lets an existing account create courses."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_subparsers(required=True).add_parser(
+            "add", help=f"{self.help} The password is asked for, or read from standard input."
+        )
+        add.add_argument("username")
+        add.add_argument("--first-name", default="")
+        add.add_argument("--last-name", default="")
+        add.add_argument("--existing", action="store_true", help="make an account that already exists an instructor")
+
+    def handle(self, *, username: str, first_name: str, last_name: str, existing: bool, **_: Any) -> None:
+        user = User.objects.filter(username=User.normalize_username(username)).first()
+        # Students choose their own usernames, so one that is taken may not be the instructor's.
+        if user and not existing:
+            raise CommandError(
+                f'"{user.username}" is the account of {user}. If that is the instructor, add --existing.'
+            )
+        if existing and not user:
+            raise CommandError(f'There is no account "{username}".')
+        try:
+            user = user or self._new_user(User(username=username, first_name=first_name, last_name=last_name))
+        except ValidationError as error:
+            raise CommandError(" ".join(error.messages)) from None
+        user.is_instructor = True
+        user.save()
+        self.stdout.write(f'"{user.username}" can now sign in and create courses.')
+
+    def _new_user(self, user: User) -> User:
+        user.full_clean(exclude=["password"])
+        if sys.stdin.isatty():
+            password = getpass()
+            if getpass("Password again: ") != password:
+                raise ValidationError("The two passwords differ.")
+        else:
+            password = sys.stdin.readline().rstrip("\r\n")
+        validate_password(password, user)
+        user.set_password(password)
+        return user

@@ -1,0 +1,41 @@
+"""Fetches only what the signed-in person may see. Anything else is not found, so ids reveal nothing."""
+
+from django.http import Http404, HttpRequest, QueryDict
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from courses.models import Assignment, Enrolment, User
+
+
+def user_of(request: HttpRequest) -> User:
+    assert isinstance(request.user, User)  # the middleware lets nobody else this far
+    return request.user
+
+
+def require_instructor(request: HttpRequest) -> User:
+    if not user_of(request).is_instructor:
+        raise Http404
+    return user_of(request)
+
+
+def in_course(request: HttpRequest, course_id: int, *, staff: bool = False) -> Enrolment:
+    """From here on, the request reads and shows times in the course's zone."""
+    enrolments = Enrolment.objects.select_related("course")
+    enrolment = get_object_or_404(enrolments, course=course_id, user=user_of(request))
+    if staff and not enrolment.is_staff:
+        raise Http404
+    timezone.activate(enrolment.course.time_zone)
+    return enrolment
+
+
+def in_assignment(request: HttpRequest, assignment_id: int, *, staff: bool = False) -> tuple[Enrolment, Assignment]:
+    assignment = get_object_or_404(Assignment, pk=assignment_id)
+    enrolment = in_course(request, assignment.course_id, staff=staff)
+    if not enrolment.is_staff and not assignment.has_opened():
+        raise Http404
+    assignment.course = enrolment.course
+    return enrolment, assignment
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None

@@ -1,0 +1,88 @@
+"""The bank, as an instructor browses it and picks from it."""
+
+import secrets
+from functools import cache
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST, require_safe
+
+from bank import catalogue
+from bank.instance import draw
+from bank.presentation import Question, question, solution
+from bank.units.quantity import System
+from courses import building
+from courses.models import Assignment, Enrolment
+from courses.views.access import in_assignment, require_instructor
+
+
+@cache
+def _sample(slug: str) -> Question:
+    return question(draw(catalogue.built_in(slug)))
+
+
+def _number(text: str) -> int | None:
+    return int(text) if text.isdecimal() and len(text) < 19 else None
+
+
+def _target(request: HttpRequest) -> dict[str, object]:
+    """The assignment that problems are being picked for, if any."""
+    require_instructor(request)
+    assignment_id = _number(request.GET.get("assignment", ""))
+    if assignment_id is None:
+        return {}
+    me, assignment = in_assignment(request, assignment_id, staff=True)
+    added = set(assignment.items.values_list("revision__problem__slug", flat=True))
+    return {"me": me, "assignment": assignment, "added": added}
+
+
+@require_safe
+def bank(request: HttpRequest) -> HttpResponse:
+    context = _target(request)
+    words, topic = request.GET.get("q", "")[:200], request.GET.get("topic", "")
+    context |= {
+        "words": words,
+        "topic": topic,
+        "topics": dict.fromkeys(catalogue.built_in(slug).topic for slug in catalogue.slugs()),
+        "found": [(slug, catalogue.built_in(slug).topic, _sample(slug)) for slug in catalogue.search(words, topic)],
+    }
+    return render(request, "bank/list.html", context)
+
+
+@require_safe
+def preview(request: HttpRequest, slug: str) -> HttpResponse:
+    context = _target(request)
+    if slug not in catalogue.slugs():
+        raise Http404
+    target = context.get("assignment")
+    wanted = request.GET.get("units") or (target.units if isinstance(target, Assignment) else "si")
+    units: System = "us" if wanted == "us" else "si"
+    instance = draw(catalogue.built_in(slug), _number(request.GET.get("seed", "")) or 0, units)
+    own = Assignment.objects.filter(
+        course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
+    )
+    context |= {
+        "slug": slug,
+        "instance": instance,
+        "question": question(instance),
+        "solution": solution(instance),
+        "another_seed": secrets.randbelow(10**6),
+        "choices": [choice for choice in own.select_related("course") if not choice.has_closed()],
+    }
+    return render(request, "bank/preview.html", context)
+
+
+@require_POST
+def add(request: HttpRequest) -> HttpResponse:
+    _, assignment = in_assignment(request, _number(request.POST.get("assignment", "")) or 0, staff=True)
+    slug = request.POST.get("slug", "")
+    if slug not in catalogue.slugs():
+        raise Http404
+    try:
+        building.add_problem(assignment, slug)
+    except building.RefusedError as refusal:
+        messages.error(request, str(refusal))
+    search = {key: request.POST[key] for key in ("q", "topic") if request.POST.get(key)}
+    return redirect(reverse("bank", query={"assignment": assignment.pk, **search}))

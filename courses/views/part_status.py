@@ -1,0 +1,70 @@
+"""What a student may be told about each part. Templates get this, and never the variant or its marks."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from bank.instance import Instance
+from bank.presentation import Part, parts
+from courses.policy import Standing, points_earned
+from courses.scores import Record
+from grading.marking import is_readable, read
+from grading.verdicts import Judgement
+
+
+@dataclass(frozen=True)
+class PartStatus:
+    part: Part
+    points: Decimal
+    placeholder: str
+    typed: str = ""
+    state: str = ""  # a verdict, "waiting" or "saved"; empty before any answer
+    read_as: str = ""
+    feedback: str = ""
+    earned: Decimal | None = None
+    attempts_left: int | None = None
+    locked: bool = False
+    counts_instead: str = ""  # an earlier answer, where that is the one that counts
+
+
+def statuses(record: Record, show_verdicts: bool, closed: bool) -> list[PartStatus]:
+    instance, item = record.work.variant.instance, record.work.item
+    steps = instance.problem.parts
+    found = []
+    for part in parts(instance):
+        standing = record.parts[part.name]
+
+        def worth(credit: float, name: str = part.name) -> Decimal:
+            return points_earned(item.points, ((s.points, credit * (n == name)) for n, s in steps.items()))
+
+        unit = instance.unit(part.name)
+        placeholder = f"number and unit, such as {unit}" if unit.powers else "number"
+        status = PartStatus(
+            part, worth(1), placeholder, attempts_left=standing.attempts_left, locked=closed or standing.locked
+        )
+        if latest := standing.latest:
+            status = replace(status, typed=latest.typed)
+            if show_verdicts and (judged := latest.judgement):
+                counted = standing.counted
+                status = replace(
+                    status,
+                    state=judged.verdict,
+                    read_as=judged.read_as,
+                    feedback=judged.feedback,
+                    earned=worth(standing.credit) if counted else None,
+                    counts_instead=counted.typed if counted and counted.typed != latest.typed else "",
+                )
+            else:
+                waiting = record.work.enrolment.is_staff or not item.assignment.in_bulk
+                status = _unmarked(status, instance, standing, "waiting" if waiting else "saved")
+        found.append(status)
+    return found
+
+
+def _unmarked(status: PartStatus, instance: Instance, standing: Standing, state: str) -> PartStatus:
+    """Reading needs no key, so an unreadable answer is reported at once, even with verdicts hidden."""
+    outcome = read(instance, status.part.name, status.typed)
+    if not isinstance(outcome, Judgement):
+        return replace(status, state=state, read_as=str(outcome), feedback=outcome.note)
+    readable = [answer.typed for answer in standing.answers if is_readable(instance, status.part.name, answer.typed)]
+    before = readable[-1] if readable and state == "saved" else ""
+    return replace(status, state=outcome.verdict, feedback=outcome.feedback, counts_instead=before)

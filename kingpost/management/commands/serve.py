@@ -1,0 +1,32 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+
+from courses.models import User
+from kingpost import server, worker
+from kingpost.cli import program
+
+
+class Command(BaseCommand):
+    help = "Migrates, then serves the real site."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in")
+        parser.add_argument("--port", type=int, default=8000)
+
+    def handle(self, *, host: str, port: int, **_: Any) -> None:
+        if settings.SETTINGS_MODULE in ("kingpost.settings.demo", "kingpost.settings.base"):
+            raise CommandError("Those settings are not a real site's.")
+        listener = server.listen(host, port)
+        call_command("migrate", verbosity=0)
+        lines = [f"Kingpost is at {server.address(listener)}", f"Its data folder is {settings.DATA_FOLDER}"]
+        if not worker.is_embedded():
+            lines.append(f"Answers are marked by separate workers. Start one with: {program()} worker")
+        if not User.objects.filter(is_instructor=True).exists():
+            lines += [
+                "\nThere is no instructor yet. Create the first one in another terminal, with the same environment:",
+                f"\n    {program()} instructor add USERNAME --first-name FIRST --last-name LAST\n",
+            ]
+        server.run(listener, "\n".join(lines))

@@ -1,0 +1,30 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+View = Callable[[HttpRequest], HttpResponse]
+
+CONTENT_POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+
+
+def page_policy(get_response: View) -> View:
+    def respond(request: HttpRequest) -> HttpResponse:
+        # A view switches to its course's time zone, which must not outlast the request.
+        with timezone.override(None):
+            response = get_response(request)
+        response["Content-Security-Policy"] = CONTENT_POLICY
+        response["Cache-Control"] = "no-store"  # computers in a lab are shared
+        return response
+
+    return respond
+
+
+class SignInRequired(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
+        # htmx would follow a redirect and take the sign-in page for a receipt.
+        if request.headers.get("HX-Request"):
+            return HttpResponse("Sign in again.", status=401)
+        return super().handle_no_permission(request, view_func)

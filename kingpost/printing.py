@@ -1,0 +1,76 @@
+"""Variants and marks as the `problems` commands print them."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+from bank.instance import Instance
+from bank.presentation import question, solution
+from bank.working import Tabulation
+from grading.verdicts import Judgement
+
+
+def as_record(slug: str, instance: Instance) -> dict[str, object]:
+    given = {
+        name: {"value": g, "unit": ""} if isinstance(g, str) else {"value": g.magnitude, "unit": g.unit.spelling}
+        for name, g in instance.givens.items()
+    }
+    parts = {
+        name: {
+            "kind": step.kind,
+            "value": instance.key[name] / instance.unit(name).factor,
+            "unit": instance.unit(name).spelling,
+        }
+        for name, step in instance.problem.parts.items()
+    }
+    return {"slug": slug, "seed": instance.seed, "given": given, "parts": parts}
+
+
+def as_text(slug: str, instance: Instance) -> str:
+    asked, solved = question(instance), solution(instance)
+    lines = [f"{asked.title} ({slug}, seed {instance.seed})", "", asked.statement.plain]
+    lines += [f"Figure: {figure.description}" for figure in asked.figures]
+    lines += ["", "Key", *(f"  ({p.letter}) {p.ask.plain} [{p.name}]: {instance.shown[p.name]}" for p in asked.parts)]
+    lines += ["", "Solution"]
+    for step in solved.steps:
+        lines += [f"  {step.explain.plain}"] if step.explain else []
+        lines.append(f"    {step.equation.plain}")
+    for working in solved.working:
+        if isinstance(working, Tabulation):
+            table = (working.headings, *working.rows)
+            widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+            lines += ["", f"  {working.caption}"]
+            lines += ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+        else:
+            lines += ["", f"  {working.description}"]
+    return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") + "\n\n"
+
+
+def as_page(slug: str, instance: Instance) -> dict[str, object]:
+    return {"slug": slug, "seed": instance.seed, "question": question(instance), "solution": solution(instance)}
+
+
+def as_html(pages: list[dict[str, object]]) -> str:
+    """One file that needs nothing beside it."""
+    folder = settings.ROOT / "kingpost" / "static"
+    styles = "".join((folder / name).read_text(encoding="utf-8") for name in ("base.css", "problem.css"))
+    font = b64encode(settings.MATHS_FONT.read_bytes()).decode()
+    styles = styles.replace(f"fonts/{settings.MATHS_FONT.name}", f"data:font/ttf;base64,{font}")
+    return render_to_string("bank/standalone.html", {"pages": pages, "styles": styles})
+
+
+def marks_record(judged: Mapping[str, Judgement]) -> dict[str, object]:
+    return {
+        part: {"verdict": j.verdict, "credit": j.credit, "read_as": j.read_as, "feedback": j.feedback}
+        for part, j in judged.items()
+    }
+
+
+def marks_text(judged: Mapping[str, Judgement]) -> str:
+    lines = []
+    for part, j in judged.items():
+        read_as = f", read as {j.read_as}" if j.read_as else ""
+        lines.append(f"{part}: {j.verdict}, credit {j.credit:g}{read_as}. {j.feedback}".rstrip())
+    return "\n".join(lines) + "\n\n"

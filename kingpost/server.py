@@ -1,0 +1,44 @@
+"""The web server that `serve` and `demo` share."""
+
+import signal
+import socket
+import sys
+
+from django.core.management.base import CommandError
+from django.core.wsgi import get_wsgi_application
+from waitress.server import create_server
+
+from kingpost import worker
+
+MAX_REQUEST_BYTES = 5_000_000
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Taken before any slow work, so that a busy port is reported at once."""
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
+        )
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on {host} port {port}: {error}. Choose another with --port.") from None
+
+
+def address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+
+
+def run(listener: socket.socket, banner: str) -> None:
+    if worker.is_embedded():
+        worker.start()
+    server = create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        connection_limit=900,
+        asyncore_use_poll=True,
+        max_request_body_size=MAX_REQUEST_BYTES,
+    )
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then lets running requests finish
+    print(banner, flush=True)
+    server.run()

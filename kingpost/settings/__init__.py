@@ -1,0 +1,1 @@
+"""`base` touches no disk or database. `site` and `demo` each add a data folder of their own."""

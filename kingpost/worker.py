@@ -1,0 +1,51 @@
+"""A Celery worker and the sweep that feeds it, in threads of this process."""
+
+import logging
+import time
+from threading import Thread
+
+from django.conf import settings
+from django.db import connection
+
+from grading.queue import ANSWERS, BULK, sweep
+from kingpost.celery import app
+
+log = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 1
+_running: list[Thread] = []
+
+
+def is_embedded() -> bool:
+    """Whether the queue is in memory, where only a worker in the same process can read it."""
+    return bool(settings.BROKER_URL.startswith("memory:"))
+
+
+def is_running() -> bool:
+    return bool(_running) and all(thread.is_alive() for thread in _running)
+
+
+def start() -> None:
+    """It needs no orderly end: marks commit whole, and whatever is cut short is swept up again."""
+    # Marking is bound by the processor, so more throughput takes more processes, not a pool of threads.
+    worker = app.WorkController(
+        pool_cls="solo",
+        concurrency=1,
+        queues=[ANSWERS, BULK],
+        without_heartbeat=True,
+        without_mingle=True,
+        without_gossip=True,
+    )
+    for name, target in (("worker", worker.start), ("sweep", _keep_sweeping)):
+        _running.append(Thread(target=target, name=name, daemon=True))
+        _running[-1].start()
+
+
+def _keep_sweeping() -> None:
+    while True:
+        try:
+            sweep()
+        except Exception as fault:  # the database may be restarting
+            log.warning("The sweep failed and will run again: %s", fault)
+            connection.close()
+        time.sleep(SWEEP_SECONDS)
