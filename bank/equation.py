@@ -24,7 +24,7 @@ class Equation:
     def mathml(self) -> list[str]:
         """In pieces, so that a narrow page can break the line before each equals sign."""
         first, *others = self.links
-        return [maths.mathml(piece, True) for piece in (first, *(rf"=\ {other}" for other in others))]
+        return [maths.mathml(piece, True) for piece in (first, *(f"= {{{other}}}" for other in others))]
 
     @property
     def conditions_mathml(self) -> list[str]:

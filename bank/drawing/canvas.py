@@ -84,12 +84,12 @@ class Canvas:
         self._elements: list[Any] = []
         self._extent: list[Point] = []
         self._strokes: list[tuple[Point, Point]] = []
+        self._guides: list[tuple[Point, Point]] = []  # faint lines, which a label may break
         self._labels: list[tuple[str, Sequence[Place], str, bool]] = []
 
     def line(self, *points: Point, colour: str = INK, width: float = 1.5, dashes: str | None = None) -> None:
         self._extent += points
-        if colour != FAINT:  # a label may lie over a faint line, which its halo then breaks
-            self._strokes += pairwise(points)
+        (self._guides if colour == FAINT else self._strokes).extend(pairwise(points))
         self._elements.append(
             drawsvg.Lines(*_flat(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes)
         )
@@ -121,6 +121,10 @@ class Canvas:
         if text:
             self._labels.append((text, places, colour, bold))
 
+    def reserve(self, *points: Point) -> None:
+        """Widens the frame, so that figures which are stacked line up."""
+        self._extent += points
+
     def crossings(self, box: Box) -> int:
         return sum(box.crossed_by(*stroke) for stroke in self._strokes)
 
@@ -137,6 +141,9 @@ class Canvas:
             collisions += [f'"{text}" overlaps "{other}"' for other, taken in placed if box.overlaps(taken)]
             placed.append((text, box))
             self._extent += [complex(box.left, box.top), complex(box.right, box.bottom)]
+            if any(box.crossed_by(*guide) for guide in self._guides) and not self.crossings(box):
+                corner, size = complex(box.left, box.top), complex(box.right - box.left, box.bottom - box.top)
+                self._elements.append(drawsvg.Rectangle(*_flat([corner, size]), fill=PAPER))
             self._elements.append(_text(text, box, colour, bold))
         left, top, right, bottom = self.bounds
         if max(right - left, bottom - top) > MAX_EXTENT:

@@ -21,6 +21,7 @@ def diagram(curve: Piecewise, symbol: str, unit: Unit, length_unit: Unit) -> Fig
     ]
     canvas = Canvas()
     canvas.polygon(0, *outline, WIDTH, fill=MATERIALS[0], colour=ACCENT)
+    canvas.reserve(-100, WIDTH + 40)
     canvas.line(-10, WIDTH + 10, width=1)
     canvas.label(f"{symbol} ({unit})", [Place(-14, LEFT)], bold=True)
 

@@ -4,6 +4,7 @@ import secrets
 from functools import cache
 
 from django.contrib import messages
+from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -63,13 +64,14 @@ def preview(request: HttpRequest, slug: str) -> HttpResponse:
     own = Assignment.objects.filter(
         course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
     )
+    drafts_first = own.select_related("course").order_by(F("published_at").desc(nulls_first=True), "-pk")
     context |= {
         "slug": slug,
         "instance": instance,
         "question": question(instance),
         "solution": solution(instance),
         "another_seed": secrets.randbelow(10**6),
-        "choices": [choice for choice in own.select_related("course") if not choice.has_closed()],
+        "choices": [choice for choice in drafts_first if not choice.has_closed()],
     }
     return render(request, "bank/preview.html", context)
 

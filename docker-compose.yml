@@ -1,0 +1,59 @@
+# Needs POSTGRES_PASSWORD, in the environment or in a file named .env. See docs/operating.md.
+
+x-kingpost: &kingpost
+  build: .
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgresql://kingpost@postgres/kingpost
+    # Kept out of the URL, where some characters would need escaping.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
+    REDIS_URL: redis://redis:6379/0
+    KINGPOST_URL: ${KINGPOST_URL:-}
+  volumes:
+    - data:/data
+
+services:
+  web:
+    <<: *kingpost
+    command: [kingpost, serve, --host, 0.0.0.0, --port, "8000"]
+    ports:
+      - ${PORT:-8000}:8000
+    depends_on:
+      postgres: { condition: service_healthy }
+      redis: { condition: service_healthy }
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+      interval: 5s
+      start_period: 60s
+
+  worker:
+    <<: *kingpost
+    command: [kingpost, worker]
+    depends_on:
+      web: { condition: service_healthy } # which has migrated by then
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: kingpost
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, kingpost]
+      interval: 5s
+      start_period: 60s
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    # The queue holds only hints, so it needs no disk.
+    command: [redis-server, --save, ""]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+
+volumes:
+  data:
+  postgres:
