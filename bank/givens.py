@@ -19,7 +19,7 @@ _RANGE = re.compile(rf"({DECIMAL})\s*\.\.\s*({DECIMAL})\s+step\s+({DECIMAL})(?![
 
 def _pick(rng: Random, count: int) -> int:
     # random() is the one method whose sequence Python promises to keep between versions.
-    return int(rng.random() * count)
+    return int(rng.random() * count) if count > 1 else 0
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from math import radians
 
-from bank.drawing.canvas import DIMENSION, DOWN, FAINT, LOAD, MATERIALS, UP, Canvas, Place, Point, text_width
+from bank.drawing.canvas import DIMENSION, DOWN, FAINT, LEFT, LOAD, MATERIALS, RIGHT, Canvas, Place, Point, text_width
 
 SUPPORT_DEPTH = 32
 
@@ -56,8 +56,8 @@ def support(canvas: Canvas, kind: str, at: Point, inward: Point = DOWN) -> None:
     ground(canvas, at + inward * (22 if kind == "pin" else 23), inward, 18)
 
 
-def dimension(canvas: Canvas, start: Point, end: Point, text: str, side: Point = UP) -> None:
-    """A dimension line with its text on one side, or further out where there is no room."""
+def dimension(canvas: Canvas, start: Point, end: Point, text: str, side: Point, beyond: Sequence[Place]) -> None:
+    """A dimension line with its text on one side or, where there is no room, `beyond` it or further out."""
     run, middle = end - start, (start + end) / 2
     if not run:
         return
@@ -67,10 +67,12 @@ def dimension(canvas: Canvas, start: Point, end: Point, text: str, side: Point =
         if abs(run) >= 20:
             arrowhead(canvas, tip, outward, DIMENSION, 7)
         canvas.line(tip - side * 4, tip + side * 4, colour=DIMENSION, width=1)
-    near = [Place(middle, side)] if side.real or text_width(text) + 4 < abs(run) else []
-    away = -side if side == UP else side
-    step = 18 if side.imag else text_width(text) + 8
-    canvas.label(text, [*near, *(Place(middle + away * (3 + step * row), away) for row in range(4))], DIMENSION)
+    if side.real:
+        places = [Place(middle + side * (3 + (text_width(text) + 8) * column), side) for column in range(4)]
+    else:
+        places = [Place(middle + side * 2.5, side)] if text_width(text) < abs(run) else [*beyond]
+        places += [Place(middle - side * (3 + 18 * row), -side) for row in range(4)]
+    canvas.label(text, places, DIMENSION)
 
 
 def dimension_chain(canvas: Canvas, sources: Sequence[Point], texts: Sequence[str], line: float, side: Point) -> None:
@@ -80,4 +82,5 @@ def dimension_chain(canvas: Canvas, sources: Sequence[Point], texts: Sequence[st
         if abs(foot - source) > 6:
             canvas.line(source + (foot - source) / abs(foot - source) * 6, foot, colour=FAINT, width=0.7)
     for (start, end), text in zip(pairwise(feet), texts, strict=True):
-        dimension(canvas, start, end, text, side)
+        ends = [Place(foot, way) for foot, way in ((feet[0], LEFT), (feet[-1], RIGHT)) if foot in (start, end)]
+        dimension(canvas, start, end, text, side, ends)

@@ -171,6 +171,7 @@ class BeamModel(Structure[Beam]):
         """Loads that overlap are stacked. Returns the height that they reach."""
         loads = [(load, load.build(labels.values)) for load in self.loads if isinstance(load, DistributedLoad)]
         greatest = max((abs(w) for _, load in loads for w in (load.value, load.end_value)), default=0)
+        point_loads = [load.at / solver.length * WIDTH for load in solver.loads if isinstance(load, beam.PointLoad)]
         drawn: list[tuple[beam.DistributedLoad, float]] = []
         for written, load in loads:
             if not (peak := max(abs(load.value), abs(load.end_value))):
@@ -184,7 +185,7 @@ class BeamModel(Structure[Beam]):
                 w = (load.value + (load.end_value - load.value) * step / count) / peak
                 foot = start + (end - start) * step / count + UP * base
                 tops.append(foot + UP * abs(w) * height)
-                if abs(w) * height > 8:
+                if abs(w) * height > 8 and all(abs(foot.real - x) > 9 for x in point_loads):
                     symbols.arrow(canvas, *((tops[-1], foot) if w > 0 else (foot, tops[-1])), width=1.1)
             canvas.line(*tops, colour=LOAD)
             if written.label or not written.end_value or load.value == load.end_value:

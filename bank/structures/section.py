@@ -18,7 +18,7 @@ from bank.working import Tabulation, Working
 from mechanics import shapes
 from mechanics.section import Region, Section
 
-SIZE = 170
+SIZE = 195
 
 
 class Shape(Table):
@@ -147,7 +147,7 @@ class SectionModel(Structure[Section]):
             else:
                 canvas.polygon(*(at(*point) for point in shape.points), fill=fill)
 
-        left, top, right, bottom = canvas.bounds
+        left, _, right, bottom = canvas.bounds
         circles = 0
         for written, region in zip(self.shapes, solver.regions, strict=True):
             centre = at(region.shape.properties.x, region.shape.properties.y)
@@ -165,8 +165,8 @@ class SectionModel(Structure[Section]):
         dimension_corners(canvas, corners, scale, labels, below=bottom + 30, beside=right + 20)
         across = in_order(x for x, _ in corners)
         if len(across) > 2:
-            ends = [complex(x.value * scale, top) for x in (across[0], across[-1])]
-            symbols.dimension_chain(canvas, ends, [labels.text(across[-1] - across[0])], top - 16, UP)
+            ends = [complex(x.value * scale, bottom + 24) for x in (across[0], across[-1])]
+            symbols.dimension_chain(canvas, ends, [labels.text(across[-1] - across[0])], bottom + 80, UP)
         return canvas.finish(self._describe(labels))
 
     def _describe(self, labels: Labels) -> str:

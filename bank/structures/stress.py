@@ -52,7 +52,8 @@ class StressModel(Structure[StressState]):
             for face, along in ((RIGHT, UP), (UP, RIGHT), (LEFT, DOWN), (DOWN, LEFT)):
                 middle, run = face * (HALF + 8), along * sense * (HALF - 10)
                 symbols.arrow(canvas, middle - run, middle + run, width=1.6)
-            canvas.label(labels.size(self.tau_xy), [Place((RIGHT + UP) * (HALF + 4), RIGHT + UP)], LOAD)
+            corner = RIGHT + UP * sense  # where two arrowheads meet
+            canvas.label(labels.size(self.tau_xy), [Place(corner * (HALF + 2), corner)], LOAD)
             told.append(
                 f"a shear of {labels.size(self.tau_xy)} that acts {'up' if sense > 0 else 'down'} on the right face"
             )

@@ -1,6 +1,6 @@
 from cmath import phase, rect
 from collections.abc import Iterable
-from math import pi
+from math import pi, sin
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
@@ -154,7 +154,7 @@ class TrussModel(Structure[Truss]):
             way = _clearest(ways, taken[name], enough=pi / 3)
             symbols.support(canvas, support.kind, at[name], way)
             taken[name] += [way, way * rect(1, 0.5), way * rect(1, -0.5)]
-            if angle := self.supports[name].angle:
+            if (angle := self.supports[name].angle) and abs(sin(2 * support.angle)) > 1e-9:
                 canvas.label(f"turned {labels.size(angle)}", around(at[name] + way * 34, way), DIMENSION)
         for load, applied in zip(self.loads, solver.loads, strict=True):
             for force, text in _arrows(load, applied, labels):

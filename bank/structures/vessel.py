@@ -45,8 +45,8 @@ class VesselModel(Structure[Vessel]):
 
         inside = [half + UP * radius, half + DOWN * radius]
         symbols.dimension_chain(canvas, inside, [f"{diameter} inside"], half + radius + WALL + 18, RIGHT)
-        way = (UP - 0.7) / abs(UP - 0.7)
-        outer = -half + way * (radius + WALL)
+        way = UP if half else (UP - 0.7) / abs(UP - 0.7)
+        outer = -half / 2 + way * (radius + WALL)
         symbols.arrow(canvas, outer + way * 26, outer, colour=DIMENSION, width=1)
         canvas.label(f"wall {thickness}", [Place(outer + way * 26, UP)], DIMENSION)
         kind = "A closed cylindrical vessel" if self.shape == "cylinder" else "A spherical vessel"

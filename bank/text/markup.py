@@ -19,6 +19,7 @@ from bank.units.quantity import Quantity
 Shown = Mapping[str, Quantity | str]
 
 _PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
+_SYMBOL_AND_VALUE = re.compile(r"<math>(?:(?!</math>).)*+</math> = [^ <\n]+")
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
 # Spaces just inside the dollars are refused, so that "$5 or $6" stays a price.
 _MARKDOWN.use(dollarmath_plugin, allow_labels=False, allow_space=False, double_inline=True)
@@ -49,7 +50,8 @@ class Markup:
         if inline and [token.type for token in tokens] == ["paragraph_open", "inline", "paragraph_close"]:
             tokens = tokens[1:2]
         filled = [_filled(token, values) for token in tokens]
-        return str(_MARKDOWN.renderer.render(filled, _MARKDOWN.options, {})).strip()
+        html = str(_MARKDOWN.renderer.render(filled, _MARKDOWN.options, {})).strip()
+        return _SYMBOL_AND_VALUE.sub(r'<span class="together">\g<0></span>', html)
 
     def plain(self, values: Shown) -> str:
         blocks = (token.children or [token] for token in self._tokens if token.content)

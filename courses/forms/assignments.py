@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -8,8 +9,16 @@ from courses.forms.base import Plain
 from courses.models import Assignment, Item
 
 
-def _moment() -> forms.DateTimeInput:
-    return forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+class MomentField(forms.DateTimeField):
+    def __init__(self, **kwargs: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local", "max": "2199-12-31T23:59"}, format="%Y-%m-%dT%H:%M")
+        super().__init__(**kwargs | {"widget": widget})
+
+    def validate(self, value: datetime | None) -> None:
+        super().validate(value)
+        # A date field takes "27" as the year 27, and the ends of the calendar overflow in another zone.
+        if value and not 2000 <= value.year < 2200:
+            raise forms.ValidationError("The date must be between the years 2000 and 2199.")
 
 
 class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
@@ -33,10 +42,9 @@ class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
             "and you mark them all together.",
             "attempts": "Leave it empty for no limit. It does not apply to marking in bulk.",
         }
+        field_classes = {"opens_at": MomentField, "due_at": MomentField}
         widgets = {
             "instructions": forms.Textarea({"rows": 3}),
-            "opens_at": _moment(),
-            "due_at": _moment(),
             "units": forms.RadioSelect,
             "marking": forms.RadioSelect,
             "solution_release": forms.RadioSelect,

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import connection
 
 from courses.models import User
 
@@ -23,6 +24,8 @@ class Command(BaseCommand):
         add.add_argument("--existing", action="store_true", help="make an account that already exists an instructor")
 
     def handle(self, *, username: str, first_name: str, last_name: str, existing: bool, **_: Any) -> None:
+        if User._meta.db_table not in connection.introspection.table_names():
+            call_command("migrate", verbosity=0)
         user = User.objects.filter(username=User.normalize_username(username)).first()
         # Students choose their own usernames, so one that is taken may not be the instructor's.
         if user and not existing:

@@ -1,0 +1,75 @@
+from datetime import timedelta
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, reverse
+from django.utils import timezone
+
+from courses import urls
+from courses.models import Course, User
+from tests.courses.conftest import RECEIVER, Person, change
+
+OPEN_TO_ALL = {"sign_in", "join", "join_course"}
+SIGNED_IN = {"home", "sign_out", "password"}
+STUDENTS = {"course", "assignment", "problem", "problem_status"}
+ANY_INSTRUCTOR = {"new_course", "bank", "preview"}
+SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
+
+
+def routes(patterns=urls.urlpatterns, outer=()):
+    for route in patterns:
+        arguments = (*outer, *route.pattern.converters)
+        if isinstance(route, URLResolver):
+            yield from routes(route.url_patterns, arguments)
+        else:
+            yield route.name, arguments
+
+
+@pytest.mark.parametrize(("name", "arguments"), [route for route in routes() if route[0] not in OPEN_TO_ALL])
+def test_every_page_is_shut_to_those_it_is_not_for(name, arguments, course, student, assignment, item):
+    values = {"course_id": course.pk, "assignment_id": assignment.pk, "item_id": item.pk, "slug": RECEIVER}
+    url = reverse(name, kwargs={key: values.get(key, student.enrolment.pk) for key in arguments})
+    outsider = Person(Course.objects.create(title="Other", time_zone="UTC"), "outsider", "instructor")
+    student.page(item.get_absolute_url())
+    data = {"assignment": assignment.pk, "slug": RECEIVER, "action": "delete"}
+
+    def statuses(client):
+        return {client.get(url).status_code, client.post(url, data).status_code} - {405}
+
+    assert Client().post(url, data).url.startswith("/sign-in/")
+    assert (statuses(student.client) == {404}) == (name not in SIGNED_IN | STUDENTS)
+    assert (statuses(outsider.client) == {404}) == (name not in SIGNED_IN | ANY_INSTRUCTOR)
+
+
+def test_students_cannot_open_a_draft_or_what_has_not_opened(course, student, assignment, item):
+    for fields in ({"opens_at": timezone.now() + timedelta(hours=1)}, {"opens_at": None, "published_at": None}):
+        change(assignment, **fields)
+        assert student.client.get(item.get_absolute_url()).status_code == 404
+        assert ("Homework" in student.page(course.get_absolute_url())) == bool(assignment.published_at)
+
+
+def test_a_new_student_joins_by_code_and_signs_in_in_any_case(course, client):
+    url = client.post("/join/", {"code": f" {course.spaced_code.lower()} "}).url
+    assert "You have joined Strength" in client.post(url, SIGN_UP, follow=True).text
+    assert [(e.user.username, e.role, e.user.is_instructor) for e in course.enrolments.all()] == [
+        ("nia", "student", False)
+    ]
+    assert Client().post("/sign-in/", {"username": "NIA ", "password": "a long shaft"}).url == "/"
+
+
+def test_a_taken_username_is_refused_and_the_form_keeps_its_text(course, client):
+    User.objects.create(username="nia")
+    page = client.post(f"/join/{course.join_code}/", SIGN_UP).text
+    assert "username is taken" in page
+    assert 'value="Newel"' in page
+
+
+def test_joining_again_changes_nothing(course, teacher):
+    teacher.client.post(f"/join/{course.join_code}/")
+    assert course.enrolments.get().role == "instructor"
+
+
+def test_joining_can_be_turned_off(course, client):
+    change(course, open_to_join=False)
+    assert client.post(f"/join/{course.join_code}/", SIGN_UP).status_code == 404
+    assert not User.objects.exists()
