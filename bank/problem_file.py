@@ -121,6 +121,8 @@ def _toml(text: str) -> dict[str, Any]:
     except RecursionError:
         raise ProblemError("the file's brackets nest too deeply") from None
     except ValueError as error:
+        if "\N{NO-BREAK SPACE}" in text:  # as pasted from a web page, and invisible to the author
+            return _toml(text.replace("\N{NO-BREAK SPACE}", " "))
         advice = "; inside double quotes a LaTeX backslash must be doubled" if "\\" in str(error) else ""
         raise ProblemError(f"not valid TOML: {error}{advice}") from None
 

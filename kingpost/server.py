@@ -20,7 +20,7 @@ def listen(host: str, port: int) -> socket.socket:
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
         )
     except (OSError, OverflowError) as error:
-        raise CommandError(f"Cannot listen on {host} port {port}: {error}. Choose another with --port.") from None
+        raise CommandError(f"Cannot listen on {host} port {port}: {error}. Choose another port.") from None
 
 
 def address(listener: socket.socket) -> str:

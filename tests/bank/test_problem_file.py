@@ -44,6 +44,10 @@ def test_a_file_saved_on_windows_is_the_same_problem(encoding):
     assert decode((SHAFT + "# µ").replace("\n", "\r\n").encode(encoding)) == SHAFT + "# µ"
 
 
+def test_a_file_pasted_with_no_break_spaces_loads():
+    assert load(SHAFT.replace(" = ", "\xa0=\xa0")).title == "Solid shaft transmitting power"
+
+
 def test_a_legacy_code_page_is_named_not_guessed():
     with pytest.raises(ProblemError, match="line 2 is not UTF-8"):
         decode("\n# 30°".encode("cp1252"))
@@ -140,3 +144,10 @@ def test_an_author_s_text_stays_text():
     assert html.count("&lt;img") == 4
     assert "<img" not in html
     assert 'href="javascript' not in html
+
+
+def test_the_example_in_the_docs_works():
+    page = (Path(__file__).parents[2] / "docs" / "problem-file.md").read_text(encoding="utf-8")
+    file = load(page.split("```toml")[1].split("```")[0])
+    vet(file, 10)
+    assert answers(pinned(file, d="40 mm", L="1 m", P="500 N")) == pytest.approx({"M": 500, "sigma": 79.57747})

@@ -51,7 +51,7 @@ def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path):
         assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
 
         busy = processes.run(env, "serve", "--port", url.split(":")[2].strip("/"))
-        assert (busy.returncode, "Choose another with --port" in busy.stderr) == (1, True)
+        assert (busy.returncode, "Choose another port" in busy.stderr) == (1, True)
         assert "too short" in processes.run(env, "instructor", "add", "ann", stdin="short").stderr
 
 

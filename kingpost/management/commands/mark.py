@@ -6,8 +6,10 @@ from django.core.management import BaseCommand, CommandError
 
 from courses.building import mark_in_bulk
 from courses.models import Assignment
-from grading.queue import progress
+from grading.queue import Progress, progress
 from kingpost import worker
+
+STALLED_SECONDS = 60
 
 
 class Command(BaseCommand):
@@ -26,15 +28,23 @@ class Command(BaseCommand):
             raise CommandError(f"There is no assignment {assignment}.")
         if worker.is_embedded():
             worker.start()  # the site may not be running, and it cannot read this process's queue
-        job, shown = mark_in_bulk(found), None
+        if not mark_in_bulk(found).total:
+            self.stdout.write("Everything is marked.")
+        elif failed := self._follow(found).failed:
+            raise CommandError(f"The grader failed on {failed}. They stay pending, and the log says why.")
+
+    def _follow(self, assignment: Assignment) -> Progress:
+        shown, changed_at = None, time.monotonic()
         while True:
-            state = progress(job)
+            assignment.refresh_from_db(fields=["bulk_job"])  # a later job takes over what is left of this one
+            assert assignment.bulk_job
+            state = progress(assignment.bulk_job)
             if state != shown:
                 self.stdout.write(f"Marked {state.done} of {state.total} submissions.")
                 self.stdout.flush()
+                shown, changed_at = state, time.monotonic()
             if not state.waiting:
-                break
-            shown = state
+                return state
+            if time.monotonic() - changed_at > STALLED_SECONDS:
+                raise CommandError("Nothing is being marked. The job is saved, and goes on once a worker runs.")
             time.sleep(0.25)
-        if state.failed:
-            raise CommandError(f"The grader failed on {state.failed}. They stay pending, and the log says why.")
