@@ -1,6 +1,7 @@
 """The built-in problems, found by their files: problems/TOPIC/NAME.toml has the slug TOPIC/NAME."""
 
 import os
+import re
 from functools import cache
 from pathlib import Path
 
@@ -57,7 +58,8 @@ def find(name: str) -> ProblemFile:
 
 def search(words: str = "", topic: str = "") -> list[str]:
     """The slugs of a topic whose title, topic, statement or parts hold every one of the words."""
-    wanted = words.casefold().split()
+    # Without their endings, so that "shafts" finds a shaft and "thin-walled" a thin wall.
+    wanted = [re.sub(r"(?<=\w{3})(?:e?s|ed|ing)$", "", word) for word in re.findall(r"\w+", words.casefold())]
     return [
         slug
         for slug in slugs()

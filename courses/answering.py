@@ -1,6 +1,6 @@
 """Giving a student their variant, and taking in their answers."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 
 from django.db import IntegrityError, transaction
@@ -35,14 +35,18 @@ def work_for(enrolment: Enrolment, item: Item) -> Work:
 
 
 @transaction.atomic
-def submit(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
-    """Staff are trying the assignment out, so dates do not bind them and they are marked at once."""
+def submit(work: Work, typed: Mapping[str, str], received_at: datetime, untouched: Collection[str] = ()) -> None:
+    """`untouched` names the parts whose text the page supplied, which another tab may since have replaced.
+
+    Staff are trying the assignment out, so dates do not bind them and they are marked at once.
+    """
     assignment, trial = work.item.assignment, work.enrolment.is_staff
     if not trial and (assignment.has_closed(received_at) or not assignment.has_opened(received_at)):
         raise NotAcceptedError("This assignment is closed, so these answers were not accepted.")
     # The lock puts one student's submissions in a single order, even when they race.
     score, _ = Score.objects.select_for_update().get_or_create(assignment=assignment, enrolment=work.enrolment)
     parts = record_of(work).parts
+    typed = {**typed, **{part: latest.typed for part in untouched if (latest := parts[part].latest)}}
     answers = {
         # PostgreSQL cannot store a NUL.
         part: typed[part][:MAX_STORED].replace("\0", "\N{REPLACEMENT CHARACTER}")

@@ -18,7 +18,7 @@ from mechanics import beam
 from mechanics.beam import Beam
 from mechanics.errors import UnstableError
 
-WIDTH, HALF_DEPTH, LOAD_HEIGHT = 400, 6, 34
+WIDTH, HALF_DEPTH, LOAD_HEIGHT = 380, 6, 34
 
 
 class Support(Table):

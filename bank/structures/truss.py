@@ -23,7 +23,7 @@ from mechanics import truss
 from mechanics.numerics import require_positive
 from mechanics.truss import Truss
 
-WIDTH, HEIGHT, ARROW = 400, 210, 46
+WIDTH, HEIGHT, ARROW = 360, 200, 46
 
 
 def _ends(member: str) -> tuple[str, str]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils import timezone
 
 from courses.forms.base import Plain
 from courses.models import Assignment, Item
@@ -71,6 +72,14 @@ class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         if self.answered and not self.instance.in_bulk and attempts and (before is None or attempts < before):
             raise forms.ValidationError("Students have answered, so attempts can be raised but not lowered.")
         return attempts
+
+    def clean_due_at(self) -> datetime | None:
+        due: datetime | None = self.cleaned_data["due_at"]
+        running = self.instance.published_at and not self.instance.has_closed()
+        # A slip in the year would otherwise show every student the solutions.
+        if running and due and due != self.instance.due_at and due < timezone.now():
+            raise forms.ValidationError('That time has passed. To end the assignment at once, use "Close now".')
+        return due
 
     def clean(self) -> None:
         super().clean()

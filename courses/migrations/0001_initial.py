@@ -1,9 +1,10 @@
-import courses.models.people
 import django.contrib.auth.validators
 import django.core.validators
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+
+import courses.models.people
 
 
 class Migration(migrations.Migration):

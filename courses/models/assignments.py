@@ -87,6 +87,10 @@ class Assignment(models.Model):
         return sum((item.points for item in self.items.all()), Decimal(0))
 
     @property
+    def part_count(self) -> int:
+        return sum(len(item.revision.file.parts) for item in self.items.all())
+
+    @property
     def student_work(self) -> "models.QuerySet[Work]":
         return Work.objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
 

@@ -34,6 +34,7 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "assignment": assignment,
         "rows": [(item, found.get(item.pk)) for item in assignment.items.select_related("revision")],
         "score": me.scores.filter(assignment=assignment).first(),
+        "answered": sum(record.answered for record in own),
         "shows_verdicts": _shows_verdicts(me, assignment),
     }
     return render(request, "answering/assignment.html", context)
@@ -52,8 +53,9 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     typed, refusal = {}, ""
     if request.method == "POST":
         typed = {part: request.POST.get(f"part-{part}", "") for part in item.revision.file.parts}
+        untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
         try:
-            submit(work, typed, received_at)
+            submit(work, typed, received_at, untouched)
         except NotAcceptedError as error:
             refusal = str(error)
         if request.headers.get("HX-Request"):
@@ -86,8 +88,7 @@ def _status(work: Work, typed: dict[str, str] | None = None) -> dict[str, object
     me, item, assignment = work.enrolment, work.item, work.item.assignment
     record, shown, closed = record_of(work), _shows_verdicts(me, assignment), _closed(me, assignment)
     parts = [
-        replace(status, typed=(typed or {}).get(status.part.name) or status.typed)
-        for status in statuses(record, shown, closed)
+        replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in statuses(record, shown, closed)
     ]
     last = work.variant.submissions.last()
     waiting = record.pending and (me.is_staff or not assignment.in_bulk)

@@ -101,7 +101,7 @@ def _marking(assignment: Assignment) -> dict[str, object]:
     return {
         "progress": progress(assignment.bulk_job) if assignment.bulk_job else None,
         "received": submissions.count(),
-        "unmarked": submissions.filter(marks=None).count(),
+        "unmarked": submissions.filter(marks=None).values("variant__work__enrolment").order_by().distinct().count(),
         "failed": submissions.filter(request__fault__gt="").count(),
     }
 

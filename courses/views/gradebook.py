@@ -5,7 +5,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
 from bank.presentation import parts, question, solution
-from courses.gradebook import as_csv, gradebook
+from courses.gradebook import as_csv, by_name, gradebook
 from courses.scores import records
 from courses.views.access import in_assignment, in_course
 
@@ -38,6 +38,7 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
             rows = [(part, instance.shown[part.name], record.parts[part.name]) for part in parts(instance)]
             problem |= {"record": record, "question": question(instance), "solution": solution(instance), "parts": rows}
         problems.append(problem)
+    later = (other for other in sorted(me.course.students, key=by_name) if by_name(other) > by_name(student))
     score = student.scores.filter(assignment=assignment).first()
     context = {"me": me, "assignment": assignment, "student": student, "problems": problems, "score": score}
-    return render(request, "gradebook/student.html", context)
+    return render(request, "gradebook/student.html", context | {"next": next(later, None)})

@@ -17,6 +17,8 @@ class PartStatus:
     points: Decimal
     placeholder: str
     typed: str = ""
+    unsent: str = ""  # what the student has just typed and the server refused
+    tried: tuple[str, ...] = ()  # earlier answers that used an attempt
     state: str = ""  # a verdict, "waiting" or "saved"; empty before any answer
     read_as: str = ""
     feedback: str = ""
@@ -45,9 +47,12 @@ def statuses(record: Record, show_verdicts: bool, closed: bool) -> list[PartStat
             status = replace(status, typed=latest.typed)
             if show_verdicts and (judged := latest.judgement):
                 counted = standing.counted
+                before = standing.answers[: standing.answers.index(latest)]
+                tried = {a.judgement.fingerprint: a.typed for a in before if a.judgement and a.judgement.fingerprint}
                 status = replace(
                     status,
                     state=judged.verdict,
+                    tried=tuple(typed for fingerprint, typed in tried.items() if fingerprint != judged.fingerprint),
                     read_as=judged.read_as,
                     feedback=judged.feedback,
                     earned=worth(standing.credit) if counted else None,

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice, pairwise, product
 from math import isclose
 
-from bank.units.dimension import FORCE, LENGTH, NUMBER, Dimension
+from bank.units.dimension import FORCE, LENGTH, NAMES, NUMBER, Dimension
 from bank.units.unit import Powers, Unit, compose
 from grading.reading.text import UnreadableError
 from grading.reading.vocabulary import MASSES, PREFIXES, meanings
@@ -68,7 +68,11 @@ def read_unit(text: str, expected: Dimension) -> Unit:
     if first is None:
         unknown = next(word for word, found in zip(words, choices, strict=True) if not found)
         raise UnreadableError(f'"{unknown.letters}" is not a unit that Kingpost knows.')
-    raise UnreadableError(f"{first} measures {first.dimension}, but this part asks for {expected}.")
+    if first.dimension not in NAMES:
+        raise UnreadableError(f'"{text}" could not be read as the unit of {expected}.')
+    raise UnreadableError(
+        f'"{text}" was read as {first}, which measures {first.dimension}, but this part asks for {expected}.'
+    )
 
 
 def _fits(unit: Unit, expected: Dimension) -> bool:

@@ -9,7 +9,7 @@ from bank.units.unit import Powers, parse_unit, unit_names
 _SYMBOLS = {
     "kgf": "kg kp",
     "tf": "t tonne",
-    "kip": "k klb klbf",
+    "kip": "k klb klbs klbf",
     "lbf": "lbs lbfs #",
     "in": 'ins "',
     "ft": "'",

@@ -57,30 +57,44 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
 }
 
 if (answers) {
-  const fields = [...answers.querySelectorAll(".part input")];
-  let sending = [];
-  let received = fields.map((field) => field.defaultValue);
+  // `shown` tells the server which text came from it, so that an old tab cannot undo a newer answer.
+  const parts = [...answers.querySelectorAll(".part")].map((box) => ({
+    box,
+    field: box.querySelector("input[type=text]"),
+    shown: box.querySelector("input[type=hidden]"),
+    stored: () => box.querySelector(".verdict").dataset,
+  }));
 
   function flagEdits() {
-    for (const [index, field] of fields.entries()) {
-      const part = field.closest(".part");
-      field.readOnly = Boolean(part.querySelector("[data-locked]"));
-      part.classList.toggle("edited", !field.readOnly && field.value.trim() !== "" && field.value !== received[index]);
+    for (const { box, field, stored } of parts) {
+      box.classList.toggle("edited", !field.readOnly && field.value.trim() !== "" && field.value !== stored().typed);
     }
-    const send = document.getElementById("send");
-    if (send) send.hidden = fields.every((field) => field.readOnly);
   }
 
-  answers.addEventListener("input", flagEdits);
-  answers.addEventListener("htmx:beforeRequest", ({ detail }) => {
-    if (detail.elt === answers) sending = fields.map((field) => field.value);
-  });
+  for (const { field, shown } of parts) {
+    field.addEventListener("input", () => {
+      shown.value = "";
+      flagEdits();
+    });
+  }
+
   answers.addEventListener("htmx:afterRequest", ({ detail }) => {
-    if (detail.elt === answers && detail.successful && !answers.querySelector("#refusal .notice")) {
-      received = sending;
+    const sent = detail.requestConfig.verb === "post" && detail.successful;
+    for (const { field, shown, stored } of parts) {
+      const { typed, locked } = stored();
+      // Emptying a field does not withdraw an answer, so it goes back to the one that stands.
+      const emptied = sent && field.value.trim() === "";
+      if (emptied || field.value === typed || (field.value && field.value === shown.value)) {
+        if (field.value !== typed) field.value = typed;
+        shown.value = typed;
+      }
+      field.readOnly = locked !== undefined;
     }
+    const send = document.getElementById("send");
+    if (send) send.hidden = parts.every(({ field }) => field.readOnly);
     flagEdits();
   });
+
   addEventListener("beforeunload", (event) => {
     if (answers.querySelector(".edited")) event.preventDefault();
   });

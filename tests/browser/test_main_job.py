@@ -154,7 +154,7 @@ def typed(answers):
 
 
 def send(page, texts):
-    for field, text in zip(page.locator(".part input").all(), texts, strict=True):
+    for field, text in zip(page.locator(".part input[type=text]").all(), texts, strict=True):
         field.fill(text)
     page.locator("#send").click()
 
@@ -205,10 +205,10 @@ def test_from_an_empty_site_to_the_gradebook(empty_site, visitor):
     assert answer_all(first, ada) != answer_all(second, ben)
 
     teacher.reload()
-    expect(teacher.locator("#marking")).to_contain_text("10 of 10 submissions are not marked")
+    expect(teacher.locator("#marking")).to_contain_text("2 students have answers to mark")
     press(teacher, "Close now")
     press(teacher, "Mark all answers")
-    expect(teacher.locator("#marking")).to_contain_text("All 10 submissions are marked")
+    expect(teacher.locator("#marking")).to_contain_text("Every answer is marked")
     follow(teacher, "Open the gradebook")
     with teacher.expect_download() as download:
         follow(teacher, "Download CSV")

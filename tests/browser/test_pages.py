@@ -96,3 +96,20 @@ def test_answers_can_be_sent_after_signing_in_again(bracket):
     sign_in(other_tab, "instructor")
     press(bracket, "Submit answers")
     expect(bracket.locator("#status-c .badge")).to_have_text("Incorrect")
+
+
+def test_an_old_tab_does_not_undo_a_newer_answer(bracket):
+    def send(page, **texts):
+        for letter, text in texts.items():
+            page.locator(f"#answer-{letter}").fill(text)
+        press(page, "Submit answers")
+        expect(page.locator(f"#status-{letter}")).to_contain_text(f"Read as {text}")
+
+    send(bracket, c="91")
+    old_tab = bracket.context.new_page()
+    old_tab.goto(bracket.url)
+    send(bracket, c="92")
+    send(old_tab, d="93")
+    expect(old_tab.locator("#answer-c")).to_have_value("92")
+    expect(old_tab.locator("#status-c")).to_contain_text("Read as 92")
+    send(old_tab, c="91")  # typed on purpose, it does count

@@ -157,3 +157,17 @@ def test_a_score_can_be_rebuilt_from_the_marks(student, item):
     Score.objects.update(points=99, pending=True)
     rescore(Score.objects.all())
     assert list(Score.objects.values_list("points", "pending")) == [(2, False)]
+
+
+def test_only_readable_answers_are_counted_as_saved(course, student, assignment, item):
+    change(assignment, marking="bulk")
+    student.send(item, sigma_h="18", sigma_a="9 MPa")
+    for url in (course.get_absolute_url(), assignment.get_absolute_url()):
+        assert "1 of 3 parts saved" in student.page(url)
+
+
+def test_a_student_sees_what_they_tried_before(student, item):
+    for text in ("1 MPa", "2 MPa"):
+        student.send(item, sigma_h=text)
+        run_worker()
+    assert "Tried before: 1 MPa<" in student.page(item.get_absolute_url())

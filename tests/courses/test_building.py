@@ -91,5 +91,12 @@ def test_a_trial_is_marked_at_once_and_leaves_no_trace(press, course, teacher, s
 
 def test_the_bank_is_searched_by_words_and_topic(teacher):
     assert "1 problem<" in teacher.page("/bank/?q=HOOP+shear")
-    assert "2 problems" in teacher.page("/bank/?topic=failure")
+    for query in ("topic=failure", "q=shafts", "q=thin-walled"):
+        assert "2 problems" in teacher.page(f"/bank/?{query}")
     assert "No problem matches" in teacher.page("/bank/?topic=failure&q=hoop")
+
+
+def test_a_slip_in_the_due_date_does_not_release_the_solutions(teacher, assignment, item):
+    page = teacher.client.post(f"/assignments/{assignment.pk}/settings/", FORM | {"due_at": "2020-01-15T23:59"}).text
+    assert "That time has passed" in page
+    assert Assignment.objects.get().state == "open"

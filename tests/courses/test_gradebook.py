@@ -46,3 +46,11 @@ def test_the_number_of_queries_does_not_grow_with_the_class(course, teacher, stu
         course.enrolments.create(user=User.objects.create(username=f"s{n}"), role="student")
         course.assignments.create(title=f"More {n}", published_at=item.assignment.published_at)
     assert queries() == few
+
+
+def test_a_student_id_that_is_used_twice_is_flagged(course, teacher, student):
+    twin = Person(course, "twin", "student")
+    assert "Used twice" not in teacher.page(f"/courses/{course.pk}/students/")
+    for person in (student, twin):
+        change(person.enrolment, student_id="007")
+    assert teacher.page(f"/courses/{course.pk}/students/").count("Used twice") == 2

@@ -83,4 +83,4 @@ def test_a_bulk_job_goes_in_batches_and_shows_its_progress(teacher, student, ass
     tasks.mark_submissions(hints[0][1])
     assert "Marked 2 of 3 submissions" in teacher.page(f"/assignments/{assignment.pk}/marking/")
     tasks.mark_submissions(hints[1][1])
-    assert "All 3 submissions are marked" in teacher.page(f"/assignments/{assignment.pk}/marking/")
+    assert "Every answer is marked" in teacher.page(f"/assignments/{assignment.pk}/marking/")

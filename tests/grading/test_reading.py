@@ -105,9 +105,10 @@ def test_units(typed, usual, si):
 @pytest.mark.parametrize(
     ("typed", "usual", "cause"),
     [
-        ("5 mm", "mm^2", "mm measures a length, but this part asks for an area"),
+        ("5 mm", "mm^2", "read as mm, which measures a length, but this part asks for an area"),
         ("5 MM2", "mm^3", "measures an area"),
-        ("5 MN", "N*m", "MN measures a force"),
+        ("5 MN", "N*m", "MN, which measures a force"),
+        ("5 kNC", "kN", "could not be read as the unit of a force"),
         ("5 mn", "kN", "could mean"),
         ("5 kg", "kN", "measures a mass"),
         ("5 tons", "kN", '"tons" is not a unit'),
