@@ -8,12 +8,11 @@ from mechanics.numerics import denoise
 
 @dataclass(frozen=True)
 class StressState:
-    """z is a principal direction; sigma_z is zero in plane stress."""
+    """Plane stress, so the third principal stress is zero."""
 
     sigma_x: float = 0.0
     sigma_y: float = 0.0
     tau_xy: float = 0.0
-    sigma_z: float = 0.0
 
     @property
     def mean(self) -> float:
@@ -46,7 +45,7 @@ class StressState:
     @property
     def tresca(self) -> float:
         """The equivalent stress: the spread of all three principal stresses."""
-        return max(self.sigma_1, self.sigma_z) - min(self.sigma_2, self.sigma_z)
+        return max(self.sigma_1, 0) - min(self.sigma_2, 0)
 
     @property
     def max_shear(self) -> float:
@@ -54,8 +53,7 @@ class StressState:
 
     @property
     def von_mises(self) -> float:
-        x, y, z = self.sigma_x, self.sigma_y, self.sigma_z
-        return sqrt(((x - y) ** 2 + (y - z) ** 2 + (z - x) ** 2) / 2 + 3 * self.tau_xy**2)
+        return sqrt(self.sigma_x**2 - self.sigma_x * self.sigma_y + self.sigma_y**2 + 3 * self.tau_xy**2)
 
     @property
     def _half_difference(self) -> float:

@@ -11,7 +11,7 @@ from bank.structures.base import Result, Structure
 from bank.structures.labels import Labels, in_order
 from bank.structures.terms import Force, Length, LineLoad, Moment, PointName, Rigidity, Term, optional
 from bank.text.markup import Markup
-from bank.units.dimension import ANGLE, FORCE, LENGTH, MOMENT
+from bank.units.dimension import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
 from bank.units.quantity import Quantity
 from bank.working import Tabulation, Working
 from mechanics import beam
@@ -81,6 +81,7 @@ class BeamModel(Structure[Beam]):
         "moment": Result(MOMENT, "M", lambda b, *at: b.moment(*at), AT, sided=True),
         "slope": Result(ANGLE, r"\theta", lambda b, *at: b.slope(*at), AT, sided=True, needs=("EI",)),
         "deflection": Result(LENGTH, "v", lambda b, *at: b.deflection(*at), AT, sided=True, needs=("EI",)),
+        "redundancy": Result(NUMBER, r"\text{redundancy}", lambda b: b.redundancy),
         "max_shear": Result(FORCE, r"V_{\text{max}}", lambda b: b.shear.greatest_size),
         "max_moment": Result(MOMENT, r"M_{\text{max}}", lambda b: b.moment.greatest_size),
         "max_moment_at": Result(LENGTH, r"x(M_{\text{max}})", lambda b: b.moment.greatest_size_at),

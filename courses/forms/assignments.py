@@ -11,9 +11,7 @@ from courses.models import Assignment, Item
 
 
 class MomentField(forms.DateTimeField):
-    def __init__(self, **kwargs: Any) -> None:
-        widget = forms.DateTimeInput({"type": "datetime-local", "max": "2199-12-31T23:59"}, format="%Y-%m-%dT%H:%M")
-        super().__init__(**kwargs | {"widget": widget})
+    widget = forms.DateTimeInput({"type": "datetime-local", "max": "2199-12-31T23:59"}, format="%Y-%m-%dT%H:%M")
 
     def validate(self, value: datetime | None) -> None:
         super().validate(value)
