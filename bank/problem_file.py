@@ -110,8 +110,6 @@ def load(text: str) -> ProblemFile:
     )
     _check_formulas(problem)
     _check_texts(problem)
-    if not problem.parts:
-        raise ProblemError('no step has an "ask", so there is nothing to answer')
     return problem
 
 

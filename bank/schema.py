@@ -34,7 +34,7 @@ _WORDING = {
     "literal_error": "must be {expected}",
     "string_type": "must be text in quotes",
     "string_too_short": "must not be empty",
-    "string_pattern_mismatch": "must be one to eight letters or digits",
+    "string_pattern_mismatch": "must be a name of up to 12 letters or digits",
     "tuple_type": "must be a list in square brackets",
     "dict_type": "must be a table",
     "model_type": "must be a table",

@@ -15,6 +15,8 @@ CROSS_CHECK_TOLERANCE = 1e-6
 
 def vet(problem: ProblemFile, variants: int) -> None:
     """Raises the first fault in that many variants of each unit system."""
+    if not problem.parts:
+        raise ProblemError('no step has an "ask", so there is nothing to answer')
     for units in SYSTEMS:
         for seed in range(variants):
             with located(f"seed {seed} in {units.upper()} units"):

@@ -38,7 +38,8 @@ def _answers(line: str, parts: Collection[str]) -> dict[str, str]:
     except (ValueError, RecursionError):
         answers = None
     if not isinstance(answers, dict) or not all(isinstance(text, str | None) for text in answers.values()):
-        raise ProblemError(f'must be a JSON object of texts, like {{"{next(iter(parts))}": "12.5 kN"}}')
+        example = next(iter(parts), "F")
+        raise ProblemError(f'must be a JSON object of texts, like {{"{example}": "12.5 kN"}}')
     for part in answers:
         if part not in parts:
             raise ProblemError(f'there is no part "{part}"{suggestion(part, parts)}; the parts are {", ".join(parts)}')

@@ -41,4 +41,4 @@ Moment = Annotated[Term, _of(dimensions.MOMENT)]
 Rigidity = Annotated[Term, _of(dimensions.RIGIDITY)]
 Stress = Annotated[Term, _of(dimensions.STRESS)]
 
-PointName = Annotated[str, Field(pattern=r"^[A-Za-z0-9]{1,8}$")]
+PointName = Annotated[str, Field(pattern=r"^[\w']{1,12}$")]

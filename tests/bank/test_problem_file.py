@@ -122,6 +122,7 @@ def test_an_impossible_requirement_is_named():
     ("keys", "message"),
     [
         ({"formula": "1 / x"}, "divides by zero"),
+        ({"formula": "x", "ask": None}, "nothing to answer"),
         ({"formula": "x", "cross_check": "x * 1.001"}, "cross_check: gives"),
         ({"formula": "x", "explain": r"$\sigmaa$"}, "explain: .*unknown command"),
         ({"formula": "x", "explain": "$x^$"}, "explain: .*malformed"),

@@ -72,5 +72,6 @@ def test_an_answer_sent_while_redis_is_down_is_marked_when_it_returns(tmp_path):
 
 
 def test_the_first_instructor_can_be_created_before_the_first_start(tmp_path):
+    assert "There is no site here" in processes.run(processes.environment(tmp_path), "mark").stderr
     done = processes.run(processes.environment(tmp_path), "instructor", "add", "ann", stdin="a long shaft")
     assert (done.returncode, done.stdout) == (0, '"ann" can now sign in and create courses.\n')

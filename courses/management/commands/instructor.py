@@ -12,16 +12,14 @@ from courses.models import User
 
 
 class Command(BaseCommand):
-    help = "Creates an instructor's account, or lets an existing account create courses."
+    help = "Creates an instructor's account. The password is asked for, or read from standard input."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add = parser.add_subparsers(required=True).add_parser(
-            "add", help=f"{self.help} The password is asked for, or read from standard input."
-        )
-        add.add_argument("username")
-        add.add_argument("--first-name", default="")
-        add.add_argument("--last-name", default="")
-        add.add_argument("--existing", action="store_true", help="make an account that already exists an instructor")
+        parser.add_argument("action", choices=["add"])
+        parser.add_argument("username")
+        parser.add_argument("--first-name", default="")
+        parser.add_argument("--last-name", default="")
+        parser.add_argument("--existing", action="store_true", help="make an account that already exists an instructor")
 
     def handle(self, *, username: str, first_name: str, last_name: str, existing: bool, **_: Any) -> None:
         if User._meta.db_table not in connection.introspection.table_names():

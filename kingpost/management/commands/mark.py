@@ -3,6 +3,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
+from django.db import connection
 
 from courses.building import mark_in_bulk
 from courses.models import Assignment
@@ -19,6 +20,8 @@ class Command(BaseCommand):
         parser.add_argument("assignment", type=int, nargs="?", help="the number in the assignment's address")
 
     def handle(self, *, assignment: int | None, **_: Any) -> None:
+        if Assignment._meta.db_table not in connection.introspection.table_names():
+            raise CommandError("There is no site here. Use the same KINGPOST_DATA or DATABASE_URL as for serve.")
         if assignment is None:
             waiting = Assignment.objects.filter(scores__pending=True).select_related("course").distinct()
             self.stdout.write("\n".join(f"{a.pk}  {a.course}: {a}" for a in waiting) or "Everything is marked.")
