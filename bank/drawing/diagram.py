@@ -32,7 +32,10 @@ def diagram(curve: Piecewise, symbol: str, unit: Unit, length_unit: Unit) -> Fig
         if (entry := f"{shown} at {Quantity.measured(x, length_unit)}") not in told:
             told.append(entry)
         if value and shown != previous:
-            places = around(complex(x * across, -value * up), UP if value > 0 else DOWN, gaps=(3, 14, 28))
+            outward = UP if value > 0 else DOWN
+            places = around(complex(x * across, -value * up), outward, gaps=(3, 14, 28))
+            if abs(value * up) < 20:  # across the axis is nearer than any other clear place
+                places.insert(1, Place(x * across, -outward))
             canvas.label(shown.digits.replace("-", "−"), places, DIMENSION)
         previous = shown
     return canvas.finish(f"The {curve.name} diagram, from the left end: {', '.join(told)}.")

@@ -27,7 +27,8 @@ class Piece(NamedTuple):
 
 
 def bracketed(latex: str) -> str:
-    return rf"\left({latex}\right)"
+    # The inner braces make a leading minus a sign rather than a subtraction.
+    return rf"\left({{{latex}}}\right)"
 
 
 def text(words: str) -> str:
