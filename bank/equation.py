@@ -50,7 +50,7 @@ def equation(instance: Instance, step: Step) -> Equation:
         return Piece(latex.text(value)) if isinstance(value, str) else latex.quantity(value)
 
     def result_symbol(node: ModelResult, name: Callable[[str], Piece] = symbol) -> Piece:
-        template = problem.models[node.model].results[node.result].symbol
+        template = problem.models[node.model].result(node.result).symbol
         if "#" in template:
             word = evaluator(node.operands[0])(instance.scope)
             return Piece(template.replace("#", latex.letters(word.replace("-", ""))))
@@ -61,7 +61,7 @@ def equation(instance: Instance, step: Step) -> Equation:
         """A result on its own shows its arguments; among other terms it shows its value."""
         if node == tree or not set(Formula(node).names) <= {"pi", *instance.shown, *problem.models}:
             return result_symbol(node, number)
-        dimension = problem.models[node.model].results[node.result].returns
+        dimension = problem.models[node.model].result(node.result).returns
         own = instance.unit(step.name)
         unit = own if own.dimension == dimension else instance.labels.unit(dimension)
         return latex.quantity(Quantity.rounded(Formula(node).value(instance.scope), unit))

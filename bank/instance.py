@@ -28,7 +28,7 @@ class Instance:
 
     @cached_property
     def scope(self) -> Scope:
-        return Scope(self.problem, self.givens, self.key)
+        return Scope(self.problem, self.units, self.givens, self.key)
 
     @cached_property
     def labels(self) -> Labels:
@@ -63,14 +63,15 @@ def draw(
     faults: list[ProblemError] = []
     while rejections.total() < MAX_DRAWS and len(faults) < MAX_FAULTS:
         givens = problem.givens.draw(rng, units, pinned or {})
-        scope = Scope(problem, givens, {})
+        scope = Scope(problem, units, givens, {})
         try:
             if not pinned and (unmet := _unmet(problem, scope)):
                 rejections[unmet] += 1
                 continue
             key = {name: float(scope[name]) for name in problem.steps}
-            for model in problem.models:
-                scope.solver(model)
+            for name, model in problem.models.items():
+                if model.applies(scope):
+                    scope.solver(name)
         except ProblemError as fault:
             faults.append(ProblemError(f"{fault} (with {describe(givens)})" if givens else fault))
             if strict:

@@ -9,7 +9,7 @@ from bank.errors import located
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.text.markup import Markup, Shown
-from bank.working import Working
+from bank.working import Exhibit, Working
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,12 @@ class Part:
 class Question:
     title: str
     statement: Passage
-    figures: tuple[Figure, ...]
+    exhibits: tuple[Exhibit, ...]
     parts: tuple[Part, ...]
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [exhibit for exhibit in self.exhibits if isinstance(exhibit, Figure)]
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ def parts(instance: Instance) -> tuple[Part, ...]:
 def question(instance: Instance) -> Question:
     problem, figures = instance.problem, []
     for name, model in problem.models.items():
-        if model.figure:
+        if model.figure is True and model.applies(instance.scope):
             with located(f'model "{name}"'):
                 figures.append(model.draw(instance.scope.solver(name), instance.labels))
     statement = _passage(problem.statement, instance.givens, inline=False)
@@ -72,14 +76,18 @@ def question(instance: Instance) -> Question:
 
 def solution(instance: Instance) -> Solution:
     asked = {part.name: part for part in parts(instance)}
-    steps, working = [], []
+    steps = []
+    working: list[Working] = []
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
             explain = _passage(step.explain, instance.shown, inline=False) if step.explain else None
             steps.append(WorkedStep(asked.get(name), explain, equation(instance, step), str(instance.shown[name])))
     for name, model in instance.problem.models.items():
         with located(f'model "{name}"'):
-            working += model.working(instance.scope.solver(name), instance.labels)
+            if model.applies(instance.scope) and model.figure == "solution":
+                working.append(model.draw(instance.scope.solver(name), instance.labels))
+            if model.applies(instance.scope) and model.shows_working:
+                working += model.working(instance.scope.solver(name), instance.labels)
     return Solution(tuple(steps), tuple(working))
 
 

@@ -154,9 +154,9 @@ def _check_formulas(problem: ProblemFile) -> None:
     everything = _namespace(problem)
     without_models = replace(everything, withheld=dict.fromkeys(problem.models, "a model cannot use a model"))
     for name, model in problem.models.items():
-        for key, term in model.terms:
+        for key, term in model.expressions:
             with located(f'model "{name}": {key}'):
-                without_models.expect(term.formula.tree, term.dimension)
+                without_models.expect(term.formula.tree, term.gives)
     for name, step in problem.steps.items():
         with located(f'step "{name}"'):
             _check_step(step, _namespace(problem, before=name), everything)

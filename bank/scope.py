@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bank.errors import located
+from bank.errors import ProblemError, located
 from bank.givens import Given
 from bank.problem_file import ProblemFile
+from bank.units.quantity import System
 
 
 class Scope:
-    def __init__(self, problem: ProblemFile, givens: Mapping[str, Given], known: Mapping[str, float]) -> None:
+    def __init__(
+        self, problem: ProblemFile, system: System, givens: Mapping[str, Given], known: Mapping[str, float]
+    ) -> None:
         """Steps in `known` keep those values: a stored key, or a student's own earlier answers."""
-        self._problem = problem
+        self._problem, self.system = problem, system
         self._values: dict[str, float | str] = {n: g if isinstance(g, str) else g.si for n, g in givens.items()}
         self._values.update(known)
         self._built: dict[str, Any] = {}
@@ -29,10 +32,12 @@ class Scope:
     def solver(self, model: str) -> Any:
         if model not in self._built:
             with located(f'model "{model}"'):
+                if not self._problem.models[model].applies(self):
+                    raise ProblemError('is used where its "when" does not hold')
                 self._built[model] = self._problem.models[model].build(self)
         return self._built[model]
 
     def result(self, model: str, result: str, arguments: list[Any]) -> float:
         solver = self.solver(model)
         with located(f"{model}.{result}"):
-            return self._problem.models[model].results[result].compute(solver, *arguments)
+            return self._problem.models[model].result(result).compute(solver, *arguments)

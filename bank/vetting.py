@@ -9,6 +9,7 @@ from bank.presentation import question, solution
 from bank.problem_file import ProblemFile, texts
 from bank.steps import Step
 from bank.units.quantity import SYSTEMS, Quantity
+from bank.working import Derivation
 
 CROSS_CHECK_TOLERANCE = 1e-6
 
@@ -33,6 +34,8 @@ def _vet(instance: Instance) -> None:
     for figure in (*question(instance).figures, *solution(instance).working):
         if isinstance(figure, Figure) and figure.collisions:
             raise ProblemError(f"in a figure, {figure.collisions[0]}")
+        for argument in figure.arguments if isinstance(figure, Derivation) else ():
+            argument.mathml  # noqa: B018 (it raises if the maths does not typeset)
 
 
 def _vet_step(instance: Instance, step: Step) -> None:

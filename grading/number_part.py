@@ -64,7 +64,7 @@ def _follows(instance: Instance, step: Step, value: float, own: Mapping[str, flo
     """Whether the value is what the chain of steps gives from the student's own earlier answers."""
     ancestors = instance.problem.ancestors
     untouched = {name: key for name, key in instance.key.items() if ancestors[name].isdisjoint(own)}
-    scope = Scope(instance.problem, instance.givens, untouched | dict(own))
+    scope = Scope(instance.problem, instance.units, instance.givens, untouched | dict(own))
     # Answers chosen so that the later part comes to nothing show no work.
     return any(target and _agrees(instance, step, value, target) for target in _value(step.formula, scope))
 

@@ -94,7 +94,7 @@ def _worked(instance: Instance, skill: float, rng: Random) -> dict[str, str]:
     for name, step in instance.problem.parts.items():
         value = instance.key[name]
         with suppress(ProblemError):
-            value = float(Scope(instance.problem, instance.givens, own)[name])
+            value = float(Scope(instance.problem, instance.units, instance.givens, own)[name])
         if rng.random() > skill:
             slips = [mistake.formula.value(instance.scope) for mistake in step.mistakes]
             value = rng.choice([*slips, value * rng.choice([0.8, 1.15, 1.3])])

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 
 from bank.instance import Instance
 from bank.presentation import question, solution
-from bank.working import Tabulation
+from bank.working import Derivation, Tabulation, Working
 from grading.verdicts import Judgement
 
 
@@ -31,21 +31,27 @@ def as_record(slug: str, instance: Instance) -> dict[str, object]:
 def as_text(slug: str, instance: Instance) -> str:
     asked, solved = question(instance), solution(instance)
     lines = [f"{asked.title} ({slug}, seed {instance.seed})", "", asked.statement.plain]
-    lines += [f"Figure: {figure.description}" for figure in asked.figures]
+    lines += [line for exhibit in asked.exhibits for line in ("", *_shown(exhibit))]
     lines += ["", "Key", *(f"  ({p.letter}) {p.ask.plain} [{p.name}]: {instance.shown[p.name]}" for p in asked.parts)]
     lines += ["", "Solution"]
     for step in solved.steps:
         lines += [f"  {step.explain.plain}"] if step.explain else []
         lines.append(f"    {step.equation.plain}")
-    for working in solved.working:
-        if isinstance(working, Tabulation):
-            table = (working.headings, *working.rows)
-            widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-            lines += ["", f"  {working.caption}"]
-            lines += ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-        else:
-            lines += ["", f"  {working.description}"]
+    lines += [f"  {line}".rstrip() for working in solved.working for line in ("", *_shown(working))]
     return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") + "\n\n"
+
+
+def _shown(working: Working) -> list[str]:
+    if isinstance(working, Tabulation):
+        table = (working.headings, *working.rows)
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        return [working.caption, *("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table)]
+    if isinstance(working, Derivation):
+        lines = [working.caption]
+        for argument in working.arguments:
+            lines += [f"  {argument.reason}", *(f"    {equation}" for equation in argument.plain)]
+        return lines
+    return [f"Figure: {working.description}"]
 
 
 def as_page(slug: str, instance: Instance) -> dict[str, object]:

@@ -8,10 +8,13 @@ from typing import Any, Protocol
 from bank.errors import ProblemError
 from bank.formulas.functions import FUNCTIONS, ROUNDING
 from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, Word
+from bank.units.quantity import System
 from mechanics.numerics import bisect
 
 
 class Values(Protocol):
+    system: System
+
     def __getitem__(self, name: str, /) -> float | str: ...
 
     def result(self, model: str, result: str, arguments: list[Any], /) -> float: ...
@@ -96,7 +99,7 @@ def _call(function: str, arguments: list[float]) -> float:
 
 class _WithUnknown:
     def __init__(self, outer: Values, name: str, value: float) -> None:
-        self.outer, self.name, self.value = outer, name, value
+        self.outer, self.name, self.value, self.system = outer, name, value, outer.system
 
     def __getitem__(self, name: str) -> float | str:
         return self.value if name == self.name else self.outer[name]

@@ -37,6 +37,9 @@ class Formula:
     def holds(self, values: Values) -> bool:
         return bool(self.value(values))
 
+    def word(self, values: Values) -> str:
+        return str(self._evaluator(values))
+
     @cached_property
     def _evaluator(self) -> Evaluator:
         return evaluator(self.tree)

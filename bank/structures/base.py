@@ -4,17 +4,18 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, Literal, TypeVar
 
-from bank.drawing.canvas import Figure
+from pydantic import Field
+
 from bank.formulas.analysis import Signature, Type
 from bank.formulas.evaluation import Values
 from bank.schema import Table
 from bank.structures.labels import Labels
-from bank.structures.terms import Term
+from bank.structures.terms import Conditional, Expression, Term
 from bank.text.markup import Markup
 from bank.units.dimension import Dimension
-from bank.working import Working
+from bank.working import Exhibit, Working
 
 Solver = TypeVar("Solver")
 Leaf = TypeVar("Leaf")
@@ -30,9 +31,10 @@ class Result:
     needs: tuple[str, ...] = ()  # optional keys of the model without which it has no value
 
 
-class Structure(Table, Generic[Solver]):
+class Structure(Conditional, Generic[Solver]):
     kind: str
-    figure: bool = True
+    figure: Literal[True, False, "solution"] = True
+    shows_working: bool = Field(True, alias="working")
 
     results: ClassVar[Mapping[str, Result]]
 
@@ -41,11 +43,14 @@ class Structure(Table, Generic[Solver]):
         """The solver for one variant's numbers."""
 
     @abstractmethod
-    def draw(self, solver: Solver, labels: Labels) -> Figure:
+    def draw(self, solver: Solver, labels: Labels) -> Exhibit:
         """The figure that goes with the statement, which must give no result away."""
 
     def working(self, solver: Solver, labels: Labels) -> list[Working]:
         return []
+
+    def result(self, name: str) -> Result:
+        return self.results[name]
 
     @property
     def signatures(self) -> dict[str, Signature]:
@@ -63,6 +68,10 @@ class Structure(Table, Generic[Solver]):
     def terms(self) -> list[tuple[str, Term]]:
         return list(_find(Term, self, ""))
 
+    @cached_property
+    def expressions(self) -> list[tuple[str, Expression]]:
+        return list(_find(Expression, self, ""))
+
     @property
     def texts(self) -> list[tuple[str, Markup]]:
         return list(_find(Markup, self, ""))
@@ -70,7 +79,7 @@ class Structure(Table, Generic[Solver]):
     @cached_property
     def names(self) -> tuple[str, ...]:
         """The givens and steps that it is built from."""
-        return tuple(dict.fromkeys(name for _, term in self.terms for name in term.formula.names))
+        return tuple(dict.fromkeys(name for _, term in self.expressions for name in term.formula.names))
 
 
 def _find(wanted: type[Leaf], node: object, path: str) -> Iterator[tuple[str, Leaf]]:
