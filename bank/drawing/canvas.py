@@ -17,6 +17,7 @@ RIGHT, LEFT, UP, DOWN = 1 + 0j, -1 + 0j, -1j, 1j
 INK, FAINT, LOAD, ACCENT = "#1f2a37", "#8793a1", "#b42318", "#1d5c8f"
 DIMENSION, PAPER = "#4b5765", "#ffffff"
 MATERIALS = ("#dde6ef", "#f0e2c8", "#d8e8d4", "#e6dcec")
+WATER, SHADE = "#d5ebf7", "#aab6c3"
 FONT_SIZE = 15
 MARGIN = 8
 MAX_EXTENT = 5000
@@ -124,6 +125,25 @@ class Canvas:
     def reserve(self, *points: Point) -> None:
         """Widens the frame, so that figures which are stacked line up."""
         self._extent += points
+
+    def keep_clear(self, *points: Point) -> None:
+        """An unseen line that labels avoid, such as the edge of a wide stroke."""
+        self._extent += points
+        self._strokes += pairwise(points)
+
+    def reach(self, start: Point, end: Point, side: Point) -> float:
+        """How far, in the direction `side`, what is drawn stands out from between two points."""
+        edges = list(self._strokes)
+        for text, places, _, _ in self._labels:
+            left, top, right, bottom = places[0].box(text)
+            edges += [(complex(left, top), complex(right, bottom)), (complex(left, bottom), complex(right, top))]
+        run, heights = (end - start) / side, [0.0]
+        for edge in edges:
+            first, second = ((point - start) / side for point in edge)
+            low, high = sorted((first.imag / run.imag, second.imag / run.imag))
+            if low < 1.001 and high > -0.001:
+                heights += [first.real, second.real]
+        return max(heights)
 
     def crossings(self, box: Box) -> int:
         return sum(box.crossed_by(*stroke) for stroke in self._strokes)

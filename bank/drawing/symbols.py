@@ -3,11 +3,12 @@
 from cmath import rect
 from collections.abc import Sequence
 from itertools import pairwise
-from math import radians
+from math import ceil, floor, radians
 
 from bank.drawing.canvas import DIMENSION, DOWN, FAINT, LEFT, LOAD, MATERIALS, RIGHT, Canvas, Place, Point, text_width
 
 SUPPORT_DEPTH = 32
+CENTRE_LINE = "14 4 2 4"
 
 
 def arrowhead(canvas: Canvas, tip: Point, heading: Point, colour: str, size: float) -> None:
@@ -36,6 +37,33 @@ def curved_arrow(canvas: Canvas, path: Sequence[Point]) -> None:
     """The head lies along the last ten pixels of the curve, rather than its last short piece."""
     body = [point for index, point in enumerate(path) if index < len(path) / 2 or abs(point - path[-1]) > 9]
     arrow(canvas, *body, path[-1])
+
+
+def torque_vector(canvas: Canvas, tail: Point, tip: Point) -> None:
+    """Two heads, which unlike a curl in perspective have only one reading."""
+    arrow(canvas, tail, tip)
+    arrowhead(canvas, tip - (tip - tail) / abs(tip - tail) * 9, tip - tail, LOAD, 10)
+
+
+def spring(canvas: Canvas, start: Point, end: Point, coils: int = 6, radius: float = 10) -> None:
+    way, lead = (end - start) / abs(end - start), min(12, abs(end - start) / 6)
+    pitch = (abs(end - start) - 2 * lead) / coils
+    turns = (lead + pitch * (half / 2 + 0.25) + radius * 1j * (-1) ** half for half in range(2 * coils))
+    canvas.line(start, start + way * lead, *(start + way * turn for turn in turns), end - way * lead, end)
+
+
+def hatch(canvas: Canvas, outline: Sequence[Point], spacing: float = 7) -> None:
+    slant = 1j**-0.5
+    turned = [point / slant for point in (*outline, outline[0])]
+    levels = [point.imag / spacing for point in turned]
+    for level in (row * spacing for row in range(ceil(min(levels)), floor(max(levels)) + 1)):
+        cuts = sorted(
+            a.real + (b - a).real * (level - a.imag) / (b - a).imag
+            for a, b in pairwise(turned)
+            if (a.imag < level) != (b.imag < level)
+        )
+        for enter, leave in zip(cuts[::2], cuts[1::2], strict=True):
+            canvas.line(complex(enter, level) * slant, complex(leave, level) * slant, colour=FAINT, width=0.8)
 
 
 def ground(canvas: Canvas, centre: Point, inward: Point, half_width: float) -> None:
