@@ -45,7 +45,7 @@ AnyItem = Annotated[
 class SketchModel(Structure[None]):
     description: MarkupKey
     to_scale: bool = False
-    width: int = Field(340, ge=40, le=520)
+    width: int = Field(320, ge=40, le=520)
     height: int = Field(230, ge=40, le=520)
     points: dict[PointName, Coordinates] = Field({}, max_length=60)
     items: tuple[AnyItem, ...] = Field(min_length=1, max_length=120)

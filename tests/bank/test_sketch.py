@@ -20,7 +20,7 @@ def figures(text=SKETCHES):
 def test_every_sketch_is_clear_and_fits_a_page():
     for figure in figures().values():
         assert not figure.collisions
-        assert float(ElementTree.fromstring(figure.svg).get("width")) <= 530
+        assert float(ElementTree.fromstring(figure.svg).get("width")) <= 520
 
 
 def test_dimensions_label_themselves_and_hide_a_step():
