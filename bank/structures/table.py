@@ -72,8 +72,8 @@ class TableModel(Structure[Sheet]):
                 advice = suggestion(key, known) or f"; it has {', '.join(known)}"
                 raise ProblemError(f'columns: the table has no column "{key}"{advice}')
         for system in SYSTEMS:
-            trees = (row.formula.tree for row in self.rows[system]) if self.rows else None
-            self._excerpt(system, trees and [tree.text for tree in trees if isinstance(tree, Word)])
+            trees = [row.formula.tree for row in self.rows[system]] if self.rows else []
+            self._excerpt(system, [tree.text for tree in trees if isinstance(tree, Word)] if trees else None)
         return self
 
     @cached_property
