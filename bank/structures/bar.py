@@ -200,8 +200,11 @@ def _draw_load(view: SideView, load: Load, solver: Bar) -> None:
         beside = [Place((at + far) / 2 + outward * 8 + UP * (8 + ROW * row), UP + outward / 2) for row in range(2)]
         canvas.label(text, (beside if view.level else []) + around(far, outward), LOAD)
         return
-    symbols.arrow(canvas, at, at + way * ARROW * 0.8, width=2.4)
+    # Short enough that it cannot meet the next load's arrow.
+    ahead = [((view.at(x) - at) / way).real for x in solver.layout.breaks]
+    length = min([ARROW * 0.8, *(0.42 * room for room in ahead if room > 1)])
+    symbols.arrow(canvas, at, at + way * length, width=2.4)
     canvas.line(at - view.across * 5, at + view.across * 5, colour=LOAD, width=2.4)
-    edge = at + way * ARROW * 0.4 - view.across * (RADIUS + 2)
+    edge = at + way * length / 2 - view.across * (RADIUS + 2)
     rows = [Place(edge + UP * ROW * row, -view.across) for row in (0, 1, 2 if view.level else -1)]
     canvas.label(text, rows, LOAD)

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bank.drawing.canvas import Figure, around
+from bank.drawing.canvas import Figure, Point, around
 from bank.drawing.space import project
 from bank.errors import ProblemError, located, suggestion
 from bank.formulas.evaluation import Values
@@ -89,7 +89,7 @@ class SketchModel(Structure[None]):
     def _fit(self, sheet: Sheet, items: dict[int, Item]) -> None:
         turned = any(isinstance(item, bodies.Circle) and item.axis != "z" for item in items.values())
         sheet.oblique = turned or any(sheet.vector(place)[2] for item in items.values() for place in item.positions)
-        extent = []
+        extent: list[Point] = []
         for number, item in items.items():
             with located(f"items {number}"):
                 extent += map(project, item.extent(sheet))

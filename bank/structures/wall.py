@@ -116,7 +116,7 @@ class WallModel(Structure[Wall]):
         )
         depth = labels.size(self.depth or self.height)
         symbols.dimension_chain(canvas, [far + crest * level, far], [depth], far.real - 14, LEFT)
-        if solver.top < solver.base:
+        if solver.top < solver.base and (solver.top or solver.batter):
             places = in_order([labels.measure(self.base) * 0, *self._crest(labels)])
             sources = [place.value * across + (crest if place.value or not solver.batter else 0) for place in places]
             symbols.dimension_chain(canvas, sources, labels.gaps(places), crest.imag - 22, UP)
