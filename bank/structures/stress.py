@@ -1,62 +1,120 @@
-from bank.drawing import symbols
-from bank.drawing.canvas import DIMENSION, DOWN, LEFT, LOAD, RIGHT, UP, Canvas, Figure, Place, around
+from dataclasses import dataclass
+from math import pi, remainder
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from bank.drawing import elements, symbols
+from bank.drawing.canvas import ACCENT, DIMENSION, Canvas, Figure, around
+from bank.errors import ProblemError
 from bank.formulas.evaluation import Values
-from bank.structures.base import Result, Structure
+from bank.schema import Table
+from bank.structures import stress_working
+from bank.structures.base import Result
+from bank.structures.element import ELASTIC, STRESS_RESULTS, StressedElement, material, through
 from bank.structures.labels import Labels
-from bank.structures.terms import Stress, optional
-from bank.units.dimension import ANGLE, STRESS
+from bank.structures.readout import Turn
+from bank.structures.terms import Angle, Ratio, Stress, WordTerm, optional, words
+from bank.units.dimension import ANGLE, NUMBER, STRESS
+from bank.working import Working
+from mechanics.strain import Elastic
 from mechanics.stress import StressState
 
-HALF, ARROW = 48, 44
+HALF_WITH_PLANE = 80
+
+OF_STATE = STRESS_RESULTS | {
+    "mean": Result(STRESS, r"\sigma_{\text{avg}}", lambda s: s.mean),
+    "resultant": Result(STRESS, r"\sigma_R", StressState.resultant, (ANGLE,)),
+    "obliquity": Result(ANGLE, r"\phi", StressState.obliquity, (ANGLE,)),
+}
 
 
-class StressModel(Structure[StressState]):
-    """An element in plane stress."""
+class Plane(Table):
+    """An oblique plane, by the angle anticlockwise from an axis to the plane itself or to its normal."""
 
-    sigma_x: Stress | None = None
-    sigma_y: Stress | None = None
-    tau_xy: Stress | None = None
+    angle: Angle
+    start: Annotated[WordTerm, words("x", "y")] = Field(alias="from")
+    to: Literal["plane", "normal"]
 
-    results = {
-        "sigma_1": Result(STRESS, r"\sigma_1", lambda s: s.sigma_1),
-        "sigma_2": Result(STRESS, r"\sigma_2", lambda s: s.sigma_2),
-        "principal_angle": Result(ANGLE, r"\theta_p", lambda s: s.principal_angle),
-        "normal": Result(STRESS, r"\sigma", StressState.normal, (ANGLE,)),
-        "shear": Result(STRESS, r"\tau", StressState.shear, (ANGLE,)),
-        "max_in_plane_shear": Result(STRESS, r"\tau_{\text{in-plane}}", lambda s: s.max_in_plane_shear),
-        "max_shear": Result(STRESS, r"\tau_{\text{max}}", lambda s: s.max_shear),
-        "tresca": Result(STRESS, r"\sigma_{\text{Tresca}}", lambda s: s.tresca),
-        "von_mises": Result(STRESS, r"\sigma_{\text{von Mises}}", lambda s: s.von_mises),
+    def origin(self, values: Values) -> float:
+        return pi / 2 if self.start(values) == "y" else 0
+
+    def normal(self, values: Values) -> float:
+        """From x, and within a quarter turn of it."""
+        return remainder(self.origin(values) + self.angle(values) - (pi / 2 if self.to == "plane" else 0), pi)
+
+    def draw(self, canvas: Canvas, labels: Labels) -> str:
+        turn, origin = Turn.of(labels, self.angle), self.origin(labels.values)
+        marked = elements.heading(origin + turn.angle)
+        along = marked if self.to == "plane" else marked * 1j
+        edge = along * HALF_WITH_PLANE / max(abs(along.real), abs(along.imag))
+        canvas.line(-edge, edge, colour=ACCENT, width=2.5)
+        canvas.line(0, elements.heading(origin) * (HALF_WITH_PLANE - 6), colour=DIMENSION, width=1, dashes="5 4")
+        elements.mark_angle(canvas, 0, origin, turn.angle, turn.text)
+        if self.to == "normal":
+            symbols.arrow(canvas, 0, marked * 62, colour=ACCENT, width=1.2)
+            canvas.line(along * 8, (along + marked) * 8, marked * 8, colour=ACCENT, width=1)
+            canvas.label("n", around(marked * 62, marked, (2, 6)), ACCENT)
+        subject = "that lies" if self.to == "plane" else "whose normal n points"
+        return f" It is cut by a plane {subject} {turn} from the {self.start(labels.values)} axis."
+
+
+@dataclass(frozen=True)
+class StressedPoint:
+    state: StressState
+    material: Elastic | None
+    angle: float | None  # from x to the plane's normal, or to x′
+
+
+class StressModel(StressedElement[StressedPoint]):
+    plane: Plane | None = None
+    turned_axes: Angle | None = None
+    E: Stress | None = None
+    nu: Ratio | None = None
+
+    results = through(lambda p: p.state, OF_STATE) | {
+        "plane_angle": Result(ANGLE, r"\theta", lambda p: p.angle, needs=("plane",)),
+        "eps_x": Result(NUMBER, r"\varepsilon_x", lambda p: p.material.normal_strains(p.state)[0], needs=ELASTIC),
+        "eps_y": Result(NUMBER, r"\varepsilon_y", lambda p: p.material.normal_strains(p.state)[1], needs=ELASTIC),
+        "eps_z": Result(NUMBER, r"\varepsilon_z", lambda p: p.material.normal_strains(p.state)[2], needs=ELASTIC),
+        "gamma_xy": Result(NUMBER, r"\gamma_{xy}", lambda p: p.state.tau_xy / p.material.G, needs=ELASTIC),
+        "gamma_yz": Result(NUMBER, r"\gamma_{yz}", lambda p: p.state.tau_yz / p.material.G, needs=ELASTIC),
+        "gamma_xz": Result(NUMBER, r"\gamma_{xz}", lambda p: p.state.tau_xz / p.material.G, needs=ELASTIC),
+        "volume_strain": Result(NUMBER, r"\varepsilon_V", lambda p: p.material.volume_strain(p.state), needs=ELASTIC),
     }
 
-    def build(self, values: Values) -> StressState:
-        return StressState(*(optional(term, values, 0.0) for term in (self.sigma_x, self.sigma_y, self.tau_xy)))
+    @model_validator(mode="after")
+    def _one_angle_in_the_plane(self) -> Self:
+        if self.plane and self.turned_axes:
+            raise ProblemError("give a plane or turned_axes, not both")
+        if self.triaxial and (self.plane or self.turned_axes):
+            raise ProblemError("a plane or turned_axes can be drawn only in plane stress")
+        return self
 
-    def draw(self, solver: StressState, labels: Labels) -> Figure:
-        canvas, told = Canvas(), []
-        canvas.rectangle((LEFT + UP) * HALF, (RIGHT + DOWN) * HALF)
-        for axis, term, value, way in (
-            ("x", self.sigma_x, solver.sigma_x, RIGHT),
-            ("y", self.sigma_y, solver.sigma_y, UP),
-        ):
-            symbols.arrow(canvas, -14 + 14j, -14 + 14j + way * 30, colour=DIMENSION, width=1)
-            canvas.label(axis, [Place(-14 + 14j + way * 30, way)], DIMENSION)
-            if term and value:
-                for face in (way, -way):
-                    near, far = face * (HALF + 16), face * (HALF + 16 + ARROW)
-                    symbols.arrow(canvas, *((near, far) if value > 0 else (far, near)))
-                canvas.label(labels.size(term), around(way * (HALF + 16 + ARROW), way), LOAD)
-                told.append(f"{labels.size(term)} of {'tension' if value > 0 else 'compression'} along {axis}")
-        if self.tau_xy and solver.tau_xy:
-            sense = 1 if solver.tau_xy > 0 else -1
-            for face, along in ((RIGHT, UP), (UP, RIGHT), (LEFT, DOWN), (DOWN, LEFT)):
-                middle, run = face * (HALF + 8), along * sense * (HALF - 10)
-                symbols.arrow(canvas, middle - run, middle + run, width=1.6)
-            corner = RIGHT + UP * sense  # where two arrowheads meet
-            canvas.label(labels.size(self.tau_xy), [Place(corner * (HALF + 2), corner)], LOAD)
-            told.append(
-                f"a shear of {labels.size(self.tau_xy)} that acts {'up' if sense > 0 else 'down'} on the right face"
-            )
-        return canvas.finish(
-            f"A square element, with x to the right and y up. It carries {'; '.join(told) or 'no stress'}."
-        )
+    def build(self, values: Values) -> StressedPoint:
+        angle = self.plane.normal(values) if self.plane else optional(self.turned_axes, values)
+        return StressedPoint(self.state(values), material(self.E, self.nu, values), angle)
+
+    def draw(self, solver: StressedPoint, labels: Labels) -> Figure:
+        canvas = Canvas()
+        if self.plane:
+            told = self.draw_element(canvas, labels, HALF_WITH_PLANE, -160 + 130j) + self.plane.draw(canvas, labels)
+        else:
+            told = self.draw_element(canvas, labels)
+        if self.turned_axes:
+            turn = Turn.of(labels, self.turned_axes)
+            elements.turned_axes(canvas, 260 + 20j, turn.angle, turn.text)
+            told += f" The axes x′ and y′ are turned {turn} from x and y."
+        return canvas.finish(told)
+
+    def working(self, solver: StressedPoint, labels: Labels) -> list[Working]:
+        state, n = solver.state, self.readout(labels)
+        working: list[Working] = [stress_working.hookes_law(state, solver.material, n)] if solver.material else []
+        if solver.material and solver.angle is None:
+            return working
+        if not self.triaxial or (state.z_is_principal and state.tau_xy):
+            face = "The element whose x′ face is the plane" if self.plane else "The turned element"
+            working += stress_working.plane_working(state, n, solver.angle, face, "AB" if self.triaxial else "12")
+        if self.triaxial or (solver.angle is None and state.sigma_1 * state.sigma_2 > 0):
+            working += stress_working.third_stress_working(state, n, self.triaxial)
+        return working
