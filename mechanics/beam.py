@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from math import factorial
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,9 @@ SHEAR, MOMENT, SLOPE, DEFLECTION = range(4)
 
 @dataclass(frozen=True)
 class Support:
-    kind: Literal["pin", "roller", "fixed"]
+    kind: str  # pin, roller, fixed or spring
     at: float
+    stiffness: float | None = None  # a spring's
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,10 @@ class Beam:
 
     def __post_init__(self) -> None:
         require_positive(length=self.length, EI=self.EI)
+        for spring in self._springs:
+            if spring.stiffness is None or self.EI is None:
+                raise MechanicsError("a spring support needs its stiffness and the beam's EI")
+            require_positive(stiffness=spring.stiffness)
         slack = NOISE * self.length
         if any(not -slack <= x <= self.length + slack for x in self._places):
             raise MechanicsError("a load, support or hinge lies beyond the ends of the beam")
@@ -120,17 +125,48 @@ class Beam:
     def deflection(self) -> Piecewise:
         return self._diagram("deflection", DEFLECTION, self._flexibility)
 
+    def contraflexure(self, number: float) -> float:
+        """The nth place from the left where the moment changes sign."""
+        places = self.moment.sign_changes
+        if number not in range(1, len(places) + 1):
+            raise MechanicsError(f"there is no point of contraflexure number {number:g}: the beam has {len(places)}")
+        return places[int(number) - 1]
+
+    @property
+    def bending_energy(self) -> float:
+        return -self._flexibility * self.moment.integral_of_square / 2
+
+    @property
+    def spring_energy(self) -> float:
+        return sum(self.reaction(s.at) ** 2 / (2 * s.stiffness) for s in self._springs if s.stiffness)
+
+    def shear_energy(self, rigidity: float) -> float:
+        """`rigidity` is GA divided by the section's form factor."""
+        require_positive(rigidity=rigidity)
+        return self.shear.integral_of_square / (2 * rigidity)
+
+    @property
+    def stable(self) -> bool:
+        try:
+            return bool(self._unknowns)
+        except UnstableError:
+            return False
+
+    @property
+    def _springs(self) -> list[Support]:
+        return [support for support in self.supports if support.kind == "spring"]
+
     @property
     def _flexibility(self) -> float:
         if self.EI is None:
             raise MechanicsError("slopes and deflections need EI")
         return -1 / self.EI  # a downward deflection curves against a sagging moment
 
-    @property
+    @cached_property
     def _distributed(self) -> list[DistributedLoad]:
         return [load for load in self.loads if isinstance(load, DistributedLoad)]
 
-    @property
+    @cached_property
     def _places(self) -> list[float]:
         places = [*self.hinges, *(support.at for support in self.supports)]
         for load in self.loads:
@@ -138,7 +174,7 @@ class Beam:
         return places
 
     def _snap(self, x: float) -> float:
-        return min(self.breaks, key=lambda place: abs(place - x))
+        return x if x in self.breaks else min(self.breaks, key=lambda place: abs(place - x))
 
     @cached_property
     def _force_scale(self) -> float:
@@ -188,8 +224,12 @@ class Beam:
                 if (power := quantity - jump.quantity) >= 0 and x >= jump.at:
                     matrix[row, column] = ((x - jump.at) / self.length) ** power / factorial(power)
         count = len(self._restraints)
-        if count < len(motions) or np.linalg.matrix_rank(matrix[:count, count:], tol=NOISE) < len(motions):
+        # Any two restraints hold a beam that has no hinges.
+        if count < len(motions) or (hinges and np.linalg.matrix_rank(matrix[:count, count:], tol=NOISE) < len(motions)):
             raise UnstableError("the beam is unstable: its supports and hinges let it move as a mechanism")
+        for row, support in enumerate(self.supports):
+            if support.kind == "spring" and support.stiffness:
+                matrix[row, row] -= 1 / (self._flexibility * support.stiffness * self.length**3)
 
         _, loaded = self._integrate(self._applied)
         sizes = np.linalg.solve(matrix, [-loaded[x][quantity] / self.length**quantity for quantity, x in zeros])
@@ -200,10 +240,12 @@ class Beam:
         pieces: list[list[Polynomial]] = [[], [], [], []]
         right_of: dict[float, list[float]] = {}
         state = [0.0] * 4
+        steps = {x: [0.0] * 4 for x in self.breaks}
+        for some in jumps:
+            for (quantity, x), size in some.items():
+                steps[x][quantity] += size
         for start, end in pairwise((*self.breaks, self.length)):
-            right_of[start] = [
-                state[quantity] + sum(some.get(Jump(quantity, start), 0.0) for some in jumps) for quantity in range(4)
-            ]
+            right_of[start] = [value + step for value, step in zip(state, steps[start], strict=True)]
             if end == start:
                 break
             middle = (start + end) / 2

@@ -56,18 +56,31 @@ def integral(polynomial: Polynomial, constant: float) -> Polynomial:
     return (constant, *(c / (power + 1) for power, c in enumerate(polynomial)))
 
 
+def derivative(polynomial: Polynomial) -> Polynomial:
+    return tuple([power * c for power, c in enumerate(polynomial)][1:])
+
+
+def root_between(polynomial: Polynomial, low: float, high: float) -> float:
+    """Newton's method, kept between two points where the polynomial's signs differ."""
+    slope, negative_at_low = derivative(polynomial), value_at(polynomial, low) < 0
+    x, enough = (low + high) / 2, 1e-15 * max(abs(low), abs(high))
+    for _ in range(100):
+        value, gradient = value_at(polynomial, x), value_at(slope, x)
+        if abs(value) <= enough * abs(gradient) or high - low <= enough:
+            break
+        low, high = (x, high) if (value < 0) == negative_at_low else (low, x)
+        x = x - value / gradient if gradient and low < x - value / gradient < high else (low + high) / 2
+    return x
+
+
 def turning_points(polynomial: Polynomial, length: float) -> list[float]:
     """Where the slope changes sign in (0, length).
 
     Each derivative's roots bracket those of the one before. Unlike a companion matrix, this stays
     accurate when a leading coefficient is only noise.
     """
-    slope = tuple(power * c for power, c in enumerate(polynomial))[1:]
-    if not any(slope[1:]):
+    if not any(polynomial[2:]):
         return []
-    edges = [0.0, *turning_points(slope, length), length]
-    return [
-        bisect(lambda x: value_at(slope, x), low, high)
-        for low, high in pairwise(edges)
-        if value_at(slope, low) * value_at(slope, high) < 0
-    ]
+    slope = derivative(polynomial)
+    edges = [(x, value_at(slope, x)) for x in (0.0, *turning_points(slope, length), length)]
+    return [root_between(slope, low, high) for (low, before), (high, after) in pairwise(edges) if before * after < 0]

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from mechanics.errors import MechanicsError
-from mechanics.numerics import NOISE, Polynomial, denoise, turning_points, value_at
+from mechanics.numerics import NOISE, Polynomial, denoise, root_between, turning_points, value_at
 
 
 @dataclass(frozen=True)
@@ -58,3 +58,40 @@ class Piecewise:
         """The leftmost place, where several tie."""
         threshold = self.greatest_size * (1 - NOISE)
         return next(x for x, value in self.critical_points if abs(value) >= threshold)
+
+    @property
+    def highest_at(self) -> float:
+        threshold = self.highest - NOISE * self.greatest_size
+        return next(x for x, value in self.critical_points if value >= threshold)
+
+    @property
+    def peaks(self) -> list[float]:
+        """The turning points that lie between the breaks."""
+        slack = 1e-6 * self.breaks[-1]
+        return [x for x, _ in self.critical_points if all(abs(x - place) > slack for place in self.breaks)]
+
+    @cached_property
+    def sign_changes(self) -> tuple[float, ...]:
+        """From the left, jumps across zero included. A stretch of zero counts where it starts."""
+        points, found = self.critical_points, []
+        signed = [index for index, (_, value) in enumerate(points) if value]
+        for before, after in pairwise(signed):
+            if (points[before][1] < 0) == (points[after][1] < 0):
+                continue
+            (low, _), (high, value) = points[before : before + 2]
+            if not value or high - low <= NOISE * self.breaks[-1]:
+                found.append(high)
+            else:
+                index = bisect_right(self.breaks, (low + high) / 2) - 1
+                start = self.breaks[index]
+                found.append(start + root_between(self.pieces[index], low - start, high - start))
+        return tuple(found)
+
+    @property
+    def integral_of_square(self) -> float:
+        return sum(
+            a * b * (end - start) ** (i + j + 1) / (i + j + 1)
+            for (start, end), piece in zip(pairwise(self.breaks), self.pieces, strict=True)
+            for i, a in enumerate(piece)
+            for j, b in enumerate(piece)
+        )

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
-from math import isclose
+from math import copysign, isclose
 from typing import NamedTuple
 
 from mechanics.errors import MechanicsError
 from mechanics.numerics import NOISE, denoise, distinct, require_positive
-from mechanics.shapes import Circle, Polygon, Properties
+from mechanics.shapes import Circle, Point, Polygon, Properties
 
 # Heights between each pair of levels at which overlaps and the greatest shear stress are looked for.
 PROBES = 16
@@ -26,6 +26,8 @@ class Region:
     shape: Circle | Polygon
     hole: bool = False
     E: float | None = None
+    number: int | None = None  # of the shape that it is part of, where that is not its own place in the list
+    name: str = ""
 
 
 class Strip(NamedTuple):
@@ -34,6 +36,21 @@ class Strip(NamedTuple):
     start: float
     end: float
     regions: tuple[int, ...]
+
+
+class Actions(NamedTuple):
+    """At the centroid. N is a tension; Mx compresses the +y side, and My the +x side."""
+
+    N: float
+    Mx: float
+    My: float
+
+
+class Extent(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
 
 
 @dataclass(frozen=True)
@@ -56,9 +73,10 @@ class Section:
         """Each region's modular ratio, negative for a hole."""
         reference = self.regions[0].E or 1.0
         weights = {i: (r.E or 1.0) / reference for i, r in enumerate(self.regions) if not r.hole}
-        for low, high in pairwise(self._levels):
-            for probe in range(PROBES):
-                y = low + (high - low) * (probe + 0.5) / PROBES
+        probes = 1 if self._rectilinear or len(self.regions) == 1 else PROBES
+        for low, high in pairwise(self.levels):
+            for probe in range(probes):
+                y = low + (high - low) * (probe + 0.5) / probes
                 for strip in self._strips(y, y):
                     self._weigh_holes(strip, weights)
         return tuple(weights.get(index, 0.0) for index in range(len(self.regions)))
@@ -68,13 +86,15 @@ class Section:
         holes = [i for i in strip.regions if self.regions[i].hole]
         for count, hole in enumerate(holes):
             if count >= len(solids) or solids[count] > hole:
-                raise MechanicsError(f"shape {hole + 1} is a hole where the shapes before it have no material to cut")
+                raise MechanicsError(
+                    f"shape {self._number(hole)} is a hole where the shapes before it have no material to cut"
+                )
         if len(solids) > len(holes) + 1:
-            raise MechanicsError(f"shapes {solids[-2] + 1} and {solids[-1] + 1} overlap")
+            raise MechanicsError(f"shapes {self._number(solids[-2])} and {self._number(solids[-1])} overlap")
         # In order, so that a filled tube can be written as a solid, a hole and a core.
         for hole, solid in zip(holes, solids, strict=False):
             if not isclose(weights.setdefault(hole, -weights[solid]), -weights[solid]):
-                raise MechanicsError(f"shape {hole + 1} is a hole through two materials: give one for each")
+                raise MechanicsError(f"shape {self._number(hole)} is a hole through two materials: give one for each")
 
     @cached_property
     def properties(self) -> Properties:
@@ -89,25 +109,96 @@ class Section:
 
     def stress(self, M: float, y: float, side: str | None = None) -> float:
         """-M y / I, which takes the beam to bend about x alone."""
-        ratio = self._at_level(y, side, "material", self._modular_ratio)
-        return self._first_material_stress(M, y) * ratio
+        return self._first_material_stress(M, y) * self.modular_ratio(y, side)
 
-    def stress_in(self, number: int, M: float, y: float) -> float:
-        """In the material of one region, counted from 1, for materials that stand side by side."""
-        if not 1 <= number <= len(self.regions) or self.regions[number - 1].hole:
-            raise MechanicsError(f"there is no solid shape {number}")
-        heights = [height for _, height in self.regions[number - 1].shape.points]
+    def modular_ratio(self, y: float, side: str | None = None) -> float:
+        return self._at_level(y, side, "material", self._modular_ratio)
+
+    def stress_in(self, number: float, M: float, y: float) -> float:
+        """In the material of one shape, counted from 1, for materials that stand side by side."""
+        parts = self._parts_of(number)
+        heights = [height for index in parts for _, height in self.regions[index].shape.points]
         if not min(heights) - self._slack <= y <= max(heights) + self._slack:
-            raise MechanicsError(f"shape {number} does not reach that height")
-        return self._first_material_stress(M, y) * self.weights[number - 1]
+            raise MechanicsError(f"shape {number:g} does not reach that height")
+        return self._first_material_stress(M, y) * self.weights[parts[0]]
 
     def stress_at(self, Mx: float, My: float, x: float, y: float, side: str | None = None) -> float:
         """Unsymmetric bending. Mx compresses the +y side, and My the +x side."""
+        return self.stress_under(Actions(0.0, Mx, My), x, y, side)
+
+    def stress_under(self, actions: Actions, x: float, y: float, side: str | None = None) -> float:
         ratio = self._at_level(y, side, "material", partial(self._modular_ratio, x=x))
-        _, cx, cy, Ix, Iy, Ixy = self.properties
-        per_y, per_x = Mx * Iy - My * Ixy, My * Ix - Mx * Ixy
-        bending = denoise(per_y * (y - cy) + per_x * (x - cx), (abs(per_y) + abs(per_x)) * self._size)
-        return -ratio * bending / (Ix * Iy - Ixy**2)
+        return ratio * self._plane_stress(actions, x, y)
+
+    def eccentric(self, force: float, x: float, y: float) -> Actions:
+        """A tension that acts at a point, moved to the centroid."""
+        return Actions(force, force * (self.properties.y - y), force * (self.properties.x - x))
+
+    def gradient(self, actions: Actions) -> Point:
+        """How fast the first material's stress grows with x and with y."""
+        _, Mx, My = actions
+        *_, Ix, Iy, Ixy = self.properties
+        return (Mx * Ixy - My * Ix) / (Ix * Iy - Ixy**2), (My * Ixy - Mx * Iy) / (Ix * Iy - Ixy**2)
+
+    def extreme_stresses(self, actions: Actions) -> tuple[tuple[float, Point], tuple[float, Point]]:
+        """The lowest stress and the highest, each with a point where it acts."""
+        found = [
+            (ratio * self._plane_stress(actions, *point), point)
+            for point, ratio in self._outermost(*self.gradient(actions))
+        ]
+        return min(found), max(found)
+
+    @cached_property
+    def extent(self) -> Extent:
+        """Of the material, which a notch may leave short of the shapes."""
+        if any(region.hole for region in self.regions):
+            points = [point for point, _ in self._outermost(0.0, 0.0)]
+        else:
+            points = [point for region in self.regions for point in region.shape.points]
+        xs, ys = zip(*points, strict=True)
+        return Extent(min(xs), min(ys), max(xs), max(ys))
+
+    def width(self, y: float, side: str | None = None) -> float:
+        return self._at_level(
+            y, side, "width", lambda y, level: self._width(y, level) if self._material(level, level) else None
+        )
+
+    def first_moment_of(self, number: float) -> float:
+        """The size of Q for one whole shape, which gives the shear flow in the joints that hold it."""
+        parts = [(self.weights[i], self.regions[i].shape.properties) for i in self._parts_of(number)]
+        moment = sum(weight * part.area * (part.y - self.properties.y) for weight, part in parts)
+        return abs(denoise(moment, self.properties.area * self._size))
+
+    def _profile(self, measure: Callable[[float, float], float | None], steps: int) -> list[Point]:
+        """(value, y) from the bottom up, with both sides of every level."""
+        levels = distinct([*self.levels, self.properties.y], self._size)
+        return [
+            (measure(y, min(max(y, low + self._slack), high - self._slack)) or 0.0, y)
+            for low, high in pairwise(levels)
+            for y in (low + (high - low) * step / steps for step in range(steps + 1))
+        ]
+
+    def stress_profile(self, N: float, M: float) -> list[Point]:
+        """Where materials stand side by side, it follows the stiffest."""
+
+        def stress(y: float, level: float) -> float:
+            ratio = max((self._ratio(strip) for strip in self._material(level, level)), default=0.0)
+            direct = N / self.properties.area
+            return ratio * denoise(direct + self._first_material_stress(M, y), abs(direct))
+
+        return self._profile(stress, 1)
+
+    def shear_profile(self, V: float) -> list[Point]:
+        def stress(y: float, level: float) -> float | None:
+            width = self._width(y, level)
+            return V * self.first_moment(y) / (self.properties.Ix * width) if width else None
+
+        points = self._profile(stress, 24)
+        # Where the width varies, the true peak lies between two of the points.
+        peak = max(range(len(points)), key=lambda index: abs(points[index][0]))
+        if points[peak][0] and all(self._width(y, y) for y in (sum(pair) / 2 for pair in pairwise(self.levels))):
+            points[peak] = (copysign(self.max_shear_stress(V), V), points[peak][1])
+        return points
 
     def first_moment(self, y: float) -> float:
         """Q of the area above y, about the neutral axis."""
@@ -124,6 +215,39 @@ class Section:
     def max_shear_stress(self, V: float) -> float:
         return abs(V) / self.properties.Ix * self._greatest_shear_factor
 
+    def _number(self, index: int) -> int:
+        return self.regions[index].number or index + 1
+
+    def _parts_of(self, number: float) -> list[int]:
+        parts = [index for index in range(len(self.regions)) if self._number(index) == number]
+        if not parts or self.regions[parts[0]].hole:
+            raise MechanicsError(f"there is no solid shape {number:g}")
+        return parts
+
+    def _plane_stress(self, actions: Actions, x: float, y: float) -> float:
+        (per_x, per_y), direct = self.gradient(actions), actions.N / self.properties.area
+        stress = direct + per_x * (x - self.properties.x) + per_y * (y - self.properties.y)
+        return denoise(stress, abs(direct) + (abs(per_x) + abs(per_y)) * self._size)
+
+    def _outermost(self, along_x: float, along_y: float) -> list[tuple[Point, float]]:
+        """Points of the material where a linear stress can peak, with each modular ratio that is found there."""
+        return [
+            ((x, y), self._ratio(strip))
+            for x, y in dict.fromkeys(p for region in self.regions for p in region.shape.extremes(along_x, along_y))
+            for level in (y - self._slack, y + self._slack)
+            for strip in self._material(level, level, x)
+        ]
+
+    def _ratio(self, strip: Strip) -> float:
+        return sum(self.weights[i] for i in strip.regions)
+
+    def _width(self, y: float, level: float) -> float:
+        return sum(strip.end - strip.start for strip in self._material(y, level))
+
+    @cached_property
+    def _rectilinear(self) -> bool:
+        return all(isinstance(region.shape, Polygon) and region.shape.rectilinear for region in self.regions)
+
     @cached_property
     def _size(self) -> float:
         xs, ys = zip(*(point for region in self.regions for point in region.shape.points), strict=True)
@@ -134,7 +258,7 @@ class Section:
         return 10 * NOISE * self._size
 
     @cached_property
-    def _levels(self) -> list[float]:
+    def levels(self) -> list[float]:
         return distinct((y for region in self.regions for _, y in region.shape.points), self._size)
 
     def _strips(self, y: float, level: float) -> list[Strip]:
@@ -145,8 +269,10 @@ class Section:
             for left, right in pairwise(edges)
         ]
 
-    def _material(self, y: float, level: float) -> list[Strip]:
-        return [s for s in self._strips(y, level) if sum(self.weights[i] for i in s.regions) > NOISE]
+    def _material(self, y: float, level: float, x: float | None = None) -> list[Strip]:
+        strips = [strip for strip in self._strips(y, level) if self._ratio(strip) > NOISE]
+        reach = 1e-4 * self._size  # a circle's edge moves this far sideways within the slack
+        return strips if x is None else [strip for strip in strips if strip.start - reach <= x <= strip.end + reach]
 
     def _at_level(
         self, y: float, side: str | None, what: str, measure: Callable[[float, float], float | None]
@@ -166,18 +292,14 @@ class Section:
 
     def _modular_ratio(self, y: float, level: float, x: float | None = None) -> float | None:
         # Cut at the level itself, because the very top of a circle has no width.
-        strips = self._material(level, level)
-        if x is not None:
-            reach = 1e-4 * self._size  # a circle's edge moves this far sideways within the slack
-            strips = [strip for strip in strips if strip.start - reach <= x <= strip.end + reach]
-        ratios = [sum(self.weights[i] for i in strip.regions) for strip in strips]
+        ratios = [self._ratio(strip) for strip in self._material(level, level, x)]
         if ratios and not isclose(min(ratios), max(ratios)):
             raise MechanicsError("two materials stand side by side there: use stress_in(shape, M, y)")
         return ratios[0] if ratios else None
 
     def _shear_factor(self, y: float, level: float) -> float | None:
         """Q / b."""
-        width = sum(strip.end - strip.start for strip in self._material(y, level))
+        width = self._width(y, level)
         moment = self.first_moment(y)
         if width:
             return moment / width
@@ -187,7 +309,7 @@ class Section:
 
     @cached_property
     def _greatest_shear_factor(self) -> float:
-        levels = distinct([*self._levels, self.properties.y], self._size)
+        levels = distinct([*self.levels, self.properties.y], self._size)
         return max(self._greatest_between(low, high) for low, high in pairwise(levels))
 
     def _greatest_between(self, low: float, high: float) -> float:
@@ -197,6 +319,8 @@ class Section:
         def factor(y: float) -> float:
             return self._shear_factor(y, level) or 0.0
 
+        if self._rectilinear:
+            return max(factor(low), factor(high))
         step = (high - low) / PROBES
         best = max((low + step * probe for probe in range(PROBES + 1)), key=factor)
         for _ in range(24):

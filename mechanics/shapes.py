@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import acos, pi, sqrt
+from math import acos, hypot, log1p, pi, sqrt
 from typing import NamedTuple
 
 from mechanics.errors import MechanicsError
@@ -55,6 +55,18 @@ class Circle:
         height = min(max(y - self.y, -radius), radius)
         area = radius**2 * acos(height / radius) - height * half
         return 2 / 3 * half**3 + area * (self.y - axis)
+
+    def area_over_radius(self, centre: float) -> float:
+        """The integral of dA / r, with r measured up from the height `centre`."""
+        r, c = self.y - centre, self.diameter / 2
+        return 2 * pi * c**2 / (r + sqrt(r**2 - c**2))
+
+    def extremes(self, along_x: float, along_y: float) -> tuple[Point, ...]:
+        """Points among which are the furthest in a direction and against it."""
+        if not (size := hypot(along_x, along_y)):
+            return self.points
+        dx, dy = along_x / size * self.diameter / 2, along_y / size * self.diameter / 2
+        return ((self.x + dx, self.y + dy), (self.x - dx, self.y - dy))
 
     def _half_chord(self, y: float) -> float:
         radius = self.diameter / 2
@@ -115,6 +127,21 @@ class Polygon:
                 x0, x1 = _x_at(edge, y0) - self.points[0][0], _x_at(edge, y1) - self.points[0][0]
                 total += (y1 - y0) * ((2 * x0 + x1) * (y0 - axis) + (x0 + 2 * x1) * (y1 - axis)) / 6
         return total
+
+    def area_over_radius(self, centre: float) -> float:
+        """The integral of dA / r, with r measured up from the height `centre`."""
+        total = 0.0
+        for (x0, y0), (x1, y1) in self._edges:
+            if growth := (y1 - y0) / (y0 - centre):
+                total += (x0 - self.points[0][0]) * log1p(growth) + (x1 - x0) * (1 - log1p(growth) / growth)
+        return total
+
+    def extremes(self, along_x: float, along_y: float) -> tuple[Point, ...]:
+        return self.points
+
+    @property
+    def rectilinear(self) -> bool:
+        return all(x0 == x1 or y0 == y1 for (x0, y0), (x1, y1) in self._edges)
 
 
 def rectangle(x: float, y: float, width: float, height: float) -> Polygon:

@@ -1,10 +1,9 @@
 """Plane pin-jointed trusses, determinate or not. x runs right, y up, and tension is positive."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import cos, dist, sin
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +24,7 @@ class Member:
 
 @dataclass(frozen=True)
 class Support:
-    kind: Literal["pin", "roller"]
+    kind: str  # pin or roller
     angle: float = 0.0  # how far it is turned anticlockwise; a roller then reacts that far from vertical
 
     @property
@@ -59,10 +58,10 @@ class Truss:
             raise MechanicsError("two members join the same pair of joints")
         if len({member.EA is None for member in self.members}) > 1:
             raise MechanicsError("give EA for every member or for none")
-        longest = max(map(self.length, self.members))
-        for member in self.members:
+        longest = max(self._lengths)
+        for member, length in zip(self.members, self._lengths, strict=True):
             require_positive(EA=member.EA)
-            if self.length(member) <= NOISE * longest:
+            if length <= NOISE * longest:
                 raise MechanicsError(f"member {member.start}-{member.end} has no length")
 
     def length(self, member: Member) -> float:
@@ -78,22 +77,48 @@ class Truss:
         """How many forces equilibrium leaves open."""
         return int(self._equilibrium.shape[1]) - self._rank
 
+    @property
+    def reaction_count(self) -> int:
+        return sum(len(support.directions) for support in self.supports.values())
+
+    def member(self, start: str, end: str) -> Member:
+        return self.members[self._column(start, end)]
+
+    @cached_property
+    def forces(self) -> list[float]:
+        """In the members' order."""
+        return [denoise(force, self._force_scale) for force in self._forces[: len(self.members)].tolist()]
+
     def force(self, start: str, end: str) -> float:
-        column = self._columns.get(frozenset((start, end)))
-        if column is None:
-            raise MechanicsError(f"there is no member {start}-{end}")
-        return denoise(self._forces[column], self._force_scale)
+        return self.forces[self._column(start, end)]
+
+    def elongation(self, start: str, end: str) -> float:
+        return self.force(start, end) * float(self._true_flexibilities[self._column(start, end)])
+
+    @property
+    def strain_energy(self) -> float:
+        return float(self._true_flexibilities @ self._forces**2) / 2
 
     def reaction(self, joint: str) -> Vector:
         if joint not in self.supports:
             raise MechanicsError(f"there is no support at {joint}")
         count, row = len(self.members), self._row(joint)
-        x, y = self._equilibrium[row : row + 2, count:] @ self._forces[count:]
+        x, y = (self._equilibrium[row : row + 2, count:] @ self._forces[count:]).tolist()
         return denoise(x, self._force_scale), denoise(y, self._force_scale)
 
     def displacement(self, joint: str) -> Vector:
-        row, scale = self._row(joint), float(np.abs(self._displacements).max())
-        return denoise(self._displacements[row], scale), denoise(self._displacements[row + 1], scale)
+        row = self._row(joint)
+        return self._displacements[row], self._displacements[row + 1]
+
+    def under(self, load: Load) -> "Truss":
+        """The same truss with this load alone."""
+        return replace(self, loads=(load,))
+
+    def _column(self, start: str, end: str) -> int:
+        column = self._columns.get(frozenset((start, end)))
+        if column is None:
+            raise MechanicsError(f"there is no member {start}-{end}")
+        return column
 
     def _row(self, joint: str) -> int:
         if joint not in self._rows:
@@ -109,6 +134,10 @@ class Truss:
         return {frozenset((member.start, member.end)): index for index, member in enumerate(self.members)}
 
     @cached_property
+    def _lengths(self) -> list[float]:
+        return [self.length(member) for member in self.members]
+
+    @cached_property
     def _force_scale(self) -> float:
         return sum(abs(load.x) + abs(load.y) for load in self.loads)
 
@@ -117,15 +146,12 @@ class Truss:
         """Two rows a joint; a column for each member's tension, then one for each reaction."""
         reactions = [(name, way) for name, support in self.supports.items() for way in support.directions]
         matrix = np.zeros((2 * len(self.joints), len(self.members) + len(reactions)))
-        for column, member in enumerate(self.members):
-            (x0, y0), (x1, y1), length = (
-                self.joints[member.start],
-                self.joints[member.end],
-                self.length(member),
-            )
-            for row, sign in ((self._rows[member.start], 1), (self._rows[member.end], -1)):
-                matrix[row, column] = sign * (x1 - x0) / length
-                matrix[row + 1, column] = sign * (y1 - y0) / length
+        for column, (member, length) in enumerate(zip(self.members, self._lengths, strict=True)):
+            (x0, y0), (x1, y1) = self.joints[member.start], self.joints[member.end]
+            across, up = (x1 - x0) / length, (y1 - y0) / length
+            start, end = self._rows[member.start], self._rows[member.end]
+            matrix[start, column], matrix[start + 1, column] = across, up
+            matrix[end, column], matrix[end + 1, column] = -across, -up
         for column, (name, way) in enumerate(reactions, len(self.members)):
             matrix[self._rows[name] : self._rows[name] + 2, column] = way
         return matrix
@@ -135,14 +161,30 @@ class Truss:
         return np.linalg.svd(self._equilibrium)
 
     @cached_property
+    def _inverse(self) -> Array | None:
+        """For a truss that is plainly determinate and stable, which then needs no SVD."""
+        try:
+            inverse = np.asarray(np.linalg.inv(self._equilibrium), np.float64)
+        except np.linalg.LinAlgError:
+            return None
+        return inverse if np.abs(inverse).max() < 1e5 else None
+
+    @cached_property
     def _rank(self) -> int:
+        if self._inverse is not None:
+            return len(self._inverse)
         return int(np.count_nonzero(self._svd[1] > 10 * NOISE))
 
     @cached_property
     def _flexibilities(self) -> Array:
-        flexibilities = np.zeros(self._equilibrium.shape[1])  # supports are rigid
-        flexibilities[: len(self.members)] = [self.length(m) / (m.EA or 1.0) for m in self.members]
-        return flexibilities
+        members = [length / (m.EA or 1.0) for m, length in zip(self.members, self._lengths, strict=True)]
+        return np.array(members + [0.0] * self.reaction_count)  # supports are rigid
+
+    @property
+    def _true_flexibilities(self) -> Array:
+        if self.members[0].EA is None:
+            raise MechanicsError("displacements need E and the members' areas")
+        return self._flexibilities
 
     @cached_property
     def _forces(self) -> Array:
@@ -151,7 +193,10 @@ class Truss:
             raise UnstableError("the truss is unstable: its members and supports let it move as a mechanism")
         applied = np.zeros(2 * len(self.joints))
         for load in self.loads:
-            applied[self._rows[load.at] : self._rows[load.at] + 2] += (load.x, load.y)
+            applied[self._rows[load.at]] += load.x
+            applied[self._rows[load.at] + 1] += load.y
+        if self._inverse is not None:
+            return -(self._inverse @ applied)
         u, singular, vt = self._svd
         forces: Array = -((applied @ u) / singular) @ vt[: self._rank]
         if self.redundancy:
@@ -161,9 +206,12 @@ class Truss:
         return forces
 
     @cached_property
-    def _displacements(self) -> Array:
-        if self.members[0].EA is None:
-            raise MechanicsError("displacements need E and the members' areas")
-        elongations = self._flexibilities * self._forces
-        u, singular, vt = self._svd
-        return -u @ ((vt[: self._rank] @ elongations) / singular)
+    def _displacements(self) -> list[float]:
+        elongations = self._true_flexibilities * self._forces
+        if self._inverse is not None:
+            moved = (-elongations @ self._inverse).tolist()
+        else:
+            u, singular, vt = self._svd
+            moved = (-u @ ((vt[: self._rank] @ elongations) / singular)).tolist()
+        scale = max(map(abs, moved))
+        return [denoise(part, scale) for part in moved]

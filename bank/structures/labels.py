@@ -7,6 +7,7 @@ student must find, so it is printed as its symbol.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import TypeVar
 
 from bank.formulas import latex
 from bank.formulas.evaluation import Values
@@ -52,6 +53,10 @@ class Measure:
 
     def __abs__(self) -> "Measure":
         return self * -1 if self.value < 0 else self
+
+
+# Geometry is written once, for a solver's numbers and for a figure's measures.
+Size = TypeVar("Size", float, Measure)
 
 
 def in_order(measures: Iterable[Measure]) -> list[Measure]:

@@ -1,98 +1,61 @@
+from dataclasses import replace
+from math import sqrt
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bank.drawing import symbols
-from bank.drawing.canvas import DIMENSION, LEFT, MATERIALS, PAPER, UP, Canvas, Figure, Place, around
-from bank.errors import ProblemError
+from bank.drawing.canvas import Figure
 from bank.formulas.evaluation import Values
-from bank.schema import MarkupKey, Table
+from bank.schema import Table
+from bank.structures import section_working
+from bank.structures.balances import Units
 from bank.structures.base import Result, Structure
-from bank.structures.dimensioning import Corner, dimension_corners
-from bank.structures.labels import Labels, in_order
-from bank.structures.terms import Length, Stress, optional
-from bank.units.dimension import AREA, FORCE, LENGTH, MOMENT, NUMBER, SECOND_MOMENT, STRESS
-from bank.units.quantity import Quantity
-from bank.units.unit import compose
-from bank.working import Tabulation, Working
-from mechanics import shapes
-from mechanics.section import Region, Section
+from bank.structures.labels import Labels
+from bank.structures.places import Position, Station, present, present_by_name
+from bank.structures.section_figure import Arrow, SectionFigure
+from bank.structures.section_shapes import AnyShape, Shape
+from bank.structures.terms import Force, Moment, PointName, optional
+from bank.units.dimension import ANGLE, AREA, FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, SECOND_MOMENT, STRESS
+from bank.units.quantity import usual_unit
+from bank.working import Working
+from mechanics import section_strength as strength
+from mechanics.section import Actions, Section
 
-SIZE = 195
-
-
-class Shape(Table):
-    hole: bool = False
-    E: Stress | None = None
-    label: MarkupKey | None = None
+VOLUME, BOTH_MOMENTS, LOAD_AT = LENGTH**3, (MOMENT, MOMENT), (FORCE, LENGTH, LENGTH)
+Shown = Literal["parts", "parts about y", "neutral axis"]
 
 
-class Rectangle(Shape):
-    kind: Literal["rectangle"]
-    x: Length
-    y: Length
-    width: Length
-    height: Length
+class Stresses(Table):
+    """What the section carries, for the solution to plot."""
 
-    def build(self, values: Values) -> shapes.Polygon:
-        return shapes.rectangle(self.x(values), self.y(values), self.width(values), self.height(values))
-
-    def corners(self, labels: Labels) -> list[Corner]:
-        x, y = labels.measure(self.x), labels.measure(self.y)
-        right, top = x + labels.measure(self.width), y + labels.measure(self.height)
-        return [(x, y), (right, y), (right, top), (x, top)]
-
-    def describe(self, labels: Labels) -> str:
-        size = f"{labels.size(self.width)} wide and {labels.size(self.height)} high"
-        return f"a rectangle {size}, with its lower left corner at {_point(self.corners(labels)[0], labels)}"
+    N: Force | None = None
+    Mx: Moment | None = None
+    My: Moment | None = None
+    V: Force | None = None
 
 
-class Circle(Shape):
-    kind: Literal["circle"]
-    x: Length
-    y: Length
-    diameter: Length
-
-    def build(self, values: Values) -> shapes.Circle:
-        return shapes.Circle(self.x(values), self.y(values), self.diameter(values))
-
-    def corners(self, labels: Labels) -> list[Corner]:
-        return [(labels.measure(self.x), labels.measure(self.y))]
-
-    def describe(self, labels: Labels) -> str:
-        return (
-            f"a circle of diameter {labels.size(self.diameter)}, centred at {_point(self.corners(labels)[0], labels)}"
-        )
+def _lowest(section: Section, actions: Actions) -> float:
+    return section.extreme_stresses(actions)[0][0]
 
 
-class Polygon(Shape):
-    kind: Literal["polygon"]
-    points: tuple[tuple[Length, Length], ...] = Field(min_length=3, max_length=24)
-
-    def build(self, values: Values) -> shapes.Polygon:
-        return shapes.Polygon(tuple((x(values), y(values)) for x, y in self.points))
-
-    def corners(self, labels: Labels) -> list[Corner]:
-        return [(labels.measure(x), labels.measure(y)) for x, y in self.points]
-
-    def describe(self, labels: Labels) -> str:
-        return f"a polygon with corners {', '.join(_point(corner, labels) for corner in self.corners(labels))}"
+def _highest(section: Section, actions: Actions) -> float:
+    return section.extreme_stresses(actions)[1][0]
 
 
-def _point(corner: Corner, labels: Labels) -> str:
-    return f"({labels.text(corner[0])}, {labels.text(corner[1])})"
-
-
-def _stress_in(section: Section, number: float, M: float, y: float) -> float:
-    if number != int(number):
-        raise ProblemError("a shape's number must be whole")
-    return section.stress_in(int(number), M, y)
+def _eccentric_stress(
+    section: Section, P: float, at_x: float, at_y: float, x: float, y: float, side: str | None = None
+) -> float:
+    return section.stress_under(section.eccentric(P, at_x, at_y), x, y, side)
 
 
 class SectionModel(Structure[Section]):
-    shapes: tuple[Annotated[Rectangle | Circle | Polygon, Field(discriminator="kind")], ...] = Field(
-        min_length=1, max_length=16
-    )
+    shapes: tuple[AnyShape, ...] = Field(min_length=1, max_length=16)
+    points: dict[PointName, Position] = Field({}, max_length=8)
+    levels: dict[Annotated[str, Field(min_length=1, max_length=20)], Station] = Field({}, max_length=6)
+    arrows: tuple[Arrow, ...] = Field((), max_length=2)
+    axes: bool = False
+    stresses: Stresses | None = None
+    show: tuple[Shown, ...] | None = Field(None, max_length=3)
 
     results = {
         "area": Result(AREA, "A", lambda s: s.properties.area),
@@ -101,79 +64,93 @@ class SectionModel(Structure[Section]):
         "Ix": Result(SECOND_MOMENT, "I_x", lambda s: s.properties.Ix),
         "Iy": Result(SECOND_MOMENT, "I_y", lambda s: s.properties.Iy),
         "Ixy": Result(SECOND_MOMENT, "I_{xy}", lambda s: s.properties.Ixy),
-        "first_moment": Result(LENGTH**3, "Q", Section.first_moment, (LENGTH,)),
+        "I_1": Result(SECOND_MOMENT, "I_1", lambda s: strength.principal_moments(s)[0]),
+        "I_2": Result(SECOND_MOMENT, "I_2", lambda s: strength.principal_moments(s)[1]),
+        "principal_angle": Result(ANGLE, r"\theta_p", strength.principal_angle),
+        "gyration_x": Result(LENGTH, "r_x", lambda s: sqrt(s.properties.Ix / s.properties.area)),
+        "gyration_y": Result(LENGTH, "r_y", lambda s: sqrt(s.properties.Iy / s.properties.area)),
+        "gyration_min": Result(
+            LENGTH, r"r_{\text{min}}", lambda s: sqrt(strength.principal_moments(s)[1] / s.properties.area)
+        ),
+        "modulus": Result(VOLUME, "S", strength.modulus),
+        "modulus_top": Result(VOLUME, r"S_{\text{top}}", strength.modulus_top),
+        "modulus_bottom": Result(VOLUME, r"S_{\text{bottom}}", strength.modulus_bottom),
+        "modulus_y": Result(VOLUME, "S_y", strength.modulus_y),
+        "plastic_axis": Result(LENGTH, "y_p", strength.plastic_axis),
+        "plastic_modulus": Result(VOLUME, "Z", strength.plastic_modulus),
+        "shape_factor": Result(NUMBER, "Z/S", lambda s: strength.plastic_modulus(s) / strength.modulus(s)),
         "stress": Result(STRESS, r"\sigma", Section.stress, (MOMENT, LENGTH), sided=True),
-        "stress_in": Result(STRESS, r"\sigma", _stress_in, (NUMBER, MOMENT, LENGTH)),
-        "stress_at": Result(STRESS, r"\sigma", Section.stress_at, (MOMENT, MOMENT, LENGTH, LENGTH), sided=True),
+        "stress_in": Result(STRESS, r"\sigma", Section.stress_in, (NUMBER, MOMENT, LENGTH)),
+        "stress_at": Result(STRESS, r"\sigma", Section.stress_at, (*BOTH_MOMENTS, LENGTH, LENGTH), sided=True),
+        "max_tension": Result(STRESS, r"\sigma_t", lambda s, *M: _highest(s, Actions(0.0, *M)), BOTH_MOMENTS),
+        "max_compression": Result(STRESS, r"\sigma_c", lambda s, *M: -_lowest(s, Actions(0.0, *M)), BOTH_MOMENTS),
+        "neutral_axis_angle": Result(ANGLE, r"\beta", strength.neutral_axis_angle, BOTH_MOMENTS),
+        "eccentric_stress": Result(STRESS, r"\sigma", _eccentric_stress, (*LOAD_AT, LENGTH, LENGTH), sided=True),
+        "max_eccentric_stress": Result(
+            STRESS, r"\sigma_{\text{max}}", lambda s, *P: _highest(s, s.eccentric(*P)), LOAD_AT
+        ),
+        "min_eccentric_stress": Result(
+            STRESS, r"\sigma_{\text{min}}", lambda s, *P: _lowest(s, s.eccentric(*P)), LOAD_AT
+        ),
+        "area_over_radius": Result(LENGTH, "A_m", strength.area_over_radius, (LENGTH,)),
+        "neutral_radius": Result(LENGTH, "r_n", strength.neutral_radius, (LENGTH,)),
+        "curved_stress": Result(STRESS, r"\sigma", strength.curved_stress, (MOMENT, LENGTH, LENGTH), sided=True),
+        "width": Result(LENGTH, "b", Section.width, (LENGTH,), sided=True),
+        "first_moment": Result(VOLUME, "Q", Section.first_moment, (LENGTH,)),
+        "first_moment_of": Result(VOLUME, "Q", Section.first_moment_of, (NUMBER,)),
+        "shear_flow": Result(LINE_LOAD, "q", lambda s, V, y: V * s.first_moment(y) / s.properties.Ix, (FORCE, LENGTH)),
         "shear_stress": Result(STRESS, r"\tau", Section.shear_stress, (FORCE, LENGTH), sided=True),
         "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", Section.max_shear_stress, (FORCE,)),
     }
 
+    def _numbered(self, values: Values) -> dict[int, Shape]:
+        return {number: shape for number, shape in enumerate(self.shapes, 1) if shape.applies(values)}
+
     def build(self, values: Values) -> Section:
-        return Section(tuple(Region(s.build(values), s.hole, optional(s.E, values)) for s in self.shapes))
-
-    def working(self, solver: Section, labels: Labels) -> list[Working]:
-        if len(solver.regions) == 1:
-            return []
-        length = labels.unit(LENGTH, *(term for _, term in self.terms))
-
-        def cells(*values: tuple[float, int]) -> list[str]:
-            units = (compose(tuple((name, n * power) for name, n in length.powers)) for _, power in values)
-            return [str(Quantity.rounded(value, unit)) for (value, _), unit in zip(values, units, strict=True)]
-
-        whole, rows = solver.properties, []
-        for number, (region, weight) in enumerate(zip(solver.regions, solver.weights, strict=True), 1):
-            part = region.shape.properties
-            area, ratio = weight * part.area, "" if abs(weight) == 1 else f" (× {abs(weight):.4g})"
-            values = cells((area, 2), (part.y, 1), (weight * part.Ix, 4), (area * (part.y - whole.y) ** 2, 4))
-            rows.append((f"{'Hole' if region.hole else 'Shape'} {number}{ratio}", *values))
-        area_text, centroid, second_moment = cells((whole.area, 2), (whole.y, 1), (whole.Ix, 4))
-        caption = f"The section: area {area_text}, centroid at y = {centroid}, I = {second_moment}"
-        return [Tabulation(caption, ("Part", "Area A", "Centroid y", "Own I", "A d²"), tuple(rows))]
+        return Section(
+            tuple(
+                replace(region, E=optional(shape.E, values), number=number)
+                for number, shape in self._numbered(values).items()
+                for region in shape.regions(values)
+            )
+        )
 
     def draw(self, solver: Section, labels: Labels) -> Figure:
-        xs, ys = zip(*(point for region in solver.regions for point in region.shape.points), strict=True)
-        scale = SIZE / max((max(xs) - min(xs)) / 1.5, max(ys) - min(ys))
-
-        def at(x: float, y: float) -> complex:
-            return complex(x * scale, -y * scale)
-
-        canvas = Canvas()
-        materials = list(dict.fromkeys(weight for weight in solver.weights if weight > 0))
-        for region, weight in zip(solver.regions, solver.weights, strict=True):
-            fill = PAPER if region.hole else MATERIALS[materials.index(weight) % len(MATERIALS)]
-            if isinstance(shape := region.shape, shapes.Circle):
-                canvas.circle(at(shape.x, shape.y), shape.diameter / 2 * scale, fill)
-            else:
-                canvas.polygon(*(at(*point) for point in shape.points), fill=fill)
-
-        left, _, right, bottom = canvas.bounds
-        circles = 0
-        for written, region in zip(self.shapes, solver.regions, strict=True):
-            centre = at(region.shape.properties.x, region.shape.properties.y)
-            if isinstance(written, Circle):
-                way, circles = LEFT * 1j ** (0.45 - 0.5 * circles), circles + 1
-                rim = centre + way * written.diameter(labels.values) / 2 * scale
-                tail = centre + way * (centre.real - left + 14) / max(abs(way.real), 0.7)
-                symbols.arrow(canvas, tail, rim, colour=DIMENSION, width=1)
-                canvas.label(f"Ø {labels.size(written.diameter)}", around(tail, LEFT, gaps=(1, 14)), DIMENSION)
-            if written.label:
-                places = [Place(centre, 0), *around(complex(left, centre.imag), LEFT)]
-                canvas.label(written.label.plain(labels.givens), places)
-
-        corners = [corner for shape in self.shapes for corner in shape.corners(labels)]
-        dimension_corners(canvas, corners, scale, labels, below=bottom + 30, beside=right + 20)
-        across = in_order(x for x, _ in corners)
-        if len(across) > 2:
-            ends = [complex(x.value * scale, bottom + 24) for x in (across[0], across[-1])]
-            symbols.dimension_chain(canvas, ends, [labels.text(across[-1] - across[0])], bottom + 80, UP)
-        return canvas.finish(self._describe(labels))
-
-    def _describe(self, labels: Labels) -> str:
-        parts = (
-            ("a hole that is " if shape.hole else "")
-            + shape.describe(labels)
-            + (f", labelled {shape.label.plain(labels.givens)}" if shape.label else "")
-            for shape in self.shapes
+        values, measure = labels.values, labels.measure
+        return SectionFigure(solver, self._numbered(values), labels).draw(
+            {name: (measure(at.x), measure(at.y)) for name, at in present_by_name(self.points, values).items()},
+            {name: measure(level.at) for name, level in present_by_name(self.levels, values).items()},
+            present(self.arrows, values),
+            self.axes,
         )
-        return f"A cross-section, with x to the right and y up: {'; '.join(parts)}."
+
+    def working(self, solver: Section, labels: Labels) -> list[Working]:
+        corners = [corner for shape in self._numbered(labels.values).values() for corner in shape.corners(labels)]
+        length = next((m.unit for corner in corners for m in corner if m.unit), Units.of(labels).movement)
+        show = self.show
+        if show is None:
+            about_y: tuple[Shown, ...] = ("parts about y",) if solver.properties.Ixy else ()
+            show = ("parts", *about_y, *(() if self.stresses else ("neutral axis",))) if len(solver.regions) > 1 else ()
+        shown: list[Working] = []
+        for choice, axis in (("parts", "x"), ("parts about y", "y")):
+            if choice in show:
+                shown += section_working.parts(solver, length, axis)
+        if "neutral axis" in show:
+            shown.append(section_working.neutral_axis(solver, length))
+        if not (carried := self.stresses):
+            return shown
+        # Not any unit of stress in the problem, which may be that of a modulus.
+        steps = (step.unit[labels.system] for step in labels.steps.values())
+        unit = next((u for u in steps if u.dimension == STRESS), usual_unit(STRESS, labels.system))
+        N, Mx, My, V = (optional(term, labels.values, 0.0) for term in (carried.N, carried.Mx, carried.My, carried.V))
+        if carried.My:
+            shown.append(section_working.biaxial(solver, Actions(N, Mx, My), unit))
+        elif carried.Mx or carried.N:
+            shown.append(
+                section_working.distribution(solver, solver.stress_profile(N, Mx), "σ", "normal stress", unit, length)
+            )
+        if carried.V:
+            shown.append(
+                section_working.distribution(solver, solver.shear_profile(abs(V)), "τ", "shear stress", unit, length)
+            )
+        return shown

@@ -1,36 +1,37 @@
-from cmath import phase, rect
-from collections.abc import Iterable
-from math import pi, sin
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from bank.drawing import symbols
-from bank.drawing.canvas import ACCENT, DIMENSION, DOWN, LEFT, LOAD, RIGHT, UP, Canvas, Figure, Point, around
+from bank.drawing.canvas import Figure
 from bank.errors import ProblemError, suggestion
 from bank.formulas.analysis import Kind
 from bank.formulas.evaluation import Values
 from bank.formulas.formula import Formula
-from bank.schema import MarkupKey, Table
+from bank.structures import truss_working
+from bank.structures.balances import Units
 from bank.structures.base import Result, Structure
-from bank.structures.dimensioning import dimension_corners
 from bank.structures.labels import Labels
-from bank.structures.terms import Angle, Force, Length, PointName, Stress, Term, optional
-from bank.units.dimension import AREA, FORCE, LENGTH, NUMBER
-from bank.units.quantity import Quantity
-from bank.working import Tabulation, Working
+from bank.structures.places import Position, present, present_by_name
+from bank.structures.terms import PointName, Stress, Term, optional
+from bank.structures.truss_figure import TrussFigure
+from bank.structures.truss_parts import (
+    Layout,
+    Load,
+    Member,
+    Name,
+    Shown,
+    Support,
+    UnitLoad,
+    ends,
+    member_table,
+    support_list,
+)
+from bank.structures.truss_variant import TrussVariant
+from bank.units.dimension import AREA, FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER
+from bank.working import Working
 from mechanics import truss
 from mechanics.numerics import require_positive
 from mechanics.truss import Truss
-
-WIDTH, HEIGHT, ARROW = 360, 200, 46
-
-
-def _ends(member: str) -> tuple[str, str]:
-    start, dash, end = member.partition("-")
-    if not dash:
-        raise ProblemError(f'write the member "{member}" as its two joints with a hyphen, like "A-B"')
-    return start.strip(), end.strip()
 
 
 def _areas(raw: object) -> Term | tuple[Term, ...] | dict[str, Term]:
@@ -41,61 +42,75 @@ def _areas(raw: object) -> Term | tuple[Term, ...] | dict[str, Term]:
     return Term(Formula.parse(raw), AREA)
 
 
-class Support(Table):
-    kind: Literal["pin", "roller"]
-    angle: Angle | None = None
+NAME, ELASTIC = (Kind.WORD,), ("E", "area")
 
 
-class Load(Table):
-    at: str
-    x: Force | None = None
-    y: Force | None = None
-    label: MarkupKey | None = None
-
-
-def _support(raw: Any) -> Any:
-    return {"kind": raw} if isinstance(raw, str) else raw
-
-
-JOINT = (Kind.WORD,)
-
-
-class TrussModel(Structure[Truss]):
-    joints: dict[PointName, tuple[Length, Length]] = Field(min_length=2, max_length=60)
-    members: tuple[str, ...] = Field(min_length=1, max_length=150)
-    supports: dict[str, Annotated[Support, BeforeValidator(_support)]]
+class TrussModel(Structure[TrussVariant]):
+    layout: Layout | None = None
+    joints: dict[PointName, Position] = Field({}, max_length=60)
+    members: tuple[Annotated[Member, BeforeValidator(member_table)], ...] = Field((), max_length=150)
+    supports: Annotated[tuple[Support, ...], Field(max_length=60), BeforeValidator(support_list)] | None = None
     loads: tuple[Load, ...] = Field((), max_length=60)
     E: Stress | None = None
     area: Annotated[Term | tuple[Term, ...] | dict[str, Term], PlainValidator(_areas)] | None = None
+    tags: dict[PointName, Name] = Field({}, max_length=12, alias="names")
+    highlight: tuple[Name, ...] = Field((), max_length=12)
+    cut: tuple[Name, ...] = Field((), max_length=6)
+    unit_load: UnitLoad | None = None
+    show: tuple[Shown, ...] = Field(("reactions", "joints", "forces"), max_length=4)
 
     results = {
-        "force": Result(FORCE, "F_{#}", lambda t, member: t.force(*_ends(member)), (Kind.WORD,)),
-        "reaction_x": Result(FORCE, "R_{#x}", lambda t, at: t.reaction(at)[0], JOINT),
-        "reaction_y": Result(FORCE, "R_{#y}", lambda t, at: t.reaction(at)[1], JOINT),
-        "displacement_x": Result(LENGTH, "u_{#}", lambda t, at: t.displacement(at)[0], JOINT, needs=("E", "area")),
-        "displacement_y": Result(LENGTH, "v_{#}", lambda t, at: t.displacement(at)[1], JOINT, needs=("E", "area")),
-        "mechanisms": Result(NUMBER, r"\text{mechanisms}", lambda t: t.mechanisms),
-        "redundancy": Result(NUMBER, r"\text{redundancy}", lambda t: t.redundancy),
+        "force": Result(FORCE, "F_{#}", TrussVariant.force, NAME),
+        "length": Result(LENGTH, "L_{#}", TrussVariant.length, NAME),
+        "tension_coefficient": Result(LINE_LOAD, "t_{#}", lambda v, m: v.force(m) / v.length(m), NAME),
+        "unit_force": Result(NUMBER, "f_{#}", lambda v, m: v.virtual.force(*v.ends(m)), NAME, needs=("unit_load",)),
+        "elongation": Result(LENGTH, r"\delta_{#}", lambda v, m: v.truss.elongation(*v.ends(m)), NAME, needs=ELASTIC),
+        "reaction_x": Result(FORCE, "R_{#x}", lambda v, at: v.truss.reaction(v.joint(at))[0], NAME),
+        "reaction_y": Result(FORCE, "R_{#y}", lambda v, at: v.truss.reaction(v.joint(at))[1], NAME),
+        "displacement_x": Result(
+            LENGTH, "u_{#}", lambda v, at: v.truss.displacement(v.joint(at))[0], NAME, needs=ELASTIC
+        ),
+        "displacement_y": Result(
+            LENGTH, "v_{#}", lambda v, at: v.truss.displacement(v.joint(at))[1], NAME, needs=ELASTIC
+        ),
+        "max_tension": Result(FORCE, r"T_{\text{max}}", lambda v: max(0.0, *v.truss.forces)),
+        "max_compression": Result(FORCE, r"C_{\text{max}}", lambda v: -min(0.0, *v.truss.forces)),
+        "max_force": Result(FORCE, r"F_{\text{max}}", lambda v: max(map(abs, v.truss.forces))),
+        "strain_energy": Result(MOMENT, "U", lambda v: v.truss.strain_energy, needs=ELASTIC),
+        "member_count": Result(NUMBER, r"\text{members}", lambda v: len(v.truss.members)),
+        "joint_count": Result(NUMBER, r"\text{joints}", lambda v: len(v.truss.joints)),
+        "reaction_count": Result(NUMBER, r"\text{reactions}", lambda v: v.truss.reaction_count),
+        "zero_force_count": Result(NUMBER, r"\text{zero-force members}", lambda v: v.truss.forces.count(0)),
+        "mechanisms": Result(NUMBER, r"\text{mechanisms}", lambda v: v.truss.mechanisms),
+        "redundancy": Result(NUMBER, r"\text{redundancy}", lambda v: v.truss.redundancy),
     }
 
     @model_validator(mode="after")
-    def _check_joints(self) -> Self:
-        ends = [name for member in self.members for name in _ends(member)]
+    def _check_pieces(self) -> Self:
+        if self.unit_load and not self.E and isinstance(self.area, tuple | dict):
+            raise ProblemError("unit_load needs E as well, where the members' areas differ")
+        if self.layout:
+            if self.joints or isinstance(self.area, tuple | dict):
+                raise ProblemError("a layout makes its own joints, and takes one area for all members")
+            return self
+        if len(self.joints) < 2 or not self.members or self.supports is None:
+            raise ProblemError("a truss needs joints, members and supports, or else a layout")
+        known = [*self.joints, *self.tags]
         for key, names in (
-            ("members", ends),
-            ("supports", self.supports),
-            ("loads", [x.at for x in self.loads]),
+            ("members", [name for member in self.members if member.joins.fixed for name in ends(member.joins.fixed)]),
+            ("supports", [support.at.fixed for support in self.supports]),
+            ("loads", [load.at.fixed for load in self.loads]),
         ):
             for name in names:
-                if name not in self.joints:
-                    raise ProblemError(f'{key}: there is no joint "{name}"{suggestion(name, self.joints)}')
+                if name is not None and name not in known:
+                    raise ProblemError(f'{key}: there is no joint "{name}"{suggestion(name, known)}')
         self._member_areas()
         return self
 
     def _member_areas(self) -> list[Term | None]:
         if isinstance(self.area, dict):
-            by_ends = {frozenset(_ends(member)): area for member, area in self.area.items()}
-            areas = [by_ends.get(frozenset(_ends(member))) for member in self.members]
+            by_ends = {frozenset(ends(member)): area for member, area in self.area.items()}
+            areas = [by_ends.get(frozenset(ends(member.joins.fixed or "-"))) for member in self.members]
             if len(self.area) == len(areas) and all(areas):
                 return areas
         elif not isinstance(self.area, tuple):
@@ -104,113 +119,68 @@ class TrussModel(Structure[Truss]):
             return list(self.area)
         raise ProblemError("area: give one area, or exactly one for each member")
 
-    def build(self, values: Values) -> Truss:
+    def build(self, values: Values) -> TrussVariant:
+        joints = {name: (at.x(values), at.y(values)) for name, at in present_by_name(self.joints, values).items()}
+        bars = [
+            (m.joins(values), area)
+            for m, area in zip(self.members, self._member_areas(), strict=True)
+            if m.applies(values)
+        ]
+        aliases: dict[str, str] = {}
+        supports: dict[str, truss.Support] = {}
+        chords: dict[str, list[str]] = {}
+        if self.layout:
+            plan, count = self.layout.plan(values, lambda term: term(values)), self.layout.count(values)
+            joints, aliases = plan.joints, {**plan.members, "Ln": f"L{count}"}
+            bars = [(bar, self.area if isinstance(self.area, Term) else None) for bar in plan.members.values()] + bars
+            chords = {"top chord": [*joints][count + 1 :], "bottom chord": [*joints][1:count]}
+            if self.supports is None:
+                supports = {"L0": truss.Support("pin"), f"L{count}": truss.Support("roller")}
+        for name, pattern in self.tags.items():
+            if name in joints:
+                raise ProblemError(f'names: "{name}" is already a joint')
+            aliases[name] = aliases.get(meaning := pattern(values), meaning)
+
+        def joint(name: str) -> str:
+            return aliases.get(name, name)
+
+        standing = present(self.supports or (), values)
+        written = {joint(support.at(values)): support for support in standing}
+        if len(written) < len(standing):
+            raise ProblemError("two supports stand at the same joint")
+        supports |= {at: truss.Support(s.kind(values), optional(s.angle, values, 0.0)) for at, s in written.items()}
+        loads = [
+            (load, truss.Load(at, *load.components(values)))
+            for load in present(self.loads, values)
+            for at in chords.get(load.at(values), [joint(load.at(values))])
+        ]
         E = optional(self.E, values, 1.0)  # one E for all members does not change their forces
         require_positive(E=E)
-        return Truss(
-            {name: (x(values), y(values)) for name, (x, y) in self.joints.items()},
-            tuple(
-                truss.Member(*_ends(member), E * area(values) if area else None)
-                for member, area in zip(self.members, self._member_areas(), strict=True)
-            ),
-            {name: truss.Support(s.kind, optional(s.angle, values, 0.0)) for name, s in self.supports.items()},
-            tuple(truss.Load(x.at, optional(x.x, values, 0.0), optional(x.y, values, 0.0)) for x in self.loads),
-        )
-
-    def working(self, solver: Truss, labels: Labels) -> list[Working]:
-        if solver.mechanisms:
-            return []
-        unit = labels.unit(FORCE)
-        reactions = tuple(
-            (name, *(str(Quantity.rounded(part, unit)) for part in solver.reaction(name))) for name in self.supports
-        )
-        forces = {member: solver.force(*_ends(member)) for member in self.members}
+        absent = self.joints.keys() - joints.keys()
         members = tuple(
-            (
-                member,
-                str(Quantity.rounded(force, unit)),
-                "tension" if force > 0 else "compression" if force else "none",
-            )
-            for member, force in forces.items()
+            truss.Member(joint(start), joint(end), E * area(values) if area else None)
+            for (start, end), area in ((ends(bar), area) for bar, area in bars)
+            if not absent & {start, end}
         )
-        return [
-            Tabulation("Reactions", ("Support", "To the right", "Upward"), reactions),
-            Tabulation("Member forces", ("Member", "Force", "Sense"), members),
-        ]
+        solver = Truss(joints, members, supports, tuple(applied for _, applied in loads))
+        unit_load = (joint(self.unit_load.at(values)), self.unit_load.direction(values)) if self.unit_load else None
+        return TrussVariant(solver, aliases, written, tuple(load for load, _ in loads), unit_load)
 
-    def draw(self, solver: Truss, labels: Labels) -> Figure:
-        xs, ys = zip(*solver.joints.values(), strict=True)
-        scale = 1 / max((max(xs) - min(xs)) / WIDTH, (max(ys) - min(ys)) / HEIGHT)
-        at = {name: complex(x, -y) * scale for name, (x, y) in solver.joints.items()}
-        canvas = Canvas()
-        taken: dict[str, list[Point]] = {name: [] for name in at}  # the directions in use at each joint
-        for member in solver.members:
-            canvas.line(at[member.start], at[member.end], colour=ACCENT, width=3.5)
-            taken[member.start].append(at[member.end] - at[member.start])
-            taken[member.end].append(at[member.start] - at[member.end])
-        for name, support in solver.supports.items():
-            under = DOWN * rect(1, -support.angle)
-            ways = [under, -under] if support.kind == "roller" else [under, LEFT, RIGHT, UP]
-            way = _clearest(ways, taken[name], enough=pi / 3)
-            symbols.support(canvas, support.kind, at[name], way)
-            taken[name] += [way, way * rect(1, 0.5), way * rect(1, -0.5)]
-            if (angle := self.supports[name].angle) and abs(sin(2 * support.angle)) > 1e-9:
-                canvas.label(f"turned {labels.size(angle)}", around(at[name] + way * 34, way), DIMENSION)
-        for load, applied in zip(self.loads, solver.loads, strict=True):
-            for force, text in _arrows(load, applied, labels):
-                heading = force / abs(force)
-                way = _clearest([-heading, heading], taken[load.at], enough=pi / 2)
-                near, far = at[load.at] + way * 6, at[load.at] + way * (6 + ARROW)
-                symbols.arrow(canvas, *((near, far) if way == heading else (far, near)))
-                canvas.label(text, around(far, way, gaps=(2, 14)), LOAD)
-                taken[load.at].append(way)
-        for name, point in at.items():
-            canvas.circle(point, 3.5)
-            way = _clearest([rect(1, -pi / 4 * eighth) for eighth in (2, 1, 3, 0, 4, 7, 5, 6)], taken[name], pi)
-            canvas.label(name, around(point, way, gaps=(4, 12, 22)), bold=True)
-        corners = [(labels.measure(x), labels.measure(y)) for x, y in self.joints.values()]
-        _, _, right, bottom = canvas.bounds
-        dimension_corners(canvas, corners, scale, labels, below=bottom + 46, beside=right + 24)
-        return canvas.finish(self._describe(solver, labels))
-
-    def _describe(self, solver: Truss, labels: Labels) -> str:
-        joints = (
-            f"{name} at ({labels.text(labels.measure(x))}, {labels.text(labels.measure(y))})"
-            for name, (x, y) in self.joints.items()
+    def working(self, solver: TrussVariant, labels: Labels) -> list[Working]:
+        lengths = (
+            [self.layout.panel_length] if self.layout else [p.x for p in present(self.joints.values(), labels.values)]
         )
-        supports = (
-            f"a {s.kind} at {name}"
-            + (f", turned {labels.text(labels.measure(s.angle))} anticlockwise" if s.angle else "")
-            for name, s in self.supports.items()
-        )
-        loads = [
-            f"{text} {_direction(force)} at {load.at}"
-            for load, applied in zip(self.loads, solver.loads, strict=True)
-            for force, text in _arrows(load, applied, labels)
-        ]
-        return (
-            f"A pin-jointed truss. Joints, with x to the right and y up: {', '.join(joints)}. "
-            f"Members: {', '.join(self.members)}. Supports: {'; '.join(supports) or 'none'}. "
-            f"Loads: {'; '.join(loads) or 'none'}."
-        )
+        return truss_working.working(solver, Units.of(labels, *lengths), self.show, elastic=bool(self.E and self.area))
 
-
-def _arrows(load: Load, applied: truss.Load, labels: Labels) -> list[tuple[Point, str]]:
-    """A labelled load is drawn whole, and any other as its components."""
-    if load.label:
-        arrows = [(complex(applied.x, -applied.y), load.label.plain(labels.givens))]
-    else:
-        components = ((RIGHT * applied.x, load.x), (UP * applied.y, load.y))
-        arrows = [(force, labels.size(term)) for force, term in components if term]
-    return [(force, text) for force, text in arrows if force]
-
-
-def _direction(force: Point) -> str:
-    vertical = "down" if force.imag > 0 else "up" if force.imag else ""
-    level = "to the right" if force.real > 0 else "to the left" if force.real else ""
-    return " and ".join(filter(None, (vertical, level)))
-
-
-def _clearest(ways: Iterable[Point], taken: list[Point], enough: float) -> Point:
-    """The first direction with enough of an angle free around it, or else the one with most."""
-    return max(ways, key=lambda way: round(min([enough, *(abs(phase(other / way)) for other in taken)]), 3))
+    def draw(self, solver: TrussVariant, labels: Labels) -> Figure:
+        values = labels.values
+        if self.layout:
+            corners = self.layout.plan(values, labels.measure).joints
+        else:
+            joints = present_by_name(self.joints, values)
+            corners = {name: (labels.measure(at.x), labels.measure(at.y)) for name, at in joints.items()}
+        marks = {}
+        for name in (pattern(values) for pattern in self.highlight):
+            marks[solver.member(name)] = name if name in self.tags else ""
+        cut = [solver.member(pattern(values)) for pattern in self.cut]
+        return TrussFigure(solver, labels, corners, self.layout, marks, cut).draw()

@@ -46,8 +46,8 @@ def test_what_a_student_must_find_is_drawn_as_its_symbol():
 def test_a_beam_s_working_has_its_diagrams():
     givens = {"L": "8 m", "w": "12 kN/m", "P": "10 kN", "a": "3 m"}
     _, shear, moment = solution(pinned(catalogue.find("beam-design/timber-beam"), **givens)).working
-    assert labels(shear) == sorted(["V (kN)", "54.25", "18.25", "8.25", "−51.75"])
-    assert labels(moment) == sorted(["M (kN·m)", "108.8", "111.6"])
+    assert labels(shear) == sorted(["V (kN)", "54.25", "18.25", "8.25", "−51.75", "x = 3.6875 m"])
+    assert labels(moment) == sorted(["M (kN·m)", "108.8", "111.6", "x = 3.6875 m"])
 
 
 def test_a_label_stays_text():
