@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -99,7 +99,9 @@ class FailureModel(StressedElement[Check]):
         state, n = solver.state, self.readout(labels)
         working: list[Working] = []
         if state.tau_xy and state.z_is_principal:
-            working.append(Derivation("Principal stresses", tuple(CircleWorking(state, n).principal()[:2])))
+            circle, ends, _ = CircleWorking(state, n).principal()
+            circle = replace(circle, reason="Find the centre C and the radius R of Mohr's circle for the xy plane.")
+            working.append(Derivation("Principal stresses", (circle, ends)))
         if self.triaxial:
             return [*working, *stress_working.third_stress_working(state, n, True), self._theories(solver, n)]
         return [*working, self._theories(solver, n), _envelopes(solver, n)]
