@@ -9,7 +9,7 @@ from bank.units.unit import Unit
 from mechanics.numerics import value_at
 from mechanics.piecewise import Piecewise
 
-WIDTH, HEIGHT = 400, 110
+WIDTH, HEIGHT = 380, 110
 
 
 def diagram(
@@ -28,7 +28,7 @@ def diagram(
         canvas.line(*outline, colour=ACCENT, width=3)
     else:
         canvas.polygon(0, *outline, WIDTH, fill=MATERIALS[0], colour=ACCENT)
-    canvas.reserve(-100, WIDTH + 40)
+    canvas.reserve(-96, WIDTH + 32)
     canvas.line(-10, WIDTH + 10, width=1, dashes="5 4" if sag else None)
     canvas.label(f"{symbol} ({unit})", [Place(-14, LEFT)], bold=True)
 

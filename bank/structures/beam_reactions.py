@@ -94,7 +94,9 @@ class Reactions:
                 resultant = Action(share * height * (end - start), units.force)
                 self.acting.append(Acting(resultant, at, -1))
                 sides = (Quantity.rounded(height, intensity), Quantity.rounded(end - start, units.length))
-                area = ("" if share == 1 else r"\frac{1}{2}") + "".join(latex.bracketed(side.latex) for side in sides)
+                area = ("" if share == 1 else r"\frac{1}{2} \times ") + "".join(
+                    latex.bracketed(side.latex) for side in sides
+                )
                 place = Quantity.rounded(at, units.length).latex
                 self.resultants.append((area, f"= {{{resultant.number}}}", rf"\quad\text{{at}}\quad x = {place}"))
 

@@ -2,7 +2,7 @@
 
 from cmath import rect
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Literal
 
 from bank.drawing import symbols
@@ -29,7 +29,7 @@ from bank.schema import MarkupKey
 from bank.structures.dimensioning import Corner, dimension_corners
 from bank.structures.inclined import Reference, acute_angle, direction, mark_angle
 from bank.structures.labels import Labels, Measure, in_order
-from bank.structures.section_shapes import ZERO, Circle, Plated, Shape, Tube, point_text
+from bank.structures.section_shapes import ZERO, Circle, Plate, Plated, Shape, Tube, point_text
 from bank.structures.terms import Angle, Conditional
 from mechanics import shapes
 from mechanics.section import Section
@@ -188,6 +188,8 @@ class SectionFigure(Outline):
         shape, *others = self.written.values()
         if isinstance(shape, Plated) and not others:
             left -= self._plates(shape, left - 14, top - 18, right + 20, bottom + 30, crowded)
+        elif plates := self._stacked():
+            left -= self._stack(plates, left - 14, top - 18, right + 20, bottom + 30)
         else:
             dimension_corners(canvas, self.corners, self.scale, labels, below=bottom + 30, beside=right + 20)
             if len(across := in_order(x for x, _ in self.corners)) > 2:
@@ -237,15 +239,57 @@ class SectionFigure(Outline):
                 symbols.dimension_chain(canvas, [start, complex(start.real, end.imag)], [text], left, LEFT)
                 room = max(room, text_width(text) + 20)
             elif plate.thickness_shown == "width":
-                row = DOWN * (start.imag + (end.imag - start.imag) * (0.25 if crowded else 0.38))
-                tails = [(row + start.real, LEFT), (row + end.real, RIGHT)]
-                for tip, way in tails:
-                    symbols.arrow(canvas, tip + way * 16, tip + way, colour=DIMENSION, width=1)
-                if start.real > self.centroid.real:
-                    tails.reverse()
-                places = [Place(tip + way * 16, way) for tip, way in reversed(tails)]
-                canvas.label(labels.text(plate.width), places + around(places[0].at, places[0].toward), DIMENSION)
+                self._thickness(plate, 0.25 if crowded else 0.38)
         return room
+
+    def _stacked(self) -> list[Plate[Measure]]:
+        """The plates from the bottom up, if the section is a pile of them on one centre line."""
+        plated = [shape for shape in self.written.values() if isinstance(shape, Plated) and not shape.hole]
+        plates = sorted((p for shape in plated for p in shape.measured(self.labels)), key=lambda p: p.y.value)
+        for a, b in pairwise(plates):
+            steps = (a.y + a.height - b.y, a.x - b.x + (a.width - b.width) * 0.5)
+            if any(abs(step.value) * self.scale > 1e-6 for step in steps):
+                return []
+        return plates if len(plated) == len(self.written) else []
+
+    def _stack(self, plates: list[Plate[Measure]], left: float, top: float, right: float, bottom: float) -> float:
+        """Each plate's width and height. Returns the room that they take on the left."""
+        canvas, labels, room, side = self.canvas, self.labels, 0.0, RIGHT
+        for before, plate in zip([None, *plates], plates, strict=False):
+            tight = before is not None and (before.height + plate.height).value * self.scale < 40
+            side = -side if tight else RIGHT
+            x, text = plate.x + plate.width if side == RIGHT else plate.x, labels.text(plate.height)
+            ends = [self._point((x, y)) for y in (plate.y, plate.y + plate.height)]
+            symbols.dimension_chain(canvas, ends, [text], right if side == RIGHT else left, side)
+            room = max(room, text_width(text) + 20 if side == LEFT else 0)
+        told: set[str] = set()
+        for plate in sorted(plates, key=lambda p: p.width.value):
+            text, middle = labels.text(plate.width), self._point((plate.x, plate.y + plate.height * 0.5))
+            if text in told:
+                continue
+            told.add(text)
+            if (
+                plate.width.value < plate.height.value / 2
+                and plate.width.value * self.scale < self.box.right - self.box.left - 32
+            ):
+                self._thickness(plate, 0.38)
+                continue
+            above = middle.imag < (self.box.top + self.box.bottom) / 2 - 1
+            ends = [
+                self._point((x, plate.y + plate.height if above else plate.y)) for x in (plate.x, plate.x + plate.width)
+            ]
+            symbols.dimension_chain(canvas, ends, [text], top if above else bottom, UP)
+            top, bottom = (top - 28, bottom) if above else (top, bottom + 28)
+        return room
+
+    def _thickness(self, plate: Plate[Measure], share: float) -> None:
+        """Two arrows that meet an upright plate, a share of the way up it."""
+        start, end = (self._point((x, plate.y + plate.height * share)) for x in (plate.x, plate.x + plate.width))
+        tips = [(end, RIGHT), (start, LEFT)]
+        for tip, way in tips:
+            symbols.arrow(self.canvas, tip + way * 16, tip + way, colour=DIMENSION, width=1)
+        places = [Place(tip + way * 16, way) for tip, way in (tips[::-1] if start.real > self.centroid.real else tips)]
+        self.canvas.label(self.labels.text(plate.width), places + around(*places[0]), DIMENSION)
 
     def _describe(self, points: Mapping[str, Corner], levels: Mapping[str, Measure], arrows: Sequence[Arrow]) -> str:
         labels = self.labels

@@ -22,7 +22,8 @@ ZERO = Term(Formula.parse(0), LENGTH)
 
 
 def point_text(corner: Corner, labels: Labels) -> str:
-    return f"({labels.text(corner[0])}, {labels.text(corner[1])})"
+    x, y = (labels.text(part) if part.known or part.symbols else "0" for part in corner)
+    return f"({x}, {y})"
 
 
 class Shape(Conditional):

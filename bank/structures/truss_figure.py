@@ -27,7 +27,7 @@ from bank.structures.truss_parts import Layout, Load
 from bank.structures.truss_variant import TrussVariant
 from mechanics import truss
 
-WIDTH, LAYOUT_WIDTH, HEIGHT, ARROW = 340, 400, 200, 46
+WIDTH, LAYOUT_WIDTH, HEIGHT, ARROW = 320, 380, 200, 46
 HIGHLIGHT = "#c77700"
 
 
