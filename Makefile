@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: install demo test lint pins
+.PHONY: install demo test lint benchmarks pins
 
 install: .venv/installed
 
@@ -24,6 +24,10 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings kingpost.settings.base
+
+benchmarks: install
+	$(BIN)/python -m benchmarks.marking
+	$(BIN)/python -m benchmarks.solvers
 
 # Needs uv, which resolves for every platform and Python version at once.
 pins:

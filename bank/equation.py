@@ -1,18 +1,20 @@
 """One step as a solution writes it: symbol = formula = formula with numbers = result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 
 from bank.formulas import latex
 from bank.formulas.branches import settled
-from bank.formulas.evaluation import evaluator
 from bank.formulas.formula import Formula
 from bank.formulas.latex import Piece, Typesetter
-from bank.formulas.syntax import ModelResult
+from bank.formulas.syntax import ModelResult, Node, Operation, walk
 from bank.instance import Instance
-from bank.steps import Step
+from bank.scope import Scope
 from bank.text import maths
 from bank.units.quantity import Quantity
+
+# Steps that each use the one before twice would otherwise double in length at every step.
+MAX_EXPANSION = 250
 
 
 @dataclass(frozen=True)
@@ -36,40 +38,78 @@ class Equation:
         return since + " = ".join(map(maths.plain, self.links))
 
 
-def equation(instance: Instance, step: Step) -> Equation:
-    problem = instance.problem
-    tree, conditions = settled(step.formula.tree, instance.scope)
+@dataclass(frozen=True)
+class Writer:
+    """Typesets the formulas of one step, in symbols or in this student's numbers."""
 
-    def symbol(name: str) -> Piece:
-        return Piece(problem.steps[name].latex if name in problem.steps else latex.symbol(name))
+    instance: Instance
+    step: str
 
-    def number(name: str) -> Piece:
-        value = instance.shown.get(name)
-        if value is None:  # the unknown of a root
-            return symbol(name)
+    def symbol(self, name: str) -> Piece:
+        steps = self.instance.problem.steps
+        return Piece(steps[name].latex if name in steps else latex.symbol(name))
+
+    def number(self, name: str) -> Piece:
+        value = self.instance.shown.get(name)
+        if value is None:  # a coordinate, or the unknown of a root
+            return self.symbol(name)
         return Piece(latex.text(value)) if isinstance(value, str) else latex.quantity(value)
 
-    def result_symbol(node: ModelResult, name: Callable[[str], Piece] = symbol) -> Piece:
-        template = problem.models[node.model].result(node.result).symbol
+    def symbolic(self, tree: Node, name: Callable[[str], Piece] | None = None) -> Piece:
+        return Typesetter(name or self.symbol, lambda node: self._result(node, name or self.symbol), r"\,")(tree)
+
+    def numeric(self, tree: Node) -> Piece:
+        def result(node: ModelResult) -> Piece:
+            """A result on its own shows its arguments; among other terms it shows its value."""
+            instance = self.instance
+            if node == tree or not set(Formula(node).names) <= {"pi", *instance.shown, *instance.problem.models}:
+                return self._result(node, self.number)
+            dimension = instance.problem.models[node.model].result(node.result).returns
+            own = instance.unit(self.step)
+            unit = own if own.dimension == dimension else instance.labels.unit(dimension)
+            return latex.quantity(Quantity.rounded(Formula(node).value(instance.scope), unit))
+
+        return Typesetter(self.number, result, r" \times ")(tree)
+
+    def _result(self, node: ModelResult, name: Callable[[str], Piece]) -> Piece:
+        template = self.instance.problem.models[node.model].result(node.result).symbol
         if "#" in template:
-            word = evaluator(node.operands[0])(instance.scope)
+            word = Formula(node.operands[0]).word(self.instance.scope)
             return Piece(template.replace("#", latex.letters(word.replace("-", ""))))
-        arguments = [Typesetter(name, result_symbol, r"\,")(operand).latex for operand in node.operands]
+        arguments = [self.symbolic(operand, name).latex for operand in node.operands]
         return Piece(template + (latex.bracketed(r",\ ".join(arguments)) if arguments else ""))
 
-    def result_number(node: ModelResult) -> Piece:
-        """A result on its own shows its arguments; among other terms it shows its value."""
-        if node == tree or not set(Formula(node).names) <= {"pi", *instance.shown, *problem.models}:
-            return result_symbol(node, number)
-        dimension = problem.models[node.model].result(node.result).returns
-        own = instance.unit(step.name)
-        unit = own if own.dimension == dimension else instance.labels.unit(dimension)
-        return latex.quantity(Quantity.rounded(Formula(node).value(instance.scope), unit))
+    def _only_picks_a_layout(self, condition: Node) -> bool:
+        """The statement and figure already say which case a student has."""
+        ordering = any(isinstance(node, Operation) and node.operator[0] in "<>" for node in walk(condition))
+        return not ordering and self.instance.problem.steps.keys().isdisjoint(Formula(condition).names)
 
-    symbolic = Typesetter(symbol, result_symbol, r"\,")
-    numeric = Typesetter(number, result_number, r" \times ")
-    links = (step.latex, symbolic(tree).latex, numeric(tree).latex, number(step.name).latex)
-    return Equation(
-        tuple({maths.plain(link).replace(" ", ""): link for link in links}.values()),
-        tuple(symbolic(condition).latex for condition in conditions),
-    )
+    def equation(self, pieces: Iterable[Piece], conditions: Iterable[Node]) -> Equation:
+        links = (piece.latex for piece in (self.symbol(self.step), *pieces))
+        reasons = (condition for condition in conditions if not self._only_picks_a_layout(condition))
+        return Equation(
+            tuple({maths.plain(link).replace(" ", ""): link for link in links}.values()),
+            tuple(dict.fromkeys(self.symbolic(condition).latex for condition in reasons)),
+        )
+
+
+def equation(instance: Instance, step: str, formula: Node) -> Equation:
+    writer = Writer(instance, step)
+    tree, conditions = settled(formula, instance.scope)
+    return writer.equation((writer.symbolic(tree), writer.numeric(tree), writer.number(step)), conditions)
+
+
+def in_symbols(instance: Instance, step: str, formula: Node, symbols: Collection[str], scope: Scope) -> Equation:
+    """As the author wrote it, and then with nothing left in it but the symbols and numbers."""
+    problem, writer = instance.problem, Writer(instance, step)
+    written: dict[str, Piece] = {}
+
+    def expanded(name: str) -> Piece:
+        return writer.symbol(name) if name in symbols else written.get(name) or writer.number(name)
+
+    for name in problem.ancestors[step]:
+        if (earlier := problem.steps[name].worked_by) and not problem.sources[name].isdisjoint(symbols):
+            piece = writer.symbolic(settled(earlier.tree, scope)[0], expanded)
+            written[name] = piece if len(piece.latex) < MAX_EXPANSION else writer.symbol(name)
+    tree, conditions = settled(formula, scope)
+    return writer.equation((writer.symbolic(tree), writer.symbolic(tree, expanded)), conditions)

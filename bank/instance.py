@@ -1,21 +1,24 @@
 """One student's numbers for a problem, with their key. A stored Variant holds one of these."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from random import Random
 
 from bank.errors import ProblemError, located
 from bank.givens import Given
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
+from bank.steps.base import Key
 from bank.structures.labels import Labels
 from bank.units.quantity import Quantity, System
 from bank.units.unit import Unit
 
 MAX_DRAWS = 5000
 MAX_FAULTS = 200
+MAX_UNFAIR = 100
 
 
 @dataclass(frozen=True)
@@ -24,11 +27,28 @@ class Instance:
     seed: int
     units: System
     givens: Mapping[str, Given]
-    key: Mapping[str, float]  # every step's value, in SI
+    key: Mapping[str, Key]  # of every step; a number is in SI
+
+    @cached_property
+    def values(self) -> Mapping[str, float | str]:
+        """The steps whose key is one number or word."""
+        return {name: key for name, key in self.key.items() if isinstance(key, float | str)}
 
     @cached_property
     def scope(self) -> Scope:
-        return Scope(self.problem, self.units, self.givens, self.key)
+        return Scope(self.problem, self.units, {**_in_si(self.givens), **self.values})
+
+    @cached_property
+    def by_hand(self) -> Scope:
+        """As a careful student works it, keeping four figures in each step."""
+        return self.rounding(4)
+
+    def rounding(self, figures: int) -> Scope:
+        scope = self.scope
+        for name, key in self.values.items():
+            if isinstance(key, float) and not self.problem.steps[name].open_ended:
+                scope = scope.assuming({name: Quantity.rounded(float(scope[name]), self.unit(name), figures).si})
+        return scope
 
     @cached_property
     def labels(self) -> Labels:
@@ -39,11 +59,29 @@ class Instance:
 
     @cached_property
     def shown(self) -> Mapping[str, Given]:
-        """The givens, and each step as a solution prints it."""
+        """The givens, and each step that has one value, as a solution prints it."""
+        valued = (name for name, step in self.problem.steps.items() if step.gives and not step.coordinates)
+        values = {name: self.scope[name] for name in valued}
         return {
             **self.givens,
-            **{name: Quantity.rounded(si, self.unit(name)) for name, si in self.key.items()},
+            **{name: v if isinstance(v, str) else Quantity.rounded(v, self.unit(name)) for name, v in values.items()},
         }
+
+    @property
+    def unfairness(self) -> str | None:
+        """Why these numbers would mark a student unfairly."""
+        for name, step in self.problem.parts.items():
+            try:
+                reason = step.unfairness(self)
+            except ProblemError:
+                reason = "keeping four figures in each step leads to no value"
+            if reason:
+                return f'step "{name}": {reason}'
+        return None
+
+
+def _in_si(givens: Mapping[str, Given]) -> dict[str, float | str]:
+    return {name: given if isinstance(given, str) else given.si for name, given in givens.items()}
 
 
 def draw(
@@ -54,30 +92,49 @@ def draw(
     *,
     strict: bool = False,
 ) -> Instance:
-    """The first draw from this seed that meets every requirement. Pinning a given skips them.
+    """The first draw from this seed that meets every requirement and is fair. Pinning a given skips both.
 
-    Numbers for which a step has no value are drawn again as well, unless `strict`.
+    Unless `strict`, numbers for which a step has no value are drawn again as well, and an unfair
+    variant is used where no fair one is found.
     """
-    rng = Random(seed)
+    unfair: list[tuple[str, Instance]] = []
+    for instance in islice(_draws(problem, seed, units, pinned or {}, strict), MAX_UNFAIR):
+        if pinned or not (reason := instance.unfairness):
+            return instance
+        unfair.append((reason, instance))
+    if not strict:
+        return unfair[0][1]
+    reason, count = Counter(reason for reason, _ in unfair).most_common(1)[0]
+    raise ProblemError(f"none of {len(unfair)} variants was fair; in {count} of them, {reason}")
+
+
+def _draws(
+    problem: ProblemFile, seed: int, units: System, pinned: Mapping[str, Given], strict: bool
+) -> Iterator[Instance]:
+    """At least one, or else it raises why there is none."""
+    rng, found = Random(seed), False
     rejections: Counter[str] = Counter()
     faults: list[ProblemError] = []
     while rejections.total() < MAX_DRAWS and len(faults) < MAX_FAULTS:
-        givens = problem.givens.draw(rng, units, pinned or {})
-        scope = Scope(problem, units, givens, {})
+        givens = problem.givens.draw(rng, units, pinned)
+        scope = Scope(problem, units, _in_si(givens))
         try:
             if not pinned and (unmet := _unmet(problem, scope)):
                 rejections[unmet] += 1
                 continue
-            key = {name: float(scope[name]) for name in problem.steps}
+            key = {name: step.solve(scope, seed) for name, step in problem.steps.items()}
             for name, model in problem.models.items():
                 if model.applies(scope):
                     scope.solver(name)
         except ProblemError as fault:
             faults.append(ProblemError(f"{fault} (with {describe(givens)})" if givens else fault))
             if strict:
-                break
+                raise faults[0] from None
         else:
-            return Instance(problem, seed, units, givens, key)
+            found = True
+            yield Instance(problem, seed, units, givens, key)
+    if found:
+        return
     if faults:
         raise faults[0]
     source, count = rejections.most_common(1)[0]

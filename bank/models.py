@@ -56,7 +56,7 @@ class Variant(models.Model):
     seed = models.BigIntegerField()
     units = models.CharField(max_length=2, choices=Units)
     givens = models.JSONField()  # name: the text shown, such as "40 mm"
-    key = models.JSONField()  # step: its value in SI
+    key = models.JSONField()  # step: its value in SI, or what else its kind stores
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
@@ -74,5 +74,5 @@ class Variant(models.Model):
         problem = self.revision.file
         givens = {name: problem.givens.read(name, self.givens[name]) for name in problem.givens.types}
         # PostgreSQL gives a whole float back as an integer.
-        key = {name: float(self.key[name]) for name in problem.steps}
+        key = {name: float(k) if isinstance(k := self.key[name], int) else k for name in problem.steps}
         return Instance(problem, self.seed, cast(System, self.units), givens, key)

@@ -4,18 +4,13 @@ from dataclasses import dataclass
 from string import ascii_lowercase
 
 from bank.drawing.canvas import Figure
-from bank.equation import Equation, equation
+from bank.equation import Equation
 from bank.errors import located
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
-from bank.text.markup import Markup, Shown
+from bank.steps.base import Prompt
+from bank.text.markup import Passage
 from bank.working import Exhibit, Working
-
-
-@dataclass(frozen=True)
-class Passage:
-    html: str
-    plain: str
 
 
 @dataclass(frozen=True)
@@ -23,6 +18,13 @@ class Part:
     name: str
     letter: str
     ask: Passage
+    kind: str
+    prompt: Prompt
+
+    @property
+    def colon(self) -> str:
+        """What goes between the ask and its answer."""
+        return "" if self.ask.plain.endswith(("?", ".", ":")) else ":"
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,8 @@ class Question:
 class WorkedStep:
     part: Part | None
     explain: Passage | None
-    equation: Equation
-    result: str
+    equation: Equation | None
+    result: Passage
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def letters(problem: ProblemFile) -> dict[str, str]:
 def parts(instance: Instance) -> tuple[Part, ...]:
     lettered = letters(instance.problem)
     return tuple(
-        Part(name, lettered[name], _passage(step.ask, instance.givens))
+        Part(name, lettered[name], step.ask.passage(instance.givens), step.kind, step.prompt(instance))
         for name, step in instance.problem.parts.items()
         if step.ask
     )
@@ -70,7 +72,7 @@ def question(instance: Instance) -> Question:
         if model.figure is True and model.applies(instance.scope):
             with located(f'model "{name}"'):
                 figures.append(model.draw(instance.scope.solver(name), instance.labels))
-    statement = _passage(problem.statement, instance.givens, inline=False)
+    statement = problem.statement.passage(instance.givens, inline=False)
     return Question(problem.title, statement, tuple(figures), parts(instance))
 
 
@@ -80,8 +82,9 @@ def solution(instance: Instance) -> Solution:
     working: list[Working] = []
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
-            explain = _passage(step.explain, instance.shown, inline=False) if step.explain else None
-            steps.append(WorkedStep(asked.get(name), explain, equation(instance, step), str(instance.shown[name])))
+            explain = step.explain.passage(instance.shown, inline=False) if step.explain else None
+            steps.append(WorkedStep(asked.get(name), explain, step.equation(instance), step.result(instance)))
+            working += step.working(instance)
     for name, model in instance.problem.models.items():
         with located(f'model "{name}"'):
             if model.applies(instance.scope) and model.figure == "solution":
@@ -89,7 +92,3 @@ def solution(instance: Instance) -> Solution:
             if model.applies(instance.scope) and model.shows_working:
                 working += model.working(instance.scope.solver(name), instance.labels)
     return Solution(tuple(steps), tuple(working))
-
-
-def _passage(markup: Markup, values: Shown, inline: bool = True) -> Passage:
-    return Passage(markup.html(values, inline), markup.plain(values))

@@ -15,7 +15,7 @@ from bank.formulas.analysis import Kind, Namespace
 from bank.formulas.formula import Formula
 from bank.givens import Givens
 from bank.schema import MarkupKey, Table, validate
-from bank.steps import Step
+from bank.steps import Step, parse_step
 from bank.structures import parse_structure
 from bank.structures.base import Structure
 from bank.text.markup import Markup
@@ -51,16 +51,30 @@ class ProblemFile:
         return {name: step for name, step in self.steps.items() if step.ask}
 
     @cached_property
-    def ancestors(self) -> Mapping[str, frozenset[str]]:
-        """For each step, the earlier steps that it is worked from, directly or through a model."""
+    def sources(self) -> Mapping[str, frozenset[str]]:
+        """For each step and model, every given, step and model that it is worked from, however indirectly."""
         found: dict[str, frozenset[str]] = {}
+
+        def add(name: str, direct: tuple[str, ...]) -> None:
+            for model in self.models.keys() & set(direct) - found.keys():
+                add(model, self.models[model].names)
+            found[name] = frozenset(direct).union(*(found.get(used, ()) for used in direct))
+
         for name, step in self.steps.items():
-            direct = [n for used in step.formula.names for n in self._through_models(used) if n in found]
-            found[name] = frozenset(direct).union(*(found[earlier] for earlier in direct))
+            add(name, step.names)
+        for name, model in self.models.items():
+            add(name, model.names)
         return found
 
-    def _through_models(self, name: str) -> Iterable[str]:
-        return self.models[name].names if name in self.models else (name,)
+    @cached_property
+    def ancestors(self) -> Mapping[str, tuple[str, ...]]:
+        """For each step, the earlier steps that it is worked from, in order."""
+        return {name: tuple(step for step in self.steps if step in self.sources[name]) for name in self.steps}
+
+    def chain(self, step: str) -> list[Formula]:
+        """The formulas of a step and of its ancestors."""
+        steps = (self.steps[name] for name in (*self.ancestors[step], step))
+        return [formula for one in steps if (formula := one.worked_by)]
 
 
 def decode(data: bytes) -> str:
@@ -96,7 +110,7 @@ def load(text: str) -> ProblemFile:
             requirements[source] = Formula.parse(source)
     for number, raw in enumerate(outline.step, 1):
         with located(f'step "{raw["name"]}"' if "name" in raw else f"step {number}"):
-            steps.append(validate(Step, raw))
+            steps.append(parse_step(raw))
     _check_names([*givens.types, *models, *(step.name for step in steps)])
     problem = ProblemFile(
         text,
@@ -125,13 +139,17 @@ def _toml(text: str) -> dict[str, Any]:
         raise ProblemError(f"not valid TOML: {error}{advice}") from None
 
 
+def check_name(name: str) -> None:
+    if not re.fullmatch(r"[^\W\d_]\w{0,39}", name) or name in RESERVED:
+        raise ProblemError(
+            f'"{name}" cannot be a name: use a letter and then up to 39 letters, digits or _, '
+            f"and none of {', '.join(sorted(RESERVED))}"
+        )
+
+
 def _check_names(names: list[str]) -> None:
     for index, name in enumerate(names):
-        if not re.fullmatch(r"[^\W\d_]\w{0,39}", name) or name in RESERVED:
-            raise ProblemError(
-                f'"{name}" cannot be a name: use a letter and then up to 39 letters, digits or _, '
-                f"and none of {', '.join(sorted(RESERVED))}"
-            )
+        check_name(name)
         if name in names[:index]:
             raise ProblemError(f'the name "{name}" is used twice')
 
@@ -139,7 +157,7 @@ def _check_names(names: list[str]) -> None:
 def _namespace(problem: ProblemFile, before: str | None = None) -> Namespace:
     """Everything in the file, or only what is known before one step."""
     names = {n: t.without_angle if isinstance(t, Dimension) else t for n, t in problem.givens.types.items()}
-    names |= {name: step.unit["si"].dimension.without_angle for name, step in problem.steps.items()}
+    names |= {name: step.gives for name, step in problem.steps.items() if step.gives and not step.coordinates}
     order = list(problem.steps)
     later = order[order.index(before) :] if before else []
     withheld = {name: f'"{name}" is not worked out until this step or a later one' for name in later}
@@ -147,7 +165,8 @@ def _namespace(problem: ProblemFile, before: str | None = None) -> Namespace:
         withheld |= {f"{name}.{result}": f"{name}.{result} {why}" for result, why in model.unavailable.items()}
         for step in set(model.names).intersection(later):
             withheld[name] = f'model "{name}" is built from "{step}", which is not worked out yet'
-    return Namespace(names, {name: model.signatures for name, model in problem.models.items()}, withheld)
+    valueless = {name: f'"{name}" has no one value, so it cannot be used here' for name in order if name not in names}
+    return Namespace(names, {name: model.signatures for name, model in problem.models.items()}, withheld, valueless)
 
 
 def _check_formulas(problem: ProblemFile) -> None:
@@ -159,25 +178,10 @@ def _check_formulas(problem: ProblemFile) -> None:
                 without_models.expect(term.formula.tree, term.gives)
     for name, step in problem.steps.items():
         with located(f'step "{name}"'):
-            _check_step(step, _namespace(problem, before=name), everything)
+            step.check(problem, _namespace(problem, before=name), everything)
     for source, formula in problem.requirements.items():
         with located(f'require "{source}"'):
             everything.expect(formula.tree, Kind.CONDITION)
-
-
-def _check_step(step: Step, earlier: Namespace, everything: Namespace) -> None:
-    unit = step.unit["si"]
-    found = earlier.type_of(step.formula.tree)
-    if found not in (unit.dimension.without_angle, Kind.ZERO):
-        declared = f'its unit "{unit.spelling}" is {unit.dimension}' if unit.powers else "the step has no unit"
-        raise ProblemError(f"the dimensions differ: the formula gives {found}, but {declared}")
-    others = [("cross_check", step.cross_check), ("period", step.period)]
-    others += [("tolerance", amount) for amount in step.tolerance.amounts]
-    others += [(f"mistakes {number}", mistake.formula) for number, mistake in enumerate(step.mistakes, 1)]
-    for key, formula in others:
-        if formula:
-            with located(key):
-                everything.expect(formula.tree, unit.dimension)
 
 
 def texts(problem: ProblemFile) -> Iterable[tuple[str, Markup, bool]]:
@@ -191,14 +195,17 @@ def texts(problem: ProblemFile) -> Iterable[tuple[str, Markup, bool]]:
             yield f'step "{name}": explain', step.explain, False
         if step.ask:
             yield f'step "{name}": ask', step.ask, True
-        for number, mistake in enumerate(step.mistakes, 1):
-            yield f'step "{name}": mistakes {number} hint', mistake.hint, True
+        for key, text in step.texts:
+            yield f'step "{name}": {key}', text, True
 
 
 def _check_texts(problem: ProblemFile) -> None:
+    valueless = _namespace(problem).valueless
     for where, markup, before_solution in texts(problem):
         for name in markup.names:
             if name in problem.steps and before_solution:
                 raise ProblemError(f'{where}: "{name}" is a step, and printing it would give away part of the key')
+            if name in valueless:
+                raise ProblemError(f"{where}: {valueless[name]}")
             if name not in problem.steps and name not in problem.givens.types:
                 raise ProblemError(f'{where}: unknown name "{name}"{suggestion(name, problem.givens.types)}')

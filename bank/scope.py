@@ -4,40 +4,59 @@ from collections.abc import Mapping
 from typing import Any
 
 from bank.errors import ProblemError, located
-from bank.givens import Given
 from bank.problem_file import ProblemFile
 from bank.units.quantity import System
 
 
 class Scope:
-    def __init__(
-        self, problem: ProblemFile, system: System, givens: Mapping[str, Given], known: Mapping[str, float]
-    ) -> None:
-        """Steps in `known` keep those values: a stored key, or a student's own earlier answers."""
-        self._problem, self.system = problem, system
-        self._values: dict[str, float | str] = {n: g if isinstance(g, str) else g.si for n, g in givens.items()}
-        self._values.update(known)
+    def __init__(self, problem: ProblemFile, system: System, known: Mapping[str, float | str]) -> None:
+        """`known` holds the givens, in SI, and any steps that keep a value, such as a stored key's."""
+        self.problem, self.system = problem, system
+        self._values = dict(known)
+        self._faults: dict[str, ProblemError] = {}
+        self._assumed: frozenset[str] = frozenset()
         self._built: dict[str, Any] = {}
+
+    def assuming(self, values: Mapping[str, float | str]) -> "Scope":
+        """With these in place of the true values, so that whatever is worked from them changes too."""
+        sources = self.problem.sources
+        kept = {
+            name: value
+            for name, value in self._values.items()
+            if name not in sources or name in self._assumed or sources[name].isdisjoint(values)
+        }
+        scope = Scope(self.problem, self.system, kept | dict(values))
+        scope._assumed = self._assumed.union(values)
+        scope._built = {name: solver for name, solver in self._built.items() if sources[name].isdisjoint(values)}
+        return scope
 
     def __getitem__(self, name: str) -> float | str:
         if name not in self._values:
-            needed = self._problem.ancestors[name] | {name}
             # In file order, so that a long chain of steps never becomes a deep recursion.
-            for step in self._problem.steps.values():
-                if step.name in needed and step.name not in self._values:
-                    with located(f'step "{step.name}"'):
-                        self._values[step.name] = step.formula.value(self)
+            for step in (*self.problem.ancestors[name], name):
+                if step not in self._values and step not in self._faults:
+                    self._work_out(step)
+            if name in self._faults:
+                raise self._faults[name]
         return self._values[name]
+
+    def _work_out(self, step: str) -> None:
+        """A fault is kept until the value is needed: an assumed value may stand in for all that uses it."""
+        try:
+            self._values[step] = self.problem.steps[step].value(self)
+        except ProblemError as fault:
+            inherited = fault in self._faults.values()
+            self._faults[step] = fault if inherited else ProblemError(f'step "{step}": {fault}')
 
     def solver(self, model: str) -> Any:
         if model not in self._built:
             with located(f'model "{model}"'):
-                if not self._problem.models[model].applies(self):
+                if not self.problem.models[model].applies(self):
                     raise ProblemError('is used where its "when" does not hold')
-                self._built[model] = self._problem.models[model].build(self)
+                self._built[model] = self.problem.models[model].build(self)
         return self._built[model]
 
     def result(self, model: str, result: str, arguments: list[Any]) -> float:
         solver = self.solver(model)
         with located(f"{model}.{result}"):
-            return self._problem.models[model].result(result).compute(solver, *arguments)
+            return self.problem.models[model].result(result).compute(solver, *arguments)

@@ -59,9 +59,12 @@ def submit(work: Work, typed: Mapping[str, str], received_at: datetime, untouche
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
     previous = work.variant.submissions.last()
-    if previous and answers.items() <= previous.answers.items():
+    decimal_comma = work.enrolment.course.decimal_comma
+    if previous and answers.items() <= previous.answers.items() and previous.decimal_comma == decimal_comma:
         return  # a double click, or a request sent twice
-    submission = Submission.objects.create(variant=work.variant, answers=answers, received_at=received_at)
+    submission = Submission.objects.create(
+        variant=work.variant, answers=answers, decimal_comma=decimal_comma, received_at=received_at
+    )
     score.pending = True
     score.save(update_fields=["pending"])
     if trial or not assignment.in_bulk:

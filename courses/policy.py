@@ -13,6 +13,7 @@ class Answer:
     typed: str
     received_at: datetime
     judgement: Judgement | None  # none until it is marked
+    decimal_comma: bool = False
 
 
 @dataclass(frozen=True)

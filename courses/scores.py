@@ -40,7 +40,7 @@ class Record:
         """How many parts have a readable answer, marked or not."""
         instance = self.work.variant.instance
         return sum(
-            any(is_readable(instance, part, answer.typed) for answer in standing.answers)
+            any(is_readable(instance, part, answer.typed, answer.decimal_comma) for answer in standing.answers)
             for part, standing in self.parts.items()
         )
 
@@ -55,12 +55,14 @@ def records(work: QuerySet[Work]) -> list[Record]:
     for submission in submissions:
         for part, typed in submission.answers.items():
             if not is_blank(typed):
-                answer = Answer(typed, submission.received_at, judgements.get((submission.pk, part)))
+                judgement = judgements.get((submission.pk, part))
+                answer = Answer(typed, submission.received_at, judgement, submission.decimal_comma)
                 sent[submission.variant_id, part].append(answer)
 
     def standing(row: Work, part: str) -> Standing:
         answers, assignment = sent[row.variant_id, part], row.item.assignment
-        return last_counts(answers) if assignment.in_bulk else best_counts(answers, assignment.attempts)
+        attempts = 1 if row.item.revision.file.parts[part].one_attempt else assignment.attempts
+        return last_counts(answers) if assignment.in_bulk else best_counts(answers, attempts)
 
     return [Record(row, {part: standing(row, part) for part in row.item.revision.file.parts}) for row in rows]
 

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
-from courses.views import accounts, answering, browsing, builder, course, gradebook, joining
+from courses.views import accounts, answering, browsing, builder, course, gradebook, help, joining
 
 in_course = [
     path("", course.course, name="course"),
@@ -16,6 +16,7 @@ in_assignment = [
     path("", answering.assignment, name="assignment"),
     path("problems/<int:item_id>/", answering.problem, name="problem"),
     path("problems/<int:item_id>/status/", answering.status, name="problem_status"),
+    path("problems/<int:item_id>/reading/", answering.reading, name="problem_reading"),
     path("build/", builder.builder, name="builder"),
     path("settings/", builder.settings, name="assignment_settings"),
     path("marking/", builder.marking, name="marking"),
@@ -30,6 +31,7 @@ urlpatterns = [
     path("password/", accounts.ChangePassword.as_view(), name="password"),
     path("join/", joining.enter_code, name="join"),
     path("join/<str:code>/", joining.join, name="join_course"),
+    path("help/answers/", help.answers, name="answers_help"),
     path("bank/", browsing.bank, name="bank"),
     path("bank/add/", browsing.add, name="add_problem"),
     path("bank/problems/<path:slug>/", browsing.preview, name="preview"),

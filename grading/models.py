@@ -2,6 +2,7 @@ from django.db import models
 from django.utils import timezone
 
 from bank.models import Variant
+from grading.marking import Sheet
 from grading.verdicts import Judgement, Verdict
 
 
@@ -10,6 +11,7 @@ class Submission(models.Model):
 
     variant = models.ForeignKey(Variant, models.PROTECT, related_name="submissions")
     answers = models.JSONField()  # part: the text typed
+    decimal_comma = models.BooleanField(default=False)  # as the course then stood, so that no later change rereads it
     received_at = models.DateTimeField()
 
     class Meta:
@@ -17,6 +19,10 @@ class Submission(models.Model):
 
     def __str__(self) -> str:
         return f"submission {self.pk}"
+
+    @property
+    def sheet(self) -> Sheet:
+        return Sheet(self.answers, self.decimal_comma)
 
 
 class Mark(models.Model):
@@ -28,6 +34,7 @@ class Mark(models.Model):
     credit = models.FloatField()
     read_as = models.TextField(blank=True)
     feedback = models.TextField(blank=True)
+    hint = models.TextField(blank=True)
     fingerprint = models.CharField(max_length=64, blank=True)
     marked_at = models.DateTimeField()
     replaced_at = models.DateTimeField(null=True, blank=True)
@@ -44,7 +51,7 @@ class Mark(models.Model):
 
     @property
     def judgement(self) -> Judgement:
-        return Judgement(Verdict(self.verdict), self.credit, self.read_as, self.feedback, self.fingerprint)
+        return Judgement(Verdict(self.verdict), self.credit, self.read_as, self.feedback, self.fingerprint, self.hint)
 
 
 class BulkJob(models.Model):

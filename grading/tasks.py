@@ -42,8 +42,8 @@ def mark_submissions(submission_ids: list[int]) -> None:
 
 def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
     submission, now = request.submission, timezone.now()
-    earlier = [sent.answers for sent in history if sent.pk < submission.pk]
-    judged = mark(submission.variant.instance, submission.answers, MarkingSettings(**request.settings), earlier)
+    earlier = [sent.sheet for sent in history if sent.pk < submission.pk]
+    judged = mark(submission.variant.instance, submission.sheet, MarkingSettings(**request.settings), earlier)
     return [
         Mark(submission=submission, part=part, marked_at=now, **vars(judgement)) for part, judgement in judged.items()
     ]

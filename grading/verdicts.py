@@ -22,6 +22,15 @@ class Judgement:
     feedback: str = ""  # plain text, which never states the key
     # The same for two answers that say the same thing, so that sending one again costs nothing.
     fingerprint: str = ""
+    hint: str = ""  # the slip that was diagnosed, kept apart because an assignment may not show it
+
+    @property
+    def outcome(self) -> str:
+        """The verdict, as a page names it."""
+        return "partial" if self.verdict is Verdict.INCORRECT and self.credit else self.verdict
+
+    def remarks(self, hints: bool = True) -> str:
+        return f"{self.hint} {self.feedback}".strip() if hints else self.feedback
 
 
 @dataclass(frozen=True)

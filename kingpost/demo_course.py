@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from bank.errors import ProblemError
 from bank.instance import Instance
-from bank.scope import Scope
+from bank.steps.number import NumberStep
 from bank.units.quantity import Quantity
 from courses import building
 from courses.answering import submit, work_for
@@ -92,11 +92,12 @@ def _worked(instance: Instance, skill: float, rng: Random) -> dict[str, str]:
     own: dict[str, float] = {}
     typed = {}
     for name, step in instance.problem.parts.items():
+        assert isinstance(step, NumberStep)
         value = instance.key[name]
         with suppress(ProblemError):
-            value = float(Scope(instance.problem, instance.units, instance.givens, own)[name])
+            value = float(instance.scope.assuming(own)[name])
         if rng.random() > skill:
-            slips = [mistake.formula.value(instance.scope) for mistake in step.mistakes]
+            slips = [slip for mistake in step.mistakes if (slip := mistake.value(instance.scope)) is not None]
             value = rng.choice([*slips, value * rng.choice([0.8, 1.15, 1.3])])
         own[name] = value
         shown = Quantity.rounded(value, instance.unit(name))

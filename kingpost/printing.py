@@ -18,11 +18,7 @@ def as_record(slug: str, instance: Instance) -> dict[str, object]:
         for name, g in instance.givens.items()
     }
     parts = {
-        name: {
-            "kind": step.kind,
-            "value": instance.key[name] / instance.unit(name).factor,
-            "unit": instance.unit(name).spelling,
-        }
+        name: {"kind": step.kind, "unit": instance.unit(name).spelling, **step.record(instance)}
         for name, step in instance.problem.parts.items()
     }
     return {"slug": slug, "seed": instance.seed, "given": given, "parts": parts}
@@ -32,11 +28,16 @@ def as_text(slug: str, instance: Instance) -> str:
     asked, solved = question(instance), solution(instance)
     lines = [f"{asked.title} ({slug}, seed {instance.seed})", "", asked.statement.plain]
     lines += [line for exhibit in asked.exhibits for line in ("", *_shown(exhibit))]
-    lines += ["", "Key", *(f"  ({p.letter}) {p.ask.plain} [{p.name}]: {instance.shown[p.name]}" for p in asked.parts)]
+    lines += ["", "Key"]
+    for part in asked.parts:
+        result = instance.problem.steps[part.name].result(instance)
+        lines.append(f"  ({part.letter}) {part.ask.plain} [{part.name}]: {result.plain}")
+        lines += [f"      {part.prompt.guide.plain}"] if part.prompt.guide else []
+        lines += [f"      {letter}. {text.plain}" for letter, text in part.prompt.options]
     lines += ["", "Solution"]
     for step in solved.steps:
         lines += [f"  {step.explain.plain}"] if step.explain else []
-        lines.append(f"    {step.equation.plain}")
+        lines.append(f"    {(step.equation or step.result).plain}")
     lines += [f"  {line}".rstrip() for working in solved.working for line in ("", *_shown(working))]
     return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") + "\n\n"
 
@@ -69,7 +70,7 @@ def as_html(pages: list[dict[str, object]]) -> str:
 
 def marks_record(judged: Mapping[str, Judgement]) -> dict[str, object]:
     return {
-        part: {"verdict": j.verdict, "credit": j.credit, "read_as": j.read_as, "feedback": j.feedback}
+        part: {"verdict": j.verdict, "credit": j.credit, "read_as": j.read_as, "feedback": j.remarks()}
         for part, j in judged.items()
     }
 
@@ -78,5 +79,5 @@ def marks_text(judged: Mapping[str, Judgement]) -> str:
     lines = []
     for part, j in judged.items():
         read_as = f", read as {j.read_as}" if j.read_as else ""
-        lines.append(f"{part}: {j.verdict}, credit {j.credit:g}{read_as}. {j.feedback}".rstrip())
+        lines.append(f"{part}: {j.verdict}, credit {j.credit:g}{read_as}. {j.remarks()}".rstrip())
     return "\n".join(lines) + "\n\n"

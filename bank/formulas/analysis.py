@@ -38,6 +38,8 @@ class Namespace:
     models: Mapping[str, Mapping[str, Signature]] = field(default_factory=dict)
     # Why a name that exists in the file, or a "model.result", cannot be used here.
     withheld: Mapping[str, str] = field(default_factory=dict)
+    # The same for a step that is a choice or varies along a member, unless it is among the names.
+    valueless: Mapping[str, str] = field(default_factory=dict)
 
     def expect(self, node: Node, wanted: Type, subject: str = "the formula") -> None:
         found = self.type_of(node)
@@ -71,7 +73,7 @@ class Namespace:
         if name in self.withheld:
             raise ProblemError(self.withheld[name])
         if name not in known:
-            raise ProblemError(f'unknown {what} "{name}"{suggestion(name, known)}')
+            raise ProblemError(self.valueless.get(name) or f'unknown {what} "{name}"{suggestion(name, known)}')
 
     def _numeric(self, node: Node) -> Dimension | None:
         """None for a bare zero."""

@@ -26,6 +26,16 @@ _MARKDOWN.use(dollarmath_plugin, allow_labels=False, allow_space=False, double_i
 
 
 @dataclass(frozen=True)
+class Passage:
+    html: str
+    plain: str
+
+    @classmethod
+    def of(cls, text: str) -> "Passage":
+        return cls(escape(text), text)
+
+
+@dataclass(frozen=True)
 class Markup:
     source: str
 
@@ -43,6 +53,9 @@ class Markup:
     @property
     def names(self) -> list[str]:
         return _PLACEHOLDER.findall(self.source)
+
+    def passage(self, values: Shown, inline: bool = True) -> Passage:
+        return Passage(self.html(values, inline), self.plain(values))
 
     def html(self, values: Shown, inline: bool = False) -> str:
         """Maths that cannot be typeset is shown as it was written; `check` is what refuses it."""

@@ -10,7 +10,7 @@ from typing import Literal, get_args
 from bank.errors import ProblemError
 from bank.units import dimension as dimensions
 from bank.units.dimension import Dimension
-from bank.units.unit import SUPERSCRIPT, Unit, parse_unit
+from bank.units.unit import SUPERSCRIPT, Unit, compose, parse_unit
 
 System = Literal["si", "us"]
 SYSTEMS: tuple[System, ...] = get_args(System)
@@ -32,11 +32,17 @@ _USUAL = {
     dimensions.MOMENT: ("kN*m", "kip*ft"),
     dimensions.STRESS: ("MPa", "ksi"),
     dimensions.RIGIDITY: ("kN*m^2", "kip*in^2"),
+    dimensions.TEMPERATURE: ("degC", "degF"),
+    dimensions.TEMPERATURE**-1: ("1/degC", "1/degF"),
+    dimensions.FORCE / dimensions.LENGTH**3: ("kN/m^3", "lbf/ft^3"),
 }
 
 
 def usual_unit(dimension: Dimension, system: System) -> Unit:
-    return parse_unit(_USUAL[dimension][SYSTEMS.index(system)])
+    if dimension in _USUAL:
+        return parse_unit(_USUAL[dimension][SYSTEMS.index(system)])
+    bases = ("N", "m", "s", "degC", "rad") if system == "si" else ("lbf", "in", "s", "degF", "rad")
+    return compose(tuple((base, int(power)) for base, power in zip(bases, dimension.exponents, strict=True) if power))
 
 
 @dataclass(frozen=True)

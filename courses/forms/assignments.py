@@ -23,13 +23,26 @@ class MomentField(forms.DateTimeField):
 class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Assignment
-        fields = ["title", "instructions", "opens_at", "due_at", "units", "marking", "attempts", "solution_release"]
+        fields = [
+            "title",
+            "instructions",
+            "opens_at",
+            "due_at",
+            "units",
+            "marking",
+            "attempts",
+            "carried_percent",
+            "hints",
+            "solution_release",
+        ]
         labels = {
             "instructions": "Instructions (optional)",
             "opens_at": "Opens (optional)",
             "due_at": "Due (optional)",
             "units": "Unit system",
             "attempts": "Attempts for each part",
+            "carried_percent": "Credit for an error carried forward, in percent (optional)",
+            "hints": "Give hints that name a student's slip",
             "solution_release": "Show worked solutions",
         }
         help_texts = {
@@ -39,7 +52,8 @@ class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
             "marking": "On submission: students see each verdict at once, and their best attempt counts. "
             "In bulk: they can change their answers until it closes, the last one counts, "
             "and you mark them all together.",
-            "attempts": "Leave it empty for no limit. It does not apply to marking in bulk.",
+            "attempts": "Leave it empty for no limit. A choice has one. It does not apply to marking in bulk.",
+            "carried_percent": "Leave it empty for 50 where students can try again, and 100 where they cannot.",
         }
         field_classes = {"opens_at": MomentField, "due_at": MomentField}
         widgets = {
@@ -53,7 +67,8 @@ class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         self.answered = bool(self.instance.pk) and self.instance.student_submissions.exists()
         if self.answered:
-            self._fix("marking", "Students have answered, so this can no longer change.")
+            for name in ("marking", "carried_percent"):
+                self._fix(name, "Students have answered, so this can no longer change.")
         if self.instance.pk and self.instance.student_work.exists():
             self._fix("units", "Students already have their numbers, so this can no longer change.")
         if self.instance.pk and self.instance.has_closed():
@@ -84,6 +99,9 @@ class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         opens, due = self.cleaned_data.get("opens_at"), self.cleaned_data.get("due_at")
         if opens and due and due <= opens:
             self.add_error("due_at", "It must be due after it opens.")
+        if self.answered and self.instance.attempts == 1 and "attempts" in self.changed_data:
+            # The default would halve, and those who answer later would earn less for the same work.
+            self.cleaned_data["carried_percent"] = round(self.instance.marking_settings.carried_credit * 100)
 
 
 class PointsForm(forms.Form):

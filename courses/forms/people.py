@@ -69,9 +69,18 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Course
-        fields = ["title", "term", "time_zone"]
-        labels = {"term": "Term (optional)", "open_to_join": "Students can join with the course code"}
-        help_texts = {"title": "For example, ME 231 Mechanics of Materials.", "term": "For example, Spring 2027."}
+        fields = ["title", "term", "time_zone", "decimal_comma"]
+        labels = {
+            "decimal_comma": "Students write a decimal comma",
+            "term": "Term (optional)",
+            "open_to_join": "Students can join with the course code",
+        }
+        help_texts = {
+            "title": "For example, ME 231 Mechanics of Materials.",
+            "term": "For example, Spring 2027.",
+            "decimal_comma": "Then 1,500 is read as one and a half, not fifteen hundred. "
+            "Answers already sent keep their reading.",
+        }
 
 
 class CourseForm(NewCourseForm):

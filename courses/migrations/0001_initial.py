@@ -50,6 +50,7 @@ class Migration(migrations.Migration):
                 ("time_zone", models.CharField(max_length=64)),
                 ("join_code", models.CharField(default=courses.models.people.new_join_code, max_length=8, unique=True)),
                 ("open_to_join", models.BooleanField(default=True)),
+                ("decimal_comma", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
         ),
@@ -80,6 +81,13 @@ class Migration(migrations.Migration):
                         choices=[("on_submission", "On submission"), ("bulk", "In bulk")],
                         default="on_submission",
                         max_length=13,
+                    ),
+                ),
+                ("hints", models.BooleanField(default=True)),
+                (
+                    "carried_percent",
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, validators=[django.core.validators.MaxValueValidator(100)]
                     ),
                 ),
                 (

@@ -31,6 +31,10 @@ class Assignment(models.Model):
     )
     units = models.CharField(max_length=2, choices=Units, default=Units.SI)
     marking = models.CharField(max_length=13, choices=Marking, default=Marking.ON_SUBMISSION)
+    hints = models.BooleanField(default=True)
+    carried_percent = models.PositiveSmallIntegerField(  # none means the default for its attempts
+        null=True, blank=True, validators=[MaxValueValidator(100)]
+    )
     solution_release = models.CharField(max_length=8, choices=Release, default=Release.ON_CLOSE)
     published_at = models.DateTimeField(null=True, blank=True)
     closed_at = models.DateTimeField(null=True, blank=True)  # by hand, before it was due
@@ -79,6 +83,8 @@ class Assignment(models.Model):
 
     @property
     def marking_settings(self) -> MarkingSettings:
+        if self.carried_percent is not None:
+            return MarkingSettings(carried_credit=self.carried_percent / 100)
         can_try_again = not self.in_bulk and self.attempts != 1
         return MarkingSettings(carried_credit=0.5 if can_try_again else 1.0)
 

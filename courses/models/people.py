@@ -53,6 +53,7 @@ class Course(models.Model):
     time_zone = models.CharField(max_length=64)
     join_code = models.CharField(max_length=8, unique=True, default=new_join_code)
     open_to_join = models.BooleanField(default=True)
+    decimal_comma = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

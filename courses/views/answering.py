@@ -1,5 +1,6 @@
 """An assignment as a student meets it. Staff get the same pages, as a trial."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
@@ -8,12 +9,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from bank.errors import ProblemError
 from bank.presentation import question, solution
+from bank.text import maths
 from courses.answering import NotAcceptedError, submit, work_for
 from courses.models import Assignment, Enrolment, Work
 from courses.scores import record_of, records
 from courses.views.access import in_assignment
 from courses.views.part_status import statuses
+from grading.marking import read
+from grading.verdicts import Judgement
 
 
 def _shows_verdicts(me: Enrolment, assignment: Assignment) -> bool:
@@ -52,7 +57,7 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 
     typed, refusal = {}, ""
     if request.method == "POST":
-        typed = {part: request.POST.get(f"part-{part}", "") for part in item.revision.file.parts}
+        typed = {part: ", ".join(request.POST.getlist(f"part-{part}")) for part in item.revision.file.parts}
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
         try:
             submit(work, typed, received_at, untouched)
@@ -82,6 +87,24 @@ def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespon
     work = get_object_or_404(me.work.select_related("item"), item=item_id, item__assignment=assignment)
     work.item.assignment = assignment
     return render(request, "answering/_update.html", _status(work))
+
+
+@require_safe
+def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    """How the text in a field would be read. Nothing is stored or judged."""
+    me, assignment = in_assignment(request, assignment_id)
+    work = get_object_or_404(me.work.select_related("variant__revision"), item=item_id, item__assignment=assignment)
+    instance, part = work.variant.instance, request.GET.get("part", "")
+    context: dict[str, object] = {}
+    if part in instance.problem.parts:
+        outcome = read(instance, part, request.GET.get("typed", ""), me.course.decimal_comma)
+        if isinstance(outcome, Judgement):
+            context["refusal"] = outcome.feedback
+        else:
+            context["reading"] = outcome
+            with suppress(ProblemError):
+                context["typeset"] = outcome.latex and maths.mathml(outcome.latex, True)
+    return render(request, "answering/_reading.html", context)
 
 
 def _status(work: Work, typed: dict[str, str] | None = None) -> dict[str, object]:

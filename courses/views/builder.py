@@ -41,7 +41,7 @@ def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
     form = AssignmentForm(posted(request), instance=copy(assignment))
     if form.is_valid():
         with transaction.atomic():
-            form.instance.save(update_fields=form.changed_data)
+            form.instance.save(update_fields=[*form.changed_data, "carried_percent"])
             if "units" in form.changed_data:
                 building.discard_variants(assignment)
             rescore(assignment.scores.all())

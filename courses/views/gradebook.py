@@ -35,7 +35,7 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
         problem: dict[str, object] = {"item": item}
         if record := found.get(item.pk):
             instance = record.work.variant.instance
-            rows = [(part, instance.shown[part.name], record.parts[part.name]) for part in parts(instance)]
+            rows = [(p, instance.problem.steps[p.name].result(instance), record.parts[p.name]) for p in parts(instance)]
             problem |= {"record": record, "question": question(instance), "solution": solution(instance), "parts": rows}
         problems.append(problem)
     later = (other for other in sorted(me.course.students, key=by_name) if by_name(other) > by_name(student))

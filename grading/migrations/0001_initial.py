@@ -24,6 +24,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("answers", models.JSONField()),
+                ("decimal_comma", models.BooleanField(default=False)),
                 ("received_at", models.DateTimeField()),
                 (
                     "variant",
@@ -82,6 +83,7 @@ class Migration(migrations.Migration):
                 ("credit", models.FloatField()),
                 ("read_as", models.TextField(blank=True)),
                 ("feedback", models.TextField(blank=True)),
+                ("hint", models.TextField(blank=True)),
                 ("fingerprint", models.CharField(blank=True, max_length=64)),
                 ("marked_at", models.DateTimeField()),
                 ("replaced_at", models.DateTimeField(blank=True, null=True)),

@@ -19,13 +19,34 @@ _NUMERAL = re.compile(
         (?: (?<=[.,]\d{3}) (?:[ ]\d{3})* [ ]\d{1,3} (?![\d^/.,]) )?
     )
     (?: \.(?![\d.]) )?
-    (?: [ ]?[eE][ ]? (?P<exponent>[-+]?[ ]?\d+) )?
+    (?: [ ]?(?:[eE]|EE)[ ]? (?: (?P<exponent>[-+]?[ ]?\d+) | \((?P<bracketed>[-+]?\d+)\) ) )?
     """,
     re.VERBOSE | re.ASCII,
 )
-_MIXED = re.compile(r"(\d+)[ -](\d{1,2}) ?/ ?(\d{1,3})(?![\d^]|[.,]\d)", re.ASCII)
+_MIXED = re.compile(r"(\d+)(?:[ -]| and )(\d{1,2}) ?/ ?(\d{1,3})(?![\d^]|[.,]\d)", re.ASCII)
 # A pasted power loses its height, and "10e6" after a times sign is seldom meant as ten million.
 _DOUBTFUL_POWER = re.compile(r"[x×] ?10\d(?![\d.,^])|[x×*·] ?10(?:-\d| ?e ?[-+]?\d)", re.IGNORECASE)
+# 5.10^3 may have a point for its times sign, and 7.2810^7 may have lost the sign altogether.
+_RUN_ON_POWER = re.compile(r"[.,]\d*10 ?\^")
+_RANGE = re.compile(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)(?= ?[^\d/*×x·^(.,+ -]|$)")
+_IN_WORDS = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (r"\\times", "×"),
+        (r"\\cdot", "·"),
+        (r"^(?:minus|negative) ", "-"),
+        (r"^(?:plus|positive) ", "+"),
+        (r"^zero\b", "0"),
+        (r"\b(?:ten|10) (?:raised )?to the (?:power (?:of )?)?(?:(minus |negative )|(?=[-+\d]))", r"10^\1"),
+        (r"\^(?:minus|negative) ", "^-"),
+        (r"(\^-?\d+)(?:st|nd|rd|th)\b(?: power\b)?", r"\1"),
+        (r"(?<=[\d ])thousand\b", " ×10^3"),
+        (r"(?<=[\d ])million\b", " ×10^6"),
+        (r"(\d[.,]\d+)\.(?=10 ?\^)", r"\1×"),
+    )
+]
+_HAS_WORDS = re.compile(r"[a-z]{4}|\.10 ?\^|to the", re.IGNORECASE)
+_FUNCTION = re.compile(r"(?<![a-z])(?:a|arc)?(?:sin|cos|tan|log|ln|exp)(?![a-z])", re.IGNORECASE)
 _OPERAND = r"(?=[ (+-]*(?:[\d.√π]|pi\b|sqrt))"
 _ADD = re.compile(rf" ?([-+]){_OPERAND}", re.IGNORECASE)
 _MULTIPLY = re.compile(rf" ?([*×x·/]|times){_OPERAND}", re.IGNORECASE)
@@ -41,12 +62,18 @@ class Number(NamedTuple):
     note: str  # how a doubtful comma was taken
 
 
-def read_number(text: str) -> Number:
-    if _DOUBTFUL_POWER.search(text):
+def read_number(text: str, decimal_comma: bool = False) -> Number:
+    for pattern, replacement in _IN_WORDS if _HAS_WORDS.search(text) else ():
+        text = " ".join(pattern.sub(replacement, text).split())
+    if function := _FUNCTION.search(text):
+        raise UnreadableError(f'Work out the value of "{function[0]}" yourself.')
+    if (ends := _RANGE.match(text)) and float(ends[1]) < float(ends[2]) <= 1.25 * float(ends[1]):
+        raise UnreadableError("That could be a range or a subtraction. Give one number.")
+    if _DOUBTFUL_POWER.search(text) or _RUN_ON_POWER.search(text):
         raise UnreadableError("The power of ten can be read two ways. Write it like 2.5e6 or 2.5 × 10^6.")
     if re.search(r"\d·(?!10 ?\^)\d", text):
         raise UnreadableError("A raised dot between digits could be a decimal point or a times sign.")
-    scanner = _Scanner(text)
+    scanner = _Scanner(text, decimal_comma)
     try:
         value = scanner.sum()
     except ZeroDivisionError:
@@ -59,8 +86,8 @@ def read_number(text: str) -> Number:
 
 
 class _Scanner:
-    def __init__(self, text: str) -> None:
-        self.text, self.position, self.depth, self.note = text, 0, 0, ""
+    def __init__(self, text: str, decimal_comma: bool) -> None:
+        self.text, self.decimal_comma, self.position, self.depth, self.note = text, decimal_comma, 0, 0, ""
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         if match := pattern.match(self.text, self.position):
@@ -120,29 +147,44 @@ class _Scanner:
         if mixed and int(mixed[2]) < int(mixed[3]) and not in_exponent:
             self.position = mixed.end()
             return int(mixed[1]) + int(mixed[2]) / int(mixed[3])
-        numeral = self.take(_NUMERAL)
-        if not numeral:
+        found = self.take(_NUMERAL)
+        if not found:
             raise UnreadableError("A number is missing." if self.position else "The answer must start with a number.")
-        exponent = int((numeral["exponent"] or "0").replace(" ", ""))
-        _limit(exponent)
-        return float(f"{self.plain(numeral['digits'])}e{exponent}")
+        digits, note = numeral(found["digits"], found["exponent"] or found["bracketed"], self.decimal_comma)
+        self.note = note or self.note
+        return float(digits)
 
-    def plain(self, written: str) -> str:
-        """With no digit groups, and a point for the decimal mark."""
-        digits = re.sub("[ '_]", "", written)
-        marks = re.findall("[.,]", digits)
-        if marks == [","] and re.fullmatch(r"[1-9]\d*,\d{3}", written):
-            if digits.index(",") > 3:
-                raise UnreadableError(f"The comma in {written} could group thousands or mark the decimals.")
-            self.note = "The comma was taken to group thousands."
-            return digits.replace(",", "")
-        if len(marks) <= 1:
-            return digits.replace(",", ".")
-        whole, decimals = (digits, "") if marks[-1] == marks[0] else digits.rsplit(marks[-1], 1)
-        # Threes, or India's twos before a last three.
-        if not re.fullmatch(r"[1-9]\d{0,2}([.,])(?:\d{3}\1)*\d{3}|[1-9]\d?,(?:\d\d,)+\d{3}", whole):
-            raise UnreadableError(f"{written} is not a number: check its points and commas.")
-        return re.sub("[.,]", "", whole) + "." + decimals
+
+def numeral(written: str, exponent: str | None, decimal_comma: bool) -> tuple[str, str]:
+    """With no digit groups and a point for the decimal mark, and a note where that took a guess."""
+    digits, note = _plain(written, decimal_comma)
+    if not exponent:
+        return digits, note
+    _limit(power := int(exponent.replace(" ", "")))
+    return f"{digits}e{power}", note
+
+
+def _plain(written: str, decimal_comma: bool) -> tuple[str, str]:
+    if not decimal_comma and written.replace(".", "", 1).isdigit():
+        return written, ""
+    digits = re.sub("[ '_]", "", written)
+    marks = re.findall("[.,]", digits)
+    if marks == [","] and re.fullmatch(r"\d*,\d{3}", written):
+        if decimal_comma or written[0] in "0,":
+            return digits.replace(",", "."), "The comma was taken as the decimal mark."
+        if digits.index(",") > 3:
+            raise UnreadableError(f"The comma in {written} could group thousands or mark the decimals.")
+        return digits.replace(",", ""), "The comma was taken to group thousands."
+    if len(marks) <= 1:
+        # Where the comma is the decimal mark, a point often groups thousands. Kingpost's own numbers never do.
+        doubtful = decimal_comma and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", written)
+        return digits.replace(",", "."), "The point was taken as the decimal mark." if doubtful else ""
+    whole, decimals = (digits, "") if marks[-1] == marks[0] else digits.rsplit(marks[-1], 1)
+    # Threes, India's twos before a last three, or East Asia's fours.
+    groups = r"[1-9]\d{0,2}([.,])(?:\d{3}\1)*\d{3}|[1-9]\d?,(?:\d\d,)+\d{3}|[1-9]\d{0,3}(?:,\d{4})+"
+    if not re.fullmatch(groups, whole):
+        raise UnreadableError(f"{written} is not a number: check its points and commas.")
+    return re.sub("[.,]", "", whole) + (f".{decimals}" if decimals else ""), ""
 
 
 def _limit(exponent: float) -> None:

@@ -12,36 +12,53 @@ class UnreadableError(ValueError):
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _SAME_AS = {
-    "-": "‐‑‒–—―−﹘﹣⁃➖˗ー",
-    "×": "✕✖⨯",
+    "-": "‐‑‒–—―−﹘﹣⁃➖˗ー¯‾─━⸺⸻⎯⏤֊־᠆゠",
+    "×": "✕✖⨯⨉╳хХ",
     "*": "∗⁎\N{INVISIBLE TIMES}",
-    "·": "⋅∙•・",
+    "·": "⋅∙•・‧⸱",
     "/": "⁄∕÷",
     "°": "º˚ᵒ∘",
-    "'": "′’‘´`",
-    '"': "″“”",
+    "'": "′’‘´`ʼʹ",
+    '"': "″“”ʺ",
     "^": "ˆ",
     "(": "[{",
     ")": "]}",
     ".": "。٫",
-    ",": "٬",
+    ",": "、",
+    "_": "٬",  # Arabic's separator of thousands
+    "e": "ᴇ⏨",
+    "Ø": "ø",
     "ε": "ϵɛ",
 }
 _TABLE = {ord(variant): plain for plain, variants in _SAME_AS.items() for variant in variants}
 
 
+# Besides Unicode's format characters: variation selectors, fillers and the blank braille cell.
+_UNSEEN = re.compile("[\ufe00-\ufe0f\u034f\u115f\u1160\u3164\uffa0\u2800]")
+_FRACTION = f"(?:[{_SUPERSCRIPTS}]+/[₀-₉]+|[¼-¾⅐-⅞])"
+
+
+def _is_unseen(character: str) -> bool:
+    return unicodedata.category(character) == "Cf" or bool(_UNSEEN.match(character))
+
+
 def is_blank(typed: str) -> bool:
-    return all(c.isspace() or unicodedata.category(c) == "Cf" for c in typed)
+    """Past the limit of length it is refused instead, without being read."""
+    text = typed.strip()
+    if text.isascii() or len(text) > MAX_LENGTH:
+        return not text
+    return all(c.isspace() or _is_unseen(c) for c in text)
 
 
-def normalise(typed: str) -> str:
+def normalise(typed: str, brackets_round_fractions: bool = False) -> str:
     if len(typed) > MAX_LENGTH:
         raise UnreadableError(f"The answer is longer than {MAX_LENGTH} characters.")
     text = typed
     if not text.isascii():
+        text = "".join(c for c in text.translate(_TABLE) if not _is_unseen(c))
         # These come first, because Unicode's own folding would turn 10⁷ into 107 and 1½ into 11/2.
-        text = re.sub(f"(?:[{_SUPERSCRIPTS}]+[⁄/][₀-₉]+|[¼-¾⅐-⅞])", r" \g<0>", text)
-        text = re.sub(f"(?<![{_SUPERSCRIPTS}])\\^?([⁺⁻]?[{_SUPERSCRIPTS}]++)(?![⁄/][₀-₉])", r"^\1", text)
-        text = unicodedata.normalize("NFKC", text.translate(_TABLE)).translate(_TABLE)
-        text = "".join(str(unicodedata.decimal(c, c)) for c in text if unicodedata.category(c) != "Cf")
+        text = re.sub(_FRACTION, r"(\g<0>)" if brackets_round_fractions else r" \g<0>", text)
+        text = re.sub(f"(?<![{_SUPERSCRIPTS}])\\^?([⁺⁻]?[{_SUPERSCRIPTS}]++)(?!/[₀-₉])", r"^\1", text)
+        text = re.sub(r"(?<=\d)([⁺⁻])(?=\d)", r"^\1", text)
+        text = "".join(str(unicodedata.decimal(c, c)) for c in unicodedata.normalize("NFKC", text))
     return " ".join(text.translate(_TABLE).replace("''", '"').replace("**", "^").split())

@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice, pairwise, product
-from math import isclose
+from itertools import pairwise, product
+from math import isclose, prod
 
-from bank.units.dimension import FORCE, LENGTH, NAMES, NUMBER, Dimension
-from bank.units.unit import Powers, Unit, compose
+from bank.units.dimension import ANGLE, FORCE, LENGTH, NAMES, NUMBER, TIME, Dimension
+from bank.units.unit import Powers, Unit, compose, parse_unit
 from grading.reading.text import UnreadableError
-from grading.reading.vocabulary import MASSES, PREFIXES, meanings
+from grading.reading.vocabulary import AMBIGUOUS, MASSES, PREFIXES, meanings
 
+MAX_LENGTH = 60
 MAX_WORDS = 5
 MAX_RUN = 3  # units written with nothing between them, as in kNm
-MAX_READINGS = 64
+MAX_READINGS = 32
 
 # Two words that name one unit.
 _JOINED = [
@@ -26,7 +27,22 @@ _JOINED = [
     (re.compile(r"\b(pounds?|kilogram|tonne)[ -](force)", re.I), r"\1\2"),
     (re.compile(r"\b(lb|kg)[_ ](f)\b", re.I), r"\1\2"),
     (re.compile(r"\b([a-z])\.([a-z])\.([a-z])\b\.?", re.I), r"\1\2\3"),
-    (re.compile(r"\b(horse|per) (power|cent)\b", re.I), r"\1\2"),
+    (re.compile(r"\b(horse|per)[ -](power|cent)\b", re.I), r"\1\2"),
+    (re.compile(r"\b(metric|short|long)[ -](ton)(?:ne)?", re.I), r"\1\2"),
+    (re.compile(r"\b([kMG]) (?=N|Pa\b|[WJ]\b)"), r"\1"),
+]
+# Spellings that add nothing, or say in other words what a sign says.
+_REWRITTEN = [
+    (re.compile(r"\(([a-z]+)\) ?(?=\^|\d)", re.I), r"\1"),
+    (re.compile(r"(?<=[a-z]) (?=[2-4]$)", re.I), "^"),
+    (re.compile(r" to the (?:power (?:of )?)?(\d)(?:nd|rd|th)?(?: power)?$", re.I), r"^\1"),
+    (re.compile(r" to the fourth(?: power)?$", re.I), "^4"),
+    (re.compile(r" x ", re.I), " "),
+    (
+        re.compile(r"(?<=\S) (?:run|dia|diam|diameter|thick|long|wide|deep)$| ?Ø$|\b(?:lin|linear|lineal)\b\.?", re.I),
+        "",
+    ),
+    (re.compile(r"\\(?:text|mathrm)|\\(?=[ ,])[ ,]"), ""),
 ]
 _TOKEN = re.compile(
     r"""
@@ -52,12 +68,19 @@ class _Word:
 
 @lru_cache(maxsize=4096)
 def read_unit(text: str, expected: Dimension) -> Unit:
+    if len(text) > MAX_LENGTH:
+        raise UnreadableError("Give one number, with its unit and nothing more.")
     words = _words(text)
     alone = len(words) == 1
+    if expected == ANGLE / TIME and (turns := _per_time(words)):
+        return turns
     first: Unit | None = None
-    for any_case in (False, True):
-        choices = [list(_readings(word, any_case, alone)) for word in words]
-        units = [compose(sum(parts, ())) for parts in islice(product(*choices), MAX_READINGS)]
+    exact, folded = ([list(_readings(word, any_case, alone)) for word in words] for any_case in (False, True))
+    # Letter case is given up only as far as it must be: the MN of "MN·MM" is still not a millinewton.
+    for choices in (exact, [one or other for one, other in zip(exact, folded, strict=True)], folded):
+        if prod(map(len, choices)) > MAX_READINGS:
+            raise UnreadableError(f'"{text}" can be read as a unit in too many ways.')
+        units = [compose(sum(parts, ())) for parts in product(*choices)]
         fitting = [unit for unit in units if _fits(unit, expected)]
         for other in fitting[1:]:
             if not isclose(other.factor, fitting[0].factor):
@@ -67,15 +90,33 @@ def read_unit(text: str, expected: Dimension) -> Unit:
         first = first or next(iter(units), None)
     if first is None:
         unknown = next(word for word, found in zip(words, choices, strict=True) if not found)
+        if cause := AMBIGUOUS.get(unknown.letters.lower().removesuffix("s")):
+            raise UnreadableError(f'"{unknown.letters}" {cause}.')
         raise UnreadableError(f'"{unknown.letters}" is not a unit that Kingpost knows.')
-    if first.dimension not in NAMES:
+    if first.dimension not in NAMES or first.dimension == expected:
         raise UnreadableError(f'"{text}" could not be read as the unit of {expected}.')
     raise UnreadableError(
         f'"{text}" was read as {first}, which measures {first.dimension}, but this part asks for {expected}.'
     )
 
 
+def _per_time(words: list[_Word]) -> Unit | None:
+    """A speed in 1/min or in cycles a second counts turns. One in 1/s may count radians instead."""
+    spelled = [(word.letters.lower().removesuffix("s") or "s", word.power * word.divides[0]) for word in words]
+    match spelled:
+        case [("min", -1)] | [("cycle" | "c" | "u" | "tr", 1), ("min" | "minute", -1)]:
+            return parse_unit("rpm")
+        case [("cycle" | "c", 1), ("s" | "sec" | "second", -1)]:
+            return parse_unit("rev/s")
+        case [("s" | "sec", -1)]:
+            raise UnreadableError("1/s could count radians or revolutions: write rad/s or rev/s.")
+    return None
+
+
 def _fits(unit: Unit, expected: Dimension) -> bool:
+    # Forces never cancel in a unit: the T of "KN/mm T" is not a tonne that leaves room for kips times newtons.
+    if expected.force == 1 and sum(bool(compose((power,)).dimension.force) for power in unit.powers) > 1:
+        return False
     # A shear strain is a pure number that is often given in radians.
     radians = expected == NUMBER and all(name.endswith("rad") or name == "microstrain" for name, _ in unit.powers)
     return unit.dimension == expected or (radians and unit.dimension.without_angle == NUMBER)
@@ -83,7 +124,7 @@ def _fits(unit: Unit, expected: Dimension) -> bool:
 
 def _words(text: str) -> list[_Word]:
     joined = text
-    for pattern, replacement in _JOINED:
+    for pattern, replacement in (*_JOINED, *_REWRITTEN):
         joined = pattern.sub(replacement, joined)
     words: list[_Word] = []
     position, power, bracketed = 0, 1, False

@@ -7,12 +7,23 @@ from bank.units.unit import Powers, parse_unit, unit_names
 
 # Symbols, beyond those of a problem file. Letter case is preferred as written here.
 _SYMBOLS = {
-    "kgf": "kg kp",
-    "tf": "t tonne",
+    "kgf": "kg kgs kp",
+    "kg": "kgs",
+    "kgf/cm^2": "ksc at",
+    "tf": "t tonne Mp",
+    "kN": "kNs",
+    "mm": "mms",
+    "cm": "cms",
+    "m": "mtr mtrs",
     "kip": "k klb klbs klbf",
     "lbf": "lbs lbfs #",
     "in": 'ins "',
-    "ft": "'",
+    "ft": "' fts lf",
+    "ft^2": "sf",
+    "lbf/in": "pli",
+    "kip/in": "kli",
+    "lbf/in^3": "pci",
+    "kip/ft^3": "kcf",
     "um": "μm",
     "psi": "psig",
     "Msi": "Mpsi",
@@ -23,16 +34,18 @@ _SYMBOLS = {
     "deg": "° degs",
     "rad": "rads",
     "rev": "r revs",
-    "rev/s": "rps",
-    "1/s": "Hz",
+    "rev/s": "rps cps",
+    "rpm": "rpms",
+    "1/s": "Hz cps",
     "degC": "°C C C°",
-    "degF": "°F F F°",
+    "degF": "°F F F° °R degR",
+    "PS": "CV",
     "K": "°K degK",
     "L": "l",
     "cm^3": "cc",
     "percent": "%",
     "strain": "ε",
-    "microstrain": "με uε μe ue μ μstrain ustrain ppm",
+    "microstrain": "με uε μe ue μ μstrain μstrains ustrain μeps ueps ppm",
     "mm/m": "mε ‰",
     "microstrain*in": "μin uin",
     "microstrain*rad": "μrad urad",
@@ -49,7 +62,14 @@ _NAMES = {
     "kgf": "kilogram kilogramme kilogramforce kilopond",
     "kg": "kilogram kilogramme",
     "g": "gram gramme",
-    "tf": "tonne tonneforce",
+    "tf": "tonne tonneforce metricton megapond",
+    "shortton": "shortton",
+    "longton": "longton",
+    "dyn": "dyne",
+    "daN": "decanewton dekanewton",
+    "mbar": "millibar",
+    "hbar": "hectobar",
+    "percent": "percent pct",
     "bar": "bar",
     "atm": "atmosphere",
     "s": "second",
@@ -63,7 +83,7 @@ _NAMES = {
     "gal": "gallon",
     "K": "kelvin",
     "degC": "celsius centigrade",
-    "degF": "fahrenheit",
+    "degF": "fahrenheit rankine",
     "microstrain": "microstrain micro",
     "mm/m": "millistrain",
     "strain": "strain",
@@ -82,6 +102,12 @@ PREFIXES = {"": "", "u": "micro", "m": "milli", "c": "centi", "k": "kilo", "M": 
 
 # Alone, these are a mass. As in kg/cm², they are a force only beside another unit.
 MASSES = frozenset({"kg", "kilogram", "kilogramme", "t", "tonne"})
+
+AMBIGUOUS = {
+    "ton": "could be short, long or metric tons: use kip, kN or tf",
+    "tsi": "could be short or long tons on a square inch: use ksi",
+    "psia": "is an absolute pressure: use psi",
+}
 
 
 @cache

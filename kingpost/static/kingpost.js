@@ -1,4 +1,4 @@
-// Every page works without this. It adds confirmations, and guards answers that are not yet sent.
+// Every page works without this. It adds confirmations, and says when a request has failed.
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
@@ -53,49 +53,5 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
     } else if (!detail.elt.getAttribute("hx-trigger")?.startsWith("every")) {
       warn(document.getElementById("messages"), "That did not go through. Reload the page and try again.");
     }
-  });
-}
-
-if (answers) {
-  // `shown` tells the server which text came from it, so that an old tab cannot undo a newer answer.
-  const parts = [...answers.querySelectorAll(".part")].map((box) => ({
-    box,
-    field: box.querySelector("input[type=text]"),
-    shown: box.querySelector("input[type=hidden]"),
-    stored: () => box.querySelector(".verdict").dataset,
-  }));
-
-  function flagEdits() {
-    for (const { box, field, stored } of parts) {
-      box.classList.toggle("edited", !field.readOnly && field.value.trim() !== "" && field.value !== stored().typed);
-    }
-  }
-
-  for (const { field, shown } of parts) {
-    field.addEventListener("input", () => {
-      shown.value = "";
-      flagEdits();
-    });
-  }
-
-  answers.addEventListener("htmx:afterRequest", ({ detail }) => {
-    const sent = detail.requestConfig.verb === "post" && detail.successful;
-    for (const { field, shown, stored } of parts) {
-      const { typed, locked } = stored();
-      // Emptying a field does not withdraw an answer, so it goes back to the one that stands.
-      const emptied = sent && field.value.trim() === "";
-      if (emptied || field.value === typed || (field.value && field.value === shown.value)) {
-        if (field.value !== typed) field.value = typed;
-        shown.value = typed;
-      }
-      field.readOnly = locked !== undefined;
-    }
-    const send = document.getElementById("send");
-    if (send) send.hidden = parts.every(({ field }) => field.readOnly);
-    flagEdits();
-  });
-
-  addEventListener("beforeunload", (event) => {
-    if (answers.querySelector(".edited")) event.preventDefault();
   });
 }

@@ -7,9 +7,7 @@ from bank import catalogue
 from bank.instance import draw
 from bank.presentation import question, solution
 from bank.units.quantity import Quantity
-from grading.marking import mark
-from grading.verdicts import MarkingSettings
-from tests.problems import pinned
+from tests.problems import marked, pinned
 
 # Worked by a language model from a picture of each statement and figure, without sight of the formulas.
 SOLVED = json.loads(Path(__file__).with_name("solved_blind.json").read_text())
@@ -31,7 +29,7 @@ def test_each_problem_is_whole_and_marks_fairly(slug, units):
 
         def verdicts(write, drawn=drawn):
             typed = {part: write(drawn.key[part], drawn.unit(part)) for part in drawn.problem.parts}
-            return {judgement.verdict for judgement in mark(drawn, typed, MarkingSettings()).values()}
+            return {judgement.verdict for judgement in marked(drawn, typed).values()}
 
         assert verdicts(lambda key, unit: str(Quantity.rounded(key, unit, 3))) == {"correct"}
         assert "correct" not in verdicts(lambda key, unit: str(Quantity.rounded(1.1 * key, unit)))

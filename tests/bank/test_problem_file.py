@@ -149,6 +149,7 @@ def test_an_author_s_text_stays_text():
 
 def test_the_example_in_the_docs_works():
     page = (Path(__file__).parents[2] / "docs" / "problem-file.md").read_text(encoding="utf-8")
-    file = load(page.split("```toml")[1].split("```")[0])
+    file = load("".join(block.split("```")[0] for block in page.split("```toml")[1:]))
     vet(file, 10)
-    assert answers(pinned(file, d="40 mm", L="1 m", P="500 N")) == pytest.approx({"M": 500, "sigma": 79.57747})
+    drawn = pinned(file, d="40 mm", L="1 m", P="500 N")
+    assert (drawn.key["M"], drawn.key["sigma"], drawn.key["face"]) == (500, pytest.approx(79.57747e6), [0])

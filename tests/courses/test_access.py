@@ -9,9 +9,9 @@ from courses import urls
 from courses.models import Course, User
 from tests.courses.conftest import RECEIVER, Person, change
 
-OPEN_TO_ALL = {"sign_in", "join", "join_course"}
+OPEN_TO_ALL = {"sign_in", "join", "join_course", "answers_help"}
 SIGNED_IN = {"home", "sign_out", "password"}
-STUDENTS = {"course", "assignment", "problem", "problem_status"}
+STUDENTS = {"course", "assignment", "problem", "problem_status", "problem_reading"}
 ANY_INSTRUCTOR = {"new_course", "bank", "preview"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 

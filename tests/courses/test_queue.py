@@ -51,7 +51,7 @@ def test_a_fault_in_the_grader_leaves_that_answer_pending(course, teacher, stude
     other.send(item, sigma_h=1)
     with monkeypatch.context() as patch:
         patch.setattr(
-            tasks, "mark", lambda i, sent, *more: 1 / 0 if sent["sigma_h"] == "1 MPa" else mark(i, sent, *more)
+            tasks, "mark", lambda i, sent, *more: 1 / 0 if sent.answers["sigma_h"] == "1 MPa" else mark(i, sent, *more)
         )
         run_worker()
     assert other.points == 1

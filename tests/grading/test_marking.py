@@ -3,14 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bank import catalogue
-from grading.marking import mark
-from grading.verdicts import MarkingSettings
-from tests.problems import instance, pinned, step
-
-
-def verdicts(drawn, earlier=(), **answers):
-    judged = mark(drawn, answers, MarkingSettings(), earlier)
-    return [judged[part].verdict for part in answers]
+from tests.problems import instance, marked, pinned, step, verdicts
 
 
 @pytest.fixture
@@ -25,17 +18,17 @@ def test_right_answers_in_any_units(shaft):
 
 
 def test_a_part_left_out_is_blank(shaft):
-    assert mark(shaft, {}, MarkingSettings())["phi"].verdict == "blank"
+    assert marked(shaft, {})["phi"].verdict == "blank"
 
 
 def test_an_error_is_carried_forward(shaft):
-    judged = mark(shaft, {"T": "6000 Nm", "tau": "477.5 MPa", "phi": "9 deg"}, MarkingSettings(0.75))
+    judged = marked(shaft, {"T": "6000 Nm", "tau": "477.5 MPa", "phi": "9 deg"}, carried_credit=0.75)
     assert [(j.verdict, j.credit) for j in judged.values()] == [
         ("incorrect", 0),
         ("carried", 0.75),
         ("incorrect", 0),
     ]
-    assert "radians per second" in judged["T"].feedback
+    assert "radians per second" in judged["T"].hint
 
 
 def test_it_is_carried_from_the_latest_readable_answer(shaft):
@@ -84,7 +77,7 @@ def test_a_key_of_zero_allows_only_rounding():
 
 
 def test_the_same_value_has_the_same_fingerprint(shaft):
-    prints = [mark(shaft, {"T": T}, MarkingSettings())["T"].fingerprint for T in ("1.1 kNm", "1100 N m", "1101 Nm")]
+    prints = [marked(shaft, {"T": T})["T"].fingerprint for T in ("1.1 kNm", "1100 N m", "1101 Nm")]
     assert prints[0] == prints[1] != prints[2]
 
 
@@ -94,3 +87,71 @@ def test_exactly_the_answers_within_one_percent_pass(key, parts_in_10000):
     drawn = instance(step("x", f"{key} [kN]", "kN"))
     typed = f"{key * (10000 + parts_in_10000)}e-1 N"
     assert verdicts(drawn, x=typed) == ["correct" if abs(parts_in_10000) <= 100 else "incorrect"]
+
+
+def test_a_chain_of_accepted_answers_stays_correct():
+    drawn = instance(step("a", "10"), step("b", "a^3"), step("c", "b^3"))
+    assert verdicts(drawn, a="10.09", b="1036", c="1.112e9") == ["correct"] * 3
+
+
+@pytest.mark.parametrize(
+    ("later", "unit", "first", "second"),
+    [
+        ("k * P", "kN", "1", "7 kN"),  # a factor of one leaves a given to copy
+        ("(k - 2) * P", "kN", "2", "0"),
+        ("k + 0.4", None, "1e9", "1e9"),  # so large that the rest does not matter
+        ("atan(k)", "deg", "1e9", "90 deg"),
+    ],
+)
+def test_nothing_carries_from_an_answer_that_leaves_no_work(later, unit, first, second):
+    drawn = instance(step("k", "3"), step("y", later, unit), given='P = "7 kN"')
+    assert verdicts(drawn, k=first, y=second) == ["incorrect"] * 2
+
+
+def test_an_honest_error_carries_even_where_it_ends_on_a_like_value():
+    reactions = instance(step("A", "0.7 * P", "kN"), step("B", "P - A", "kN"), given='P = "10 kN"')
+    assert verdicts(reactions, A="5 kN", B="5 kN") == ["incorrect", "carried"]
+    governs = instance(step("a", "3"), step("b", "4"), step("c", "min(a, b)"))
+    assert verdicts(governs, a="6", b="4", c="4") == ["incorrect", "correct", "carried"]
+
+
+def test_a_wild_answer_does_not_block_what_follows_from_a_later_one():
+    drawn = instance(step("a", "4"), step("r", "sqrt(a)", ask=None), step("b", "3 * r"), step("c", "b^2"))
+    assert verdicts(drawn, a="-4", b="5", c="25") == ["incorrect", "incorrect", "carried"]
+
+
+@pytest.mark.parametrize(
+    ("part", "typed", "hint"),
+    [
+        ("s", "-72.8 MPa", "sign"),
+        ("s", "72.8 kPa", "prefix"),
+        ("s", "7.28 MPa", "power of ten"),
+        ("s", "72.8 ksi", "Check the unit"),
+        ("s", "31.1 MPa", "swapped"),
+        ("s", "74 MPa", "rounding early"),
+        ("s", "36.4 MPa", "That is the radius."),
+        ("s", "100 MPa", ""),
+        ("t", "0.5536 deg", "degrees against radians"),
+        ("t", "31.72 rad", "degrees against radians"),
+        ("F", "-9.88 kN", "calculator"),
+        ("d", "0.0144 mm", "rounding early"),  # from 1.1 − 0.98
+    ],
+)
+def test_slips_are_named_without_the_key(part, typed, hint):
+    drawn = instance(
+        step("s", "72.8 [MPa]", "MPa", mistakes=[{"formula": "s / 2", "hint": "That is the radius."}]),
+        step("other", "31.1 [MPa]", "MPa"),
+        step("t", "31.72 [deg]", "deg"),
+        step("F", "10 [kN] * sin(30 [deg])", "kN"),
+        step("u", "1.14", ask=None),
+        step("d", "(u - 0.98)^2 * 1 [mm]", "mm"),
+    )
+    judgement = marked(drawn, {part: typed})[part]
+    assert judgement.verdict == "incorrect"
+    assert hint in judgement.hint if hint else not judgement.hint
+    assert not any(character.isdigit() for character in judgement.remarks())
+
+
+def test_a_size_may_come_with_its_direction():
+    drawn = instance(step("R", "32 [kN]", "kN", sign="any"))
+    assert [verdicts(drawn, R=typed) for typed in ("32 kN up", "32 kN (↑)", "32 kN, downward")] == [["correct"]] * 3

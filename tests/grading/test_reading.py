@@ -7,11 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bank.units.unit import parse_unit
-from grading.marking import mark
 from grading.reading.answer import read_answer
 from grading.reading.text import UnreadableError
-from grading.verdicts import MarkingSettings
-from tests.problems import instance, step
+from tests.problems import instance, marked, step
 
 # Model-labelled: a key, what is typed, and the verdict at 1%.
 SAMPLE = json.loads(Path(__file__).with_name("typed_answers.json").read_text(encoding="utf-8"))
@@ -22,7 +20,7 @@ LBF, INCH = 4.4482216152605, 0.0254
 def test_the_sample_of_typed_answers(row):
     unit = row["key"].partition(" ")[2]
     drawn = instance(step("x", "key", unit, sign=row.get("sign")), given=f'key = "{row["key"]}"')
-    assert mark(drawn, {"x": row["typed"]}, MarkingSettings())["x"].verdict == row["verdict"]
+    assert marked(drawn, {"x": row["typed"]})["x"].verdict == row["verdict"]
 
 
 @pytest.mark.parametrize(
@@ -57,6 +55,16 @@ def test_the_sample_of_typed_answers(row):
         ("n ≈ 1.5.", 1.5),
         ("about 3", 3),
         ("σ_1 = –4", -4),
+        ("FS: 3.49", 3.49),
+        ("1,2345,6789", 123456789),
+        ("١٢٫٥", 12.5),
+        ("7,28.10^3", 7280),
+        ("2.5×10⁻3", 0.0025),
+        ("2.5ᴇ⁻3", 0.0025),
+        ("minus 2 times ten to the minus 3", -0.002),
+        ("1.2 million", 1.2e6),
+        ("1 and 1/2", 1.5),
+        ("zero", 0),
     ],
 )
 def test_numbers(typed, value):
@@ -96,6 +104,22 @@ def test_numbers(typed, value):
         ("0.002 rad", "", 0.002),
         ("2 mm/m", "", 0.002),
         ("243e-6", "microstrain", 243e-6),
+        ("64 M Pa", "MPa", 64e6),
+        ("(64 MPa)", "MPa", 64e6),
+        ("2 N/(mm)^2", "MPa", 2e6),
+        ("2 kp/mm²", "MPa", 19613300),
+        ("2 Mp·m", "N*m", 19613.3),
+        ("2 kg-m", "N*m", 19.6133),
+        ("2 PS", "W", 1470.9975),
+        ("2'k", "N*m", 24000 * LBF * INCH),
+        ("2 #/ft", "N/m", 2 * LBF / (12 * INCH)),
+        ("2 kN/m run", "N/m", 2000),
+        ("2 short tons", "kN", 4000 * LBF),
+        ("Ø25 mm", "m", 0.025),
+        ("5 cms", "m", 0.05),
+        ("3 mm 4", "m^4", 3e-12),
+        ("3 mm^4 x 10^6", "m^4", 3e-6),
+        ("60 U/min", "rpm", 2 * pi),
     ],
 )
 def test_units(typed, usual, si):
@@ -108,10 +132,11 @@ def test_units(typed, usual, si):
         ("5 mm", "mm^2", "read as mm, which measures a length, but this part asks for an area"),
         ("5 MM2", "mm^3", "measures an area"),
         ("5 MN", "N*m", "MN, which measures a force"),
-        ("5 kNC", "kN", "could not be read as the unit of a force"),
+        ("5 kNs m s", "kN", "could not be read as the unit of a force"),
         ("5 mn", "kN", "could mean"),
         ("5 kg", "kN", "measures a mass"),
-        ("5 tons", "kN", '"tons" is not a unit'),
+        ("5 tons", "kN", "could be short, long or metric"),
+        ("5 bananas", "kN", '"bananas" is not a unit'),
         ("5 N/", "kN", "could not be read"),
         ("5 kN up", "kN", "direction by the sign"),
         ("5 kN (C)", "kN", "takes a sign"),
@@ -119,6 +144,11 @@ def test_units(typed, usual, si):
         ("5 kN = 5000 N", "kN", "one number"),
         ("7.28x107 Pa", "MPa", "two ways"),
         ("7.28*10e7 Pa", "MPa", "two ways"),
+        ("5.10^3 Pa", "MPa", "two ways"),
+        ("72-73 MPa", "MPa", "range"),
+        ("20 cos(30) kN", "kN", 'value of "cos"'),
+        ("25 1/s", "rpm", "radians or revolutions"),
+        ("1'200", "m", "unit is missing"),
         ("72·8 MPa", "MPa", "raised dot"),
         ("1234,567 N", "kN", "could group thousands"),
         ("1/2pi", "", "add brackets"),
@@ -133,6 +163,13 @@ def test_a_doubtful_answer_is_unreadable_and_says_why(typed, usual, cause):
     with pytest.raises(UnreadableError, match=cause) as refusal:
         read_answer(typed, parse_unit(usual))
     assert "looks like 12.5" in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "typed", ["5kNC", "5 (C) kN", "compression = 5 kN", "F (C): 5 kN", "5 kN in compression", "5 kN - comp.", "-5 kN C"]
+)
+def test_compression_is_negative(typed):
+    assert read_answer(typed, parse_unit("kN"), "tension").value == -5000
 
 
 def test_a_guessed_comma_is_reported():
@@ -162,5 +199,5 @@ PIECES = [
 )
 def test_any_text_is_read_or_refused(typed, usual):
     drawn = instance(step("x", f"1 [{usual}]", usual, sign="tension"))
-    judgement = mark(drawn, {"x": typed}, MarkingSettings())["x"]
+    judgement = marked(drawn, {"x": typed})["x"]
     assert judgement.verdict in ("blank", "unreadable") or judgement.read_as

@@ -13,7 +13,7 @@ from bank.instance import Instance, draw
 from bank.problem_file import ProblemFile
 from bank.units.quantity import SYSTEMS
 from bank.vetting import vet
-from grading.marking import mark
+from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings
 from kingpost import printing
 from kingpost.answer_lines import read_answer_lines
@@ -38,6 +38,7 @@ class Command(BaseCommand):
         show.add_argument("--html", type=Path, metavar="FILE", help="write them as a student would see them")
         grade = actions.add_parser("grade", help='mark answers from standard input, one {"PART": "TEXT"} a line')
         grade.add_argument("problems", nargs=1, metavar="PROBLEM")
+        grade.add_argument("--decimal-comma", action="store_true", help="read 1,500 as one and a half")
         check = actions.add_parser("check", help="vet problems, by default the whole bank")
         check.add_argument("problems", nargs="*", metavar="PROBLEM")
         check.add_argument("--variants", type=_count, default=50, help="how many in each unit system")
@@ -88,7 +89,7 @@ class Command(BaseCommand):
         with located(name):
             instance = _draw(problem, options["seed"], options)
             for answers in read_answer_lines(sys.stdin.buffer, problem.parts):
-                judged = mark(instance, answers, MarkingSettings())
+                judged = mark(instance, Sheet(answers, options["decimal_comma"]), MarkingSettings())
                 yield printing.marks_record(judged) if options["json"] else printing.marks_text(judged)
 
     def _check(self, options: dict[str, Any]) -> Iterator[object]:

@@ -1,0 +1,127 @@
+"""What every kind of step provides. With `ask`, a step is a part that the student answers."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+
+from pydantic import Field, PlainValidator
+
+from bank.errors import ProblemError
+from bank.formulas import latex
+from bank.formulas.analysis import Namespace, Type
+from bank.formulas.formula import Formula
+from bank.schema import MarkupKey, Table
+from bank.text.markup import Markup, Passage
+from bank.units.quantity import System
+from bank.units.unit import NO_UNIT, Unit, parse_unit
+from bank.working import Working
+
+if TYPE_CHECKING:
+    from bank.equation import Equation
+    from bank.instance import Instance
+    from bank.problem_file import ProblemFile
+    from bank.scope import Scope
+
+# What a variant stores for a step, as JSON. Its form is up to the step's kind.
+Key = Any
+
+
+def _units(raw: object) -> dict[System, Unit]:
+    match raw:
+        case str():
+            return {"si": parse_unit(raw), "us": parse_unit(raw)}
+        case {"si": str(si), "us": str(us), **others} if not others:
+            if parse_unit(si).dimension != parse_unit(us).dimension:
+                raise ProblemError(f'"{si}" and "{us}" have different dimensions')
+            return {"si": parse_unit(si), "us": parse_unit(us)}
+    raise ProblemError('must be like "MPa" or { si = "MPa", us = "ksi" }')
+
+
+UnitKey = Annotated[dict[System, Unit], PlainValidator(_units)]
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """How a part is to be answered. It holds nothing of the key."""
+
+    placeholder: str = ""
+    guide: Passage | None = None
+    options: tuple[tuple[str, Passage], ...] = ()  # each with the letter that stands for it
+    multiple: bool = False
+
+
+class Step(Table):
+    name: str
+    kind: str = ""
+    unit: UnitKey = {"si": NO_UNIT, "us": NO_UNIT}
+    symbol: Annotated[str, Field(min_length=1, max_length=100)] | None = None
+    explain: MarkupKey | None = None
+    ask: MarkupKey | None = None
+    points: float = Field(1.0, gt=0, le=1000)
+
+    implied_by: ClassVar[str] = ""  # a key that only this kind has, so that `kind` may be left out
+    one_attempt: ClassVar[bool] = False
+    open_ended: ClassVar[bool] = False  # it has many right answers, and later parts follow the student's own
+
+    @property
+    def latex(self) -> str:
+        return self.symbol or latex.symbol(self.name)
+
+    @property
+    def worked_by(self) -> Formula | None:
+        return None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The givens, steps and models that it is worked from."""
+        return self.worked_by.names if self.worked_by else ()
+
+    @property
+    def gives(self) -> Type | None:
+        """What its name means in a later formula, if it has a value."""
+        return None
+
+    @property
+    def coordinates(self) -> Mapping[str, Type]:
+        """Names of its own, without which it has no value."""
+        return {}
+
+    @property
+    def texts(self) -> Iterator[tuple[str, Markup]]:
+        """Besides `ask`, the texts that a student may see before the solution."""
+        yield from ()
+
+    @abstractmethod
+    def check(self, problem: "ProblemFile", earlier: Namespace, everything: Namespace) -> None:
+        """Raises what is wrong with it whatever the numbers."""
+
+    def value(self, scope: "Scope") -> float | str:
+        raise ProblemError(f"a {self.kind} has no value")
+
+    def solve(self, scope: "Scope", seed: int) -> Key:
+        return scope[self.name]
+
+    def unfairness(self, instance: "Instance") -> str | None:
+        """Why this part would mark a student unfairly with these numbers."""
+        return None
+
+    def vet(self, instance: "Instance") -> None:
+        """Raises a fault of the author's that these numbers show."""
+
+    @abstractmethod
+    def prompt(self, instance: "Instance") -> Prompt: ...
+
+    @abstractmethod
+    def result(self, instance: "Instance") -> Passage:
+        """The key as a solution prints it."""
+
+    @abstractmethod
+    def record(self, instance: "Instance") -> dict[str, object]:
+        """The key as `problems show --json` gives it: a `value`, and whatever else says what the key is."""
+
+    def equation(self, instance: "Instance") -> "Equation | None":
+        return None
+
+    def working(self, instance: "Instance") -> list[Working]:
+        return []

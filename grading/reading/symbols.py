@@ -1,0 +1,112 @@
+"""Cuts a typed formula into tokens. Letters that run together, as in PL or EI, are cut by the symbols on offer."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from grading.reading.text import UnreadableError
+
+FUNCTIONS = {name: name for name in "sqrt cbrt abs sin cos tan asin acos atan sinh cosh tanh exp ln log10".split()} | {
+    f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")
+}
+_OPERATORS = {"×": "*", "·": "*", ".": "*", "cdot": "*", "times": "*", "x": "*", "deg": "°"}
+_GREEK = re.compile("[Α-Ωα-ω]")
+_TOKEN = re.compile(
+    r"""
+      (?P<number> (?: \d+(?:[.,]\d+)* | \.\d+ ) (?: (?P<e>[eE]) (?P<sign>[-+])? \d+ )? )
+    | (?P<word> [^\W\d_] (?: _\(\w+(?:,\w+)*\) | \w )* )
+    | (?P<other> \S )
+    """,
+    re.VERBOSE,
+)
+
+
+class Token(NamedTuple):
+    kind: str  # "number", "symbol", "function" or "operator"
+    text: str
+
+
+def _spelled(text: str) -> str:
+    """With Greek letters by their names."""
+
+    def name(match: re.Match[str]) -> str:
+        word = unicodedata.name(match[0], "?").split()[-1].lower().replace("lamda", "lambda")
+        return word.capitalize() if match[0].isupper() else word
+
+    return _GREEK.sub(name, text.replace("∆", "Δ"))
+
+
+@lru_cache(maxsize=256)
+def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
+    found = {word: Token("operator", operator) for word, operator in _OPERATORS.items()}
+    found |= {word: Token("function", name) for word, name in FUNCTIONS.items()}
+    found |= {"frac": Token("operator", "frac"), "pi": Token("symbol", "pi")}
+    for name in symbols:
+        # sigma_y and d1 are typed with or without the underscore, which only says that a subscript follows.
+        words = re.findall(r"\d+|[^\W\d_]+", _spelled(name))[:4]
+        heads = ("eps", "epsilon", "varepsilon") if words[0] in ("eps", "epsilon", "varepsilon") else words[:1]
+        for head, joints in product(heads, product(("", "_"), repeat=len(words) - 1)):
+            found[head + "".join(joint + word for joint, word in zip(joints, words[1:], strict=True))] = Token(
+                "symbol", name
+            )
+    return found | {_spelled(name): Token("symbol", name) for name in symbols}
+
+
+def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
+    vocabulary = _vocabulary(symbols)
+    text = re.sub(r"\\(?:left|right|,)|\\|\$", " ", text.replace("√", " sqrt ").replace("∛", " cbrt "))
+    text = re.sub(r"(?:Delta|Δ|∆) (?=[^\W\d_])", lambda m: m[0] if "Delta" in vocabulary else "Delta", text)
+    position = 0
+    while match := _TOKEN.search(text, position):
+        position = match.end()
+        if match["word"]:
+            yield from _cut(re.sub("[(),]", "", match["word"]), vocabulary, symbols)
+        elif match["other"]:
+            if match[0] not in "+-*/^()°" and match[0] not in _OPERATORS:
+                raise UnreadableError(f'"{match[0]}" cannot be used in a formula.')
+            yield Token("operator", _OPERATORS.get(match[0], match[0]))
+        elif match["sign"] and match["e"] in vocabulary:
+            raise UnreadableError(
+                f'"{match[0]}" could be a power of ten or hold the symbol {match["e"]}: '
+                "write 10^ for the one, or add spaces for the other."
+            )
+        else:
+            yield Token("number", match[0])
+
+
+def _cut(typed: str, vocabulary: dict[str, Token], symbols: tuple[str, ...]) -> list[Token]:
+    word = _spelled(typed)
+    if word in vocabulary:
+        return [vocabulary[word]]
+    # For each place reached, the two shortest ways there: enough to see a tie.
+    ways: dict[int, list[list[Token]]] = {0: [[]]}
+    for start in range(len(word)):
+        if start not in ways:
+            continue
+        steps = [(start + len(known), token) for known, token in vocabulary.items() if word.startswith(known, start)]
+        if (digits := re.match(r"\d+", word[start:])) and ways[start][0][-1].kind in ("function", "operator"):
+            steps.append((start + digits.end(), Token("number", digits[0])))
+        for end, token in steps:
+            ways[end] = sorted([*ways.get(end, ()), *([*way, token] for way in ways[start])], key=len)[:2]
+    if len(word) not in ways:
+        raise UnreadableError(_unknown(typed, word[max(ways) :], symbols))
+    best, *others = ways[len(word)]
+    if any(len(other) == len(best) and other != best for other in others):
+        raise UnreadableError(f'"{typed}" can be cut into symbols in two ways: put * between them.')
+    return best
+
+
+def _unknown(typed: str, rest: str, symbols: tuple[str, ...]) -> str:
+    if rest[0].isdigit():
+        return f'The digit in "{typed}" could be a power or a factor: write it like L^3 or 3*L.'
+    if "log" in typed:
+        return '"log" is read two ways: write ln or log10.'
+    same = [name for name in symbols if rest.lower().startswith(name.lower())]
+    advice = f" Letter case counts: did you mean {same[0]}?" if same else ""
+    where = f' in "{typed}"' if rest != _spelled(typed) else ""
+    return (
+        f'"{rest if where else typed}"{where} is not one of the symbols here, which are {", ".join(symbols)}.{advice}'
+    )
