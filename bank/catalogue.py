@@ -13,10 +13,23 @@ FOLDER = Path(__file__).with_name("problems")
 # In the order that a course meets them. Any other topic follows, under its own name.
 TOPICS = {
     "trusses": "Trusses",
+    "stress-strain": "Stress and strain",
+    "axial": "Axial members",
     "torsion": "Torsion",
+    "shear-moment": "Shear and moment",
+    "bending": "Bending stress",
+    "beam-shear": "Shear stress in beams",
     "beam-design": "Beam design",
+    "deflection": "Deflection of beams",
+    "eccentric": "Eccentric loads",
+    "plane-stress": "Plane stress",
+    "plane-strain": "Plane strain",
     "pressure-vessels": "Pressure vessels",
+    "combined-loading": "Combined loading",
     "failure": "Failure theories",
+    "fatigue": "Fatigue",
+    "energy": "Energy methods",
+    "buckling": "Buckling",
 }
 
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from random import Random
 
 from bank.errors import ProblemError, located, suggestion
 from bank.formulas.analysis import Kind, Type
-from bank.units.quantity import DECIMAL, Quantity, System
+from bank.units.quantity import DECIMAL, SYSTEMS, Quantity, System
 from bank.units.unit import Unit, parse_unit
 
 Given = Quantity | str
@@ -82,6 +83,28 @@ def _draw(options: Options, rng: Random, system: System) -> Given:
         case tuple():
             return _draw(options[_pick(rng, len(options))], rng, system)
     return options
+
+
+def every_value(raw: object, most: int) -> dict[System, list[Quantity]]:
+    """All that a given of this form could be, in each system."""
+
+    def values(options: Options, system: System) -> Iterator[Quantity]:
+        match options:
+            case Range(low, step, count, unit):
+                yield from (Quantity.exact(low + step * index, unit) for index in range(count))
+            case BySystem(si, us):
+                yield from values(si if system == "si" else us, system)
+            case tuple():
+                yield from (value for option in options for value in values(option, system))
+            case Quantity():
+                yield options
+            case _:
+                raise ProblemError(f'"{options}" is not a number with a unit')
+
+    found = {system: list(islice(values(_options(raw), system), most + 1)) for system in SYSTEMS}
+    if any(len(listed) > most for listed in found.values()):
+        raise ProblemError(f"has more than {most} values")
+    return found
 
 
 def _types(options: Options) -> Iterator[Type]:

@@ -1,22 +1,40 @@
 """What `problems check` asks of a problem that loads."""
 
+from contextlib import suppress
+from itertools import permutations
+
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
 from bank.presentation import question, solution
 from bank.problem_file import ProblemFile, texts
-from bank.units.quantity import SYSTEMS
+from bank.steps.number import NumberStep
+from bank.units.quantity import SYSTEMS, Quantity
 from bank.working import Derivation
 
+MOST_COPIED = 0.02
+# Fewer could not tell 2% from luck, and more would add only time.
+CLASSMATES = 50
 
-def vet(problem: ProblemFile, variants: int) -> None:
-    """Raises the first fault in that many variants of each unit system."""
+
+def vet(problem: ProblemFile, variants: int) -> str | None:
+    """Raises the first fault in that many variants of each unit system. Returns a warning if copying pays."""
     if not problem.parts:
         raise ProblemError('no step has an "ask", so there is nothing to answer')
+    warning = None
     for units in SYSTEMS:
-        for seed in range(variants):
+        drawn = []
+        for seed in range(max(variants, CLASSMATES)):
             with located(f"seed {seed} in {units.upper()} units"):
-                _vet(draw(problem, seed, units, strict=True))
+                drawn.append(draw(problem, seed, units, strict=True))
+                if seed < variants:
+                    _vet(drawn[-1])
+        if (share := copied(drawn[:CLASSMATES])) > MOST_COPIED:
+            warning = (
+                f"in {units.upper()} units, a classmate's numbers earn full marks {share:.1%} of the time, "
+                f"and {MOST_COPIED:.0%} is the most: let the givens vary more"
+            )
+    return warning
 
 
 def _vet(instance: Instance) -> None:
@@ -26,8 +44,37 @@ def _vet(instance: Instance) -> None:
     for where, markup, _ in texts(instance.problem):
         with located(where):
             markup.check(instance.shown)
-    for figure in (*question(instance).figures, *solution(instance).working):
-        if isinstance(figure, Figure) and figure.collisions:
-            raise ProblemError(f"in a figure, {figure.collisions[0]}")
-        for argument in figure.arguments if isinstance(figure, Derivation) else ():
-            argument.mathml  # noqa: B018 (it raises if the maths does not typeset)
+    solved = solution(instance)
+    for name, worked in zip(instance.problem.steps, solved.steps, strict=True):
+        with located(f'step "{name}"'):
+            _ = worked.equation and (worked.equation.mathml, worked.equation.conditions_mathml)
+    for shown in (*question(instance).exhibits, *solved.working):
+        if isinstance(shown, Figure) and shown.collisions:
+            raise ProblemError(f"in a figure, {shown.collisions[0]}")
+        if isinstance(shown, Derivation):
+            _ = [argument.mathml for argument in shown.arguments]
+
+
+def copied(classmates: list[Instance]) -> float:
+    """How often one student's numeric answers, to three figures, are all right for another."""
+    problem = classmates[0].problem
+    numeric = {name: step for name, step in problem.parts.items() if isinstance(step, NumberStep)}
+    if not numeric:
+        return 0.0
+
+    def answers(student: Instance) -> dict[str, float | str]:
+        designs = {name: student.key[name] for name, step in problem.parts.items() if step.open_ended}
+        return designs | {name: Quantity.rounded(student.key[name], student.unit(name), 3).si for name in numeric}
+
+    def passes(student: Instance, typed: dict[str, float | str], name: str) -> bool:
+        step, value = numeric[name], float(typed[name])
+        if step.accepts(student, value, student.key[name]):
+            return True
+        earlier = {part: typed[part] for part in problem.ancestors[name] if part in typed}
+        with suppress(ProblemError):
+            return bool(earlier) and step.accepts(student, value, step.value(student.scope.assuming(earlier)))
+        return False
+
+    sheets = [(student, answers(student)) for student in classmates]
+    pairs = list(permutations(sheets, 2))
+    return sum(all(passes(student, typed, name) for name in numeric) for (student, _), (_, typed) in pairs) / len(pairs)

@@ -8,11 +8,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from bank import catalogue
+from bank.checking import check_all
 from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
 from bank.problem_file import ProblemFile
 from bank.units.quantity import SYSTEMS
-from bank.vetting import vet
 from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings
 from kingpost import printing
@@ -94,17 +94,12 @@ class Command(BaseCommand):
 
     def _check(self, options: dict[str, Any]) -> Iterator[object]:
         names, failures = options["problems"] or catalogue.slugs(), 0
-        for name in names:
-            fault = None
-            try:
-                problem = catalogue.find(name)
-                with located(name):
-                    vet(problem, options["variants"])
-            except ProblemError as error:
-                fault, failures = str(error), failures + 1
-                self.stderr.write(fault)
+        for name, (fault, warning) in zip(names, check_all(names, options["variants"]), strict=True):
+            failures += bool(fault)
+            if fault or warning:
+                self.stderr.write(fault or f"{name}: warning: {warning}")
             if options["json"]:
-                yield {"slug": name, "ok": fault is None, "fault": fault}
+                yield {"slug": name, "ok": fault is None, "fault": fault, "warning": warning}
             elif fault is None:
                 yield f"{name}: ok"
         if failures:
