@@ -86,7 +86,7 @@ class Canvas:
         self._extent: list[Point] = []
         self._strokes: list[tuple[Point, Point]] = []
         self._guides: list[tuple[Point, Point]] = []  # faint lines, which a label may break
-        self._labels: list[tuple[str, Sequence[Place], str, bool]] = []
+        self._labels: list[tuple[str, Sequence[Place], str, bool, bool]] = []
 
     def line(self, *points: Point, colour: str = INK, width: float = 1.5, dashes: str | None = None) -> None:
         self._extent += points
@@ -117,10 +117,15 @@ class Canvas:
             drawsvg.Circle(*_flat([centre]), round(radius, 1), fill=fill, stroke=colour, stroke_width=1.5)
         )
 
-    def label(self, text: str, places: Sequence[Place], colour: str = INK, bold: bool = False) -> None:
-        """In the first of the places that is clear once all is drawn. An underscore starts a subscript."""
+    def label(
+        self, text: str, places: Sequence[Place], colour: str = INK, bold: bool = False, flush_left: bool = False
+    ) -> None:
+        """In the first of the places that is clear once all is drawn. An underscore starts a subscript.
+
+        Widths are only estimated, so labels that must line up are set `flush_left` rather than centred.
+        """
         if text:
-            self._labels.append((text, places, colour, bold))
+            self._labels.append((text, places, colour, bold, flush_left))
 
     def reserve(self, *points: Point) -> None:
         """Widens the frame, so that figures which are stacked line up."""
@@ -134,7 +139,7 @@ class Canvas:
     def reach(self, start: Point, end: Point, side: Point) -> float:
         """How far, in the direction `side`, what is drawn stands out from between two points."""
         edges = list(self._strokes)
-        for text, places, _, _ in self._labels:
+        for text, places, *_ in self._labels:
             left, top, right, bottom = places[0].box(text)
             edges += [(complex(left, top), complex(right, bottom)), (complex(left, bottom), complex(right, top))]
         run, heights = (end - start) / side, [0.0]
@@ -156,7 +161,7 @@ class Canvas:
     def finish(self, description: str) -> Figure:
         placed: list[tuple[str, Box]] = []
         collisions = []
-        for text, places, colour, bold in self._labels:
+        for text, places, colour, bold, flush_left in self._labels:
             box = self._clearest(text, places, [box for _, box in placed])
             collisions += [f'"{text}" overlaps "{other}"' for other, taken in placed if box.overlaps(taken)]
             placed.append((text, box))
@@ -164,7 +169,7 @@ class Canvas:
             if any(box.crossed_by(*guide) for guide in self._guides) and not self.crossings(box):
                 corner, size = complex(box.left, box.top), complex(box.right - box.left, box.bottom - box.top)
                 self._elements.append(drawsvg.Rectangle(*_flat([corner, size]), fill=PAPER))
-            self._elements.append(_text(text, box, colour, bold))
+            self._elements.append(_text(text, box, colour, bold, flush_left))
         left, top, right, bottom = self.bounds
         if max(right - left, bottom - top) > MAX_EXTENT:
             raise ProblemError("the figure is too large to draw")
@@ -194,12 +199,13 @@ def _flat(points: Iterable[Point]) -> list[float]:
     return [round(coordinate, 1) for point in points for coordinate in (point.real, point.imag)]
 
 
-def _text(text: str, box: Box, colour: str, bold: bool) -> Any:
-    x, y = _flat([complex((box.left + box.right) / 2, (box.top + box.bottom) / 2 + FONT_SIZE * 0.35)])
+def _text(text: str, box: Box, colour: str, bold: bool, flush_left: bool) -> Any:
+    anchor, across = ("start", box.left + 2) if flush_left else ("middle", (box.left + box.right) / 2)
+    x, y = _flat([complex(across, (box.top + box.bottom) / 2 + FONT_SIZE * 0.35)])
     head, *rest = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
     halo = {"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"}
     weight = "bold" if bold else None
-    element = drawsvg.Text(head, FONT_SIZE, x, y, fill=colour, text_anchor="middle", font_weight=weight, **halo)
+    element = drawsvg.Text(head, FONT_SIZE, x, y, fill=colour, text_anchor=anchor, font_weight=weight, **halo)
     for subscript, after in zip(rest[::2], rest[1::2], strict=True):
         element.append(drawsvg.TSpan(subscript, dy=4, font_size=11))
         element.append(drawsvg.TSpan(after, dy=-4))

@@ -54,7 +54,7 @@ def envelope_chart(
         canvas.line(*map(at, envelope.points), colour=colour, width=1.6, dashes=dashes)
         key = complex(left, bottom + 58 + ROW * row)
         canvas.line(key, key + 56, colour=colour, width=1.6, dashes=dashes)
-        canvas.label(envelope.name, [Place(key + 60, RIGHT)], colour)
+        canvas.label(envelope.name, [Place(key + 60, RIGHT)], colour, flush_left=True)
 
     shown = [at(crossing) for crossing in crossings if abs(at(crossing)) < 1.5 * SIZE]
     end = max([at(working), *shown], key=abs)
@@ -66,7 +66,7 @@ def envelope_chart(
     canvas.label("P", around(at(working), way * 1j, (3, 8, 14)), LOAD, bold=True)
     key = complex(left, bottom + 58 + ROW * len(envelopes))
     canvas.circle(key + 28, 3.5, LOAD, LOAD)
-    canvas.label(f"P {text}", [Place(key + 60, RIGHT)], LOAD)
+    canvas.label(f"P {text}", [Place(key + 60, RIGHT)], LOAD, flush_left=True)
     for value, tick in ticks:
         outward = LEFT if value.imag else DOWN
         canvas.line(at(value) - outward * 4, at(value) + outward * 4, colour=DIMENSION, width=1)

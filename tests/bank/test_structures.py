@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from bank import catalogue
-from bank.drawing.canvas import UP, Canvas, Place
+from bank.drawing.canvas import RIGHT, UP, Canvas, Place
 from bank.errors import ProblemError
 from bank.instance import draw
 from bank.presentation import question, solution
@@ -60,6 +60,14 @@ def test_labels_move_aside_or_are_reported():
     for text, places in (("one", [0]), ("two", [0, 100]), ("three", [0])):
         canvas.label(text, [Place(x, UP) for x in places])
     assert canvas.finish("").collisions == ('"three" overlaps "one"',)
+
+
+def test_labels_set_flush_left_start_together():
+    canvas = Canvas()
+    for row, text in enumerate(("Tresca", "greatest normal stress")):
+        canvas.label(text, [Place(30j * row, RIGHT)], flush_left=True)
+    svg = canvas.finish("").svg
+    assert svg.count('<text x="4.0"') == svg.count('text-anchor="start"') == 2
 
 
 @pytest.mark.parametrize(
