@@ -109,7 +109,7 @@ class SectionModel(Structure[Section]):
     def build(self, values: Values) -> Section:
         return Section(
             tuple(
-                replace(region, E=optional(shape.E, values), number=number)
+                replace(region, E=optional(shape.E, values), number=number, name=f"{shape.name} {region.name}".strip())
                 for number, shape in self._numbered(values).items()
                 for region in shape.regions(values)
             )

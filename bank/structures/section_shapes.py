@@ -30,6 +30,7 @@ class Shape(Conditional):
     hole: bool = False
     E: Stress | None = None
     label: MarkupKey | None = None
+    name: str = Field("", max_length=30)
 
     @abstractmethod
     def regions(self, values: Values) -> list[Region]: ...

@@ -135,6 +135,7 @@ def distribution(section: Section, profile: list[Point], symbol: str, name: str,
             and ((value, y) == peak or any(abs(y - level) * outline.scale < 1e-6 for level in section.levels))
         ):
             told[entry] = None
+            canvas.circle(point, 1.8, ACCENT, ACCENT)
             way = RIGHT if value > 0 else LEFT
             places = around(point, way, gaps=(2, 12, 26))
             if abs(value * across) < 30:  # across the axis is nearer than any other clear place

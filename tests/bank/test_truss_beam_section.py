@@ -183,6 +183,17 @@ def test_eccentric_and_shear_results_reach_the_steps():
     assert found == pytest.approx({"near": -2 * (1 + 1.2 + 0.6), "far": -2 * (1 - 1.2 - 0.6), "tau": 0.432})
 
 
+def test_a_named_shape_heads_its_row_in_the_table_of_parts():
+    model = """kind = "section"
+    shapes = [
+      { kind = "rectangle", name = "cover plate", width = "90 [mm]", height = "10 [mm]" },
+      { kind = "rectangle", y = "10 [mm]", width = "20 [mm]", height = "80 [mm]" },
+    ]"""
+    drawn = instance(f"[model.m]\n{model}", step("A", "m.area", "mm^2"))
+    table, *_ = drawn.problem.models["m"].working(drawn.scope.solver("m"), drawn.labels)
+    assert [row[0] for row in table.rows] == ["Cover plate", "Shape 2", "Sum"]
+
+
 def test_a_thickness_that_is_asked_for_is_drawn_as_its_symbol():
     model = section(kind="T", width=100, height=120, flange_thickness=20, web_thickness="t")
     (figure,) = question(instance(f"[model.m]\n{model}", step("t", "14 [mm]", "mm"))).figures
