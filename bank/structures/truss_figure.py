@@ -27,7 +27,7 @@ from bank.structures.truss_parts import Layout, Load
 from bank.structures.truss_variant import TrussVariant
 from mechanics import truss
 
-WIDTH, LAYOUT_WIDTH, HEIGHT, ARROW = 320, 380, 200, 46
+WIDTH, LONG_WIDTH, HEIGHT, ARROW = 320, 380, 200, 46
 HIGHLIGHT = "#c77700"
 
 
@@ -44,7 +44,8 @@ class TrussFigure:
         self.variant, self.truss, self.labels, self.corners = variant, variant.truss, labels, corners
         self.layout, self.marks, self.cut = layout, marks, cut
         xs, ys = zip(*self.truss.joints.values(), strict=True)
-        self.scale = 1 / max((max(xs) - min(xs)) / (LAYOUT_WIDTH if layout else WIDTH), (max(ys) - min(ys)) / HEIGHT)
+        width = LONG_WIDTH if layout or len(set(xs)) > 5 else WIDTH  # a long chain of dimensions needs room
+        self.scale = 1 / max((max(xs) - min(xs)) / width, (max(ys) - min(ys)) / HEIGHT)
         self.at = {name: complex(x, -y) * self.scale for name, (x, y) in self.truss.joints.items()}
         self.taken: dict[str, list[Point]] = {name: [] for name in self.at}  # the directions in use at each joint
         self.canvas = Canvas()
