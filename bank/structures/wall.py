@@ -1,5 +1,7 @@
 from operator import attrgetter
-from typing import Annotated
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from bank.drawing import symbols
 from bank.drawing.canvas import (
@@ -31,6 +33,7 @@ from bank.working import Argument, Derivation, Tabulation, Working
 from mechanics.wall import Wall
 
 UnitWeight = Annotated[Term, of(FORCE / LENGTH**3)]
+Shown = Literal["thrust", "forces", "resultant", "pressure"]
 
 HEIGHT, WIDTH, RETAINED = 210, 200, 110
 DEGREES = parse_unit("deg")
@@ -46,6 +49,7 @@ class WallModel(Structure[Wall]):
     retained_weight: UnitWeight
     friction_angle: Angle | None = None
     friction: Ratio | None = None
+    show: tuple[Shown, ...] = Field(("thrust", "forces", "resultant", "pressure"), max_length=4)
 
     results = {
         name: Result(dimension, symbol, attrgetter(name), needs=("friction",) if name == "sliding_factor" else ())
@@ -134,6 +138,7 @@ class WallModel(Structure[Wall]):
 
     def working(self, solver: Wall, labels: Labels) -> list[Working]:
         force, length = labels.unit(LINE_LOAD), labels.unit(LENGTH, self.base, self.height)
+        stress = labels.unit(STRESS)
         heading = f"Moment about the toe ({force} × {length})"
 
         def row(name: str, size: float, arm: float | None, turning: float) -> tuple[str, ...]:
@@ -152,12 +157,13 @@ class WallModel(Structure[Wall]):
         rows.append(row("All weights, V (resisting)", solver.vertical_force, None, solver.resisting_moment))
         rows.append(row("Thrust, P (overturning)", solver.thrust, solver.depth / 3, solver.overturning_moment))
         caption = "Forces on a unit length. Each weight is an area times its unit weight, and acts at its centroid."
-        return [
-            Derivation("Thrust on the wall", self._thrust(solver, force, length)),
-            Tabulation(caption, ("Part", "Force", "Arm", heading), tuple(rows)),
-            Derivation("The resultant on the base", _resultant(solver, force, length, labels.unit(STRESS))),
-            _base_pressure(solver, labels.unit(STRESS)),
-        ]
+        pieces: dict[Shown, Working] = {
+            "thrust": Derivation("Thrust on the wall", self._thrust(solver, force, length)),
+            "forces": Tabulation(caption, ("Part", "Force", "Arm", heading), tuple(rows)),
+            "resultant": Derivation("The resultant on the base", _resultant(solver, force, length, stress)),
+            "pressure": _base_pressure(solver, stress),
+        }
+        return [piece for name, piece in pieces.items() if name in self.show]
 
     def _thrust(self, wall: Wall, force: Unit, length: Unit) -> tuple[Argument, ...]:
         weight = number(wall.retained_weight, quotient(force, length, 2))
