@@ -126,6 +126,7 @@ class BarModel(Structure[TurnedBar]):
                     view.body(index, (bore, bore), PAPER)
                 elif bore:
                     view.bore(index, bore)
+            self._mark_sections(view, index, (nest[0][1] * across, nest[0][1] * across * segment.taper))
             stretch = view.longest(index)
             for order, (part, breadth) in enumerate(nest):
                 x = stretch.start + (stretch.end - stretch.start) * (order + 0.5) / len(nest)
@@ -135,6 +136,15 @@ class BarModel(Structure[TurnedBar]):
                 for x in solver.layout.shoulders[index : index + 2]:
                     corner = view.across * (nest[0][1] * across + 4) + view.way * 2.5
                     view.canvas.rectangle(view.at(x) - corner, view.at(x) + corner, SHADE)
+
+    def _mark_sections(self, view: SideView, segment: int, radii: tuple[float, float]) -> None:
+        """A lettered place between two shoulders has no edge of its own to show where it is."""
+        start, end = (view.at(x) for x in view.layout.shoulders[segment : segment + 2])
+        for place in self.points.values():
+            at = view.at(place(view.labels.values))
+            if 1e-6 < (share := ((at - start) / (end - start)).real) < 1 - 1e-6:
+                edge = view.across * (radii[0] + (radii[1] - radii[0]) * share)
+                view.canvas.line(at - edge, at + edge, colour=DIMENSION, width=1, dashes="3 3")
 
     def _draw_supports(self, view: SideView, solver: Bar) -> None:
         canvas, way, end = view.canvas, view.way, view.at(solver.layout.length)

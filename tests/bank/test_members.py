@@ -35,6 +35,13 @@ def test_a_load_that_is_a_step_shows_neither_size_nor_sign():
     assert "pointing right" in stepped.description.partition("marked F")[2].split(";")[0]
 
 
+@pytest.mark.parametrize(("place", "marks"), [("a / 2", 1), ("a", 0)])
+def test_a_lettered_section_inside_a_segment_is_marked(place, marks):
+    lettered = 'points = { A = "0", B = "a", C = "a + b" }\nsegments = [{ length = "a", diameter = "2 * d"'
+    problem = load(MEMBERS.replace(lettered, lettered.replace('B = "a"', f'B = "{place}"')))
+    assert figures(draw(problem))["hanging"].svg.count('stroke-dasharray="3 3"') == marks
+
+
 def test_ends_and_loads_vary():
     left, both = (figures(pinned(PROBLEM, held=held))["stepped"].description for held in ("left", "both"))
     assert (left.count("is fixed"), left.count("a load")) == (1, 3)
