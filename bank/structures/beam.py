@@ -7,7 +7,7 @@ from bank.drawing.diagram import diagram
 from bank.formulas.evaluation import Values
 from bank.structures.balances import Units
 from bank.structures.base import Result, Structure
-from bank.structures.beam_figure import BeamFigure
+from bank.structures.beam_figure import BeamFigure, Symbols
 from bank.structures.beam_parts import Load, Pieces, Support
 from bank.structures.beam_reactions import Reactions
 from bank.structures.labels import Labels
@@ -29,6 +29,7 @@ class BeamModel(Structure[Beam]):
     EI: Rigidity | None = None
     points: dict[PointName, Station] = Field({}, max_length=30)
     axis: bool = False
+    in_symbols: bool = False
     show: tuple[Shown, ...] = Field(("reactions", "shear", "moment", "deflection"), max_length=4)
 
     results = {
@@ -77,6 +78,8 @@ class BeamModel(Structure[Beam]):
         )
 
     def draw(self, solver: Beam, labels: Labels) -> Figure:
+        if self.in_symbols:
+            labels = Symbols(labels.values, labels.givens, labels.steps, labels.system)
         return BeamFigure(self._pieces(labels.values), solver, labels).draw(self.axis)
 
     def working(self, solver: Beam, labels: Labels) -> list[Working]:

@@ -1,15 +1,40 @@
 """A beam's figure and its description."""
 
+from itertools import pairwise
+
 from bank.drawing import symbols
 from bank.drawing.canvas import DOWN, INK, LEFT, LOAD, MATERIALS, RIGHT, UP, Canvas, Figure, Place, around
+from bank.formulas import latex
+from bank.formulas.branches import settled
+from bank.formulas.formula import Formula
+from bank.formulas.syntax import Node
 from bank.structures.beam_parts import Couple, DistributedLoad, Pieces, PointLoad, Support
-from bank.structures.labels import Labels, in_order
+from bank.structures.labels import Labels, Measure, in_order
 from bank.structures.terms import Term
 from bank.text.markup import Markup
+from bank.units.dimension import Dimension
+from bank.units.quantity import Quantity
 from mechanics import beam
 from mechanics.beam import Beam
 
 WIDTH, HALF_DEPTH, LOAD_HEIGHT = 380, 6, 34
+COUPLE_ARCS = {UP: (130, 380), LEFT: (100, 260), RIGHT: (-80, 80)}
+
+
+class Symbols(Labels):
+    """Prints each given that has a unit as its symbol, for a problem that is answered with formulas."""
+
+    def _is_symbol(self, name: str) -> bool:
+        return isinstance(given := self.givens.get(name), Quantity) and bool(given.unit.powers)
+
+    def _hidden(self, node: Node) -> bool:
+        return super()._hidden(node) or any(map(self._is_symbol, Formula(node).names))
+
+    def _symbol_or_value(self, name: str) -> latex.Piece:
+        return latex.Piece(latex.symbol(name)) if self._is_symbol(name) else super()._symbol_or_value(name)
+
+    def _measure(self, node: Node, dimension: Dimension) -> Measure:
+        return super()._measure(settled(node, self.values)[0], dimension)
 
 
 class BeamFigure:
@@ -28,9 +53,7 @@ class BeamFigure:
             if not isinstance(load, DistributedLoad) and load.value(labels.values):
                 self._concentrated(load, top)
         for name, place in pieces.points.items():
-            x = self._x(place)
-            outward = LEFT if x < 1 else RIGHT if x > WIDTH - 1 else DOWN + RIGHT
-            canvas.label(name, around(x, outward / abs(outward), gaps=(8, 20, 34)), bold=True)
+            self._letter(name, self._x(place))
 
         places = in_order([labels.measure(pieces.length) * 0, *map(labels.measure, self._places)])
         sources = [place.value / self.solver.length * WIDTH + DOWN * HALF_DEPTH for place in places]
@@ -45,6 +68,25 @@ class BeamFigure:
 
     def _x(self, term: Term) -> float:
         return term(self.labels.values) / self.solver.length * WIDTH
+
+    def _letter(self, name: str, x: float) -> None:
+        outward = LEFT if x < 1 else RIGHT if x > WIDTH - 1 else DOWN + RIGHT
+        places = around(x, outward / abs(outward), gaps=(8, 20, 34))
+        if outward.imag and any(abs(self._x(support.at) - x) < 1 for support in self.pieces.supports):
+            places = [Place(x + side * 19 + DOWN * 18, side) for side in (RIGHT, LEFT)] + places
+        elif outward.imag and all(abs(self._x(hinge) - x) >= 1 for hinge in self.pieces.hinges):
+            self.canvas.circle(x, 1.5, INK, INK)
+        self.canvas.label(name, places, bold=True)
+
+    def _clear_side(self, x: float) -> complex:
+        """Of a place where a distributed load starts or stops, the side that has none. Otherwise up."""
+        spread = [load for load in self.pieces.loads if isinstance(load, DistributedLoad)]
+        clear = [
+            side
+            for side in (LEFT, RIGHT)
+            if not any(self._x(load.start) < x + side.real < self._x(load.end) for load in spread)
+        ]
+        return clear[0] if len(clear) == 1 else UP
 
     def _support(self, support: Support) -> None:
         canvas, kind, x = self.canvas, support.kind(self.labels.values), self._x(support.at)
@@ -66,9 +108,12 @@ class BeamFigure:
     def _concentrated(self, load: PointLoad | Couple, top: float) -> None:
         canvas, x, positive = self.canvas, self._x(load.at), load.value(self.labels.values) > 0
         near, far = x + UP * (HALF_DEPTH + 1), x + UP * max(top + 30, 56)
+        outward = UP
         if isinstance(load, Couple):
-            far = x + UP * 24
-            symbols.curved_arrow(canvas, symbols.arc(x, 24, 130, 380)[:: 1 if positive else -1])
+            side = self._clear_side(x)
+            outward = (UP + side) / abs(UP + side)
+            far = x + outward * 24
+            symbols.curved_arrow(canvas, symbols.arc(x, 24, *COUPLE_ARCS[side])[:: 1 if positive else -1])
             canvas.circle(x, 1.5, LOAD, LOAD)
         elif load.drop:
             canvas.rectangle(far - 14, far + 14 + UP * 24, MATERIALS[1])
@@ -76,7 +121,7 @@ class BeamFigure:
             far += UP * 25
         else:
             symbols.arrow(canvas, *((far, near) if positive else (near, far)), width=2.4)
-        canvas.label(self.labels.size(load.value, load.label), around(far, gaps=(2, 20, 40, 60)), LOAD)
+        canvas.label(self.labels.size(load.value, load.label), around(far, outward, gaps=(2, 20, 40, 60)), LOAD)
 
     @property
     def _places(self) -> list[Term]:
@@ -113,7 +158,10 @@ class BeamFigure:
                     symbols.arrow(canvas, *((tops[-1], foot) if w > 0 else (foot, tops[-1])), width=1.1)
             canvas.line(*tops, colour=LOAD)
             if written.label or not written.end_value or load.value == load.end_value:
-                along = sorted(tops, key=lambda top: abs(top.real - (start + end) / 2))
+                # In the widest gap between point loads, so that it is not taken for one of theirs.
+                stops = sorted([start, end, *(x for x in point_loads if start < x < end)])
+                middle = sum(max(pairwise(stops), key=lambda gap: round(gap[1] - gap[0]))) / 2
+                along = sorted(tops, key=lambda top: abs(top.real - middle))
                 canvas.label(labels.size(written.value, written.label), [Place(top + UP, UP) for top in along], LOAD)
                 continue
             for term, w, top in (
