@@ -61,6 +61,7 @@ class ColumnModel(Structure[Column], Bending):
     eccentricity: Length | None = None
     width: Length | None = None
     held: bool = False
+    derivation: bool = True  # false leaves only the buckled shape in the working
 
     # `sided` lets a last word follow, which here names the axis.
     results = {
@@ -150,7 +151,8 @@ class ColumnModel(Structure[Column], Bending):
         if not (self.I or self.about_x):
             return []
         euler = EulerWorking(solver, labels, labels.unit(LENGTH, self.length), self.E)
-        return [buckled(solver, euler.unit, self.held), euler.derivation()]
+        shape = buckled(solver, euler.unit, self.held)
+        return [shape, euler.derivation()] if self.derivation else [shape]
 
 
 def _in_known_ratio(lengths: list[Measure]) -> bool:

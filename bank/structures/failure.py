@@ -82,6 +82,7 @@ class FailureModel(StressedElement[Check]):
     compressive_strength: Stress | None = None
     nu: Ratio | None = None
     theories: tuple[Annotated[WordTerm, words(*THEORIES)], ...] = Field(min_length=1, max_length=len(THEORIES))
+    derivation: bool = True  # false leaves only the plot in the working
 
     results = through(lambda check: check.state, STRESS_RESULTS) | {f"n_{name}": _factor(name) for name in THEORIES}
 
@@ -96,7 +97,11 @@ class FailureModel(StressedElement[Check]):
         return canvas.finish(self.draw_element(canvas, labels))
 
     def working(self, solver: Check, labels: Labels) -> list[Working]:
-        state, n = solver.state, self.readout(labels)
+        working = self._derived(solver, self.readout(labels))
+        return working if self.derivation else [shown for shown in working if isinstance(shown, Figure)]
+
+    def _derived(self, solver: Check, n: Readout) -> list[Working]:
+        state = solver.state
         working: list[Working] = []
         if state.tau_xy and state.z_is_principal:
             circle, ends, _ = CircleWorking(state, n).principal()
@@ -130,7 +135,10 @@ def _envelopes(check: Check, n: Readout) -> Figure:
     state, strength = check.state, check.strength
     envelopes = [Envelope.of(WORDING[name].name, strength.envelope(name), used) for name, used in check.usages.items()]
     point = f"({n.digits(state.sigma_1)}, {n.digits(state.sigma_2)})"
-    ticks = [(way * value, n.digits(value)) for value in (strength.tension, -strength.compression) for way in (1, 1j)]
+    # By the strain theory, sideways stretch may break a material in compression before it reaches its strength.
+    crushes = any(strength.usage(name, StressState(-strength.compression)) < 1.001 for name in check.usages)
+    marked = (strength.tension, -strength.compression) if crushes else (strength.tension,)
+    ticks = [(way * value, n.digits(value)) for value in marked for way in (1, 1j)]
     names = (f"σ_1 ({n.unit})", f"σ_2 ({n.unit})")
     envelope_chart(canvas := Canvas(), envelopes, (complex(state.sigma_1, state.sigma_2), point), names, ticks)
     return canvas.finish(

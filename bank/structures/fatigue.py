@@ -41,6 +41,7 @@ class FatigueModel(Structure[Fatigue]):
     ultimate_strength: Stress | None = None
     sn_line: Annotated[tuple[SNPoint, ...], Field(min_length=2, max_length=2)] | None = None
     criteria: tuple[Annotated[WordTerm, words(*CRITERIA)], ...] = Field((), max_length=len(CRITERIA))
+    derivation: bool = True  # false leaves only the plots in the working
 
     results = {f"n_{criterion}": _factor(criterion) for criterion in CRITERIA} | {
         "max_stress": Result(STRESS, r"\sigma_{\text{max}}", lambda f: f.normal.greatest),
@@ -123,7 +124,8 @@ class FatigueModel(Structure[Fatigue]):
     def working(self, solver: Fatigue, labels: Labels) -> list[Working]:
         n = Readout(labels.unit(STRESS, *self._loads))
         criteria = list(dict.fromkeys(criterion(labels.values) for criterion in self.criteria))
-        return fatigue_working.working(solver, n, criteria, from_extremes=bool(self.max_stress))
+        working = fatigue_working.working(solver, n, criteria, from_extremes=bool(self.max_stress))
+        return working if self.derivation else [shown for shown in working if isinstance(shown, Figure)]
 
 
 def _cycles(labels: Labels, term: Term) -> str:

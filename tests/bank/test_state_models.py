@@ -59,6 +59,30 @@ def test_a_state_with_no_circle_or_no_limit_still_has_its_working(model):
 
 
 @pytest.mark.parametrize(
+    "model",
+    [
+        'kind = "failure", tau_xy = "5 [MPa]", strength = "9 [MPa]", theories = ["tresca"]',
+        'kind = "failure", sigma_x = "2 [MPa]", sigma_z = "5 [MPa]", strength = "9 [MPa]", theories = ["tresca"]',
+        'kind = "fatigue", amplitude = "5 [MPa]", yield_strength = "20 [MPa]", criteria = ["yield"]',
+        'kind = "column", length = "2 [m]", bottom = "fixed", top = "free", I = "1 [cm^4]"',
+    ],
+)
+def test_without_its_derivation_the_working_is_the_plot(model):
+    whole = solution(variant(model)).working
+    (plot,) = solution(variant(f"{model}, derivation = false")).working
+    assert isinstance(plot, Figure)
+    assert plot in whole
+    assert any(isinstance(shown, Derivation) for shown in whole)
+
+
+@pytest.mark.parametrize(("theory", "marked"), [("normal_stress", True), ("normal_strain", False)])
+def test_a_compressive_strength_is_marked_only_if_an_envelope_reaches_it(theory, marked):
+    strengths = 'strength = "9 [MPa]", compressive_strength = "77 [MPa]", nu = "0.3"'
+    drawn = variant(f'kind = "failure", sigma_x = "5 [MPa]", {strengths}, theories = ["{theory}"]')
+    assert ("77</text>" in solution(drawn).working[-1].svg) == marked
+
+
+@pytest.mark.parametrize(
     ("model", "formula", "expected"),
     [
         (BIAXIAL + ', plane = { angle = "30 [deg]", from = "x", to = "normal" }', "m.normal(m.plane_angle)", 70e6),
