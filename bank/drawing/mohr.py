@@ -34,11 +34,12 @@ class MohrPlot:
     def at(self, normal: float, shear: float = 0) -> Point:
         return complex(normal - self.low, shear) * self.scale
 
-    def axes(self, normal: str, shear: str) -> None:
+    def axes(self, normal: str, shear: str, overhang: float = 40) -> None:
+        """The level axis runs `overhang` pixels past the circle, where its name must clear any label."""
         right, origin = self.at(self.high).real, self.at(0).real
         x = min(max(origin, right - WIDTH), WIDTH)
         reach = max(right / 2, 20) + 28
-        axis(self.canvas, min(x, 0) - 22, max(x, right) + 40, normal)
+        axis(self.canvas, min(x, 0) - 22, max(x + 40, right + overhang), normal)
         axis(self.canvas, x + UP * reach, x + DOWN * reach, shear)
         if abs(x - origin) > 1:
             gap = x + (24 if x < 0 else -24)

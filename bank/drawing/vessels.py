@@ -97,7 +97,7 @@ def end_loads(canvas: Canvas, flat: bool, force: Signed, torque: Signed, moment:
     for side in (-1, 1):
         if torque.sense:
             # It wraps over the near side and goes behind the wall, so that its sense has one reading.
-            x, reach = side * (HALF - (18 if flat else 4)), RADIUS + 13
+            x, reach = side * (HALF - 26) + 8 if flat else side * (HALF - 4), RADIUS + 13
             ring = symbols.arc(x, reach, 56, 304, 0.22)[:: -torque.sense * side]
             canvas.line(*ring, colour=LOAD, width=2)
             symbols.arrowhead(canvas, ring[14], ring[14] - ring[12], LOAD, 13)

@@ -99,7 +99,7 @@ class CircleWorking:
         s, n, e = self.state, self.n, maths.plain(self.notation.normal)
         plot = MohrPlot(canvas := Canvas(), s.sigma_2, s.sigma_1)
         plot.circle(s.sigma_2, s.sigma_1)
-        plot.axes(e, f"{self.notation.shear_axis} (positive down)")
+        plot.axes(e, f"{self.notation.shear_axis} (positive down)", 40 if s.tau_xy else 110)
         points = {"X": (s.sigma_x, s.tau_xy), "Y": (s.sigma_y, -s.tau_xy)}
         told = f"centre C = {n.text(s.mean)} and radius R = {n.text(s.max_in_plane_shear)}"
         if s.sigma_1 == s.sigma_2:
@@ -132,18 +132,21 @@ class CircleWorking:
         )
 
 
-def three_circles(state: StressState, n: Readout, names: tuple[str, ...] = ("σ_1", "σ_2", "σ_3")) -> Figure:
+def three_circles(state: StressState, n: Readout, triaxial: bool, notation: Notation = OF_STRESS) -> Figure:
+    """A triaxial state is numbered from the greatest down. A plane one keeps 1 and 2 for its plane, and adds z."""
     high, _, low = state.principal
+    e, top = maths.plain(notation.normal), "τ_max" if notation is OF_STRESS else "γ_max / 2"
+    names = [f"{e}_{name}" for name in ("123" if triaxial else "12z" if low == 0 else "z12" if high == 0 else "1z2")]
     plot = MohrPlot(canvas := Canvas(), low, high)
     plot.three_circles(state.principal)
-    plot.axes("σ", "τ (positive down)")
+    plot.axes(e, f"{notation.shear_axis} (positive down)")
     for name, value, side in zip(names, state.principal, (RIGHT, RIGHT, LEFT), strict=True):
         plot.point(value, 0, name, toward=side + UP)
     if state.max_shear:
-        plot.point((high + low) / 2, -state.max_shear, "τ_max", LOAD)
+        plot.point((high + low) / 2, -state.max_shear, top, LOAD)
     notes = [
         ", ".join(f"{name} = {n.text(value)}" for name, value in zip(names, state.principal, strict=True)),
-        f"τ_max = {n.text(state.max_shear)}, the greatest radius",
+        f"{top} = {n.text(state.max_shear)}, the greatest radius",
     ]
     plot.notes(notes)
-    return canvas.finish(f"Mohr's three circles, one through each pair of principal stresses. {'; '.join(notes)}.")
+    return canvas.finish(f"Mohr's three circles, one through each pair of principal values. {'; '.join(notes)}.")

@@ -1,6 +1,7 @@
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -10,7 +11,7 @@ from bank.errors import ProblemError
 from bank.formulas.evaluation import Values
 from bank.schema import Table
 from bank.structures.base import Result, Structure
-from bank.structures.circle_working import OF_STRAIN, CircleWorking
+from bank.structures.circle_working import OF_STRAIN, CircleWorking, three_circles
 from bank.structures.element import ELASTIC, STRESS_RESULTS, material, through
 from bank.structures.labels import Labels, Measure, in_order
 from bank.structures.readout import MICROSTRAIN, PURE, Readout, Turn, filled, hidden, signed, stated
@@ -21,6 +22,8 @@ from mechanics.strain import Elastic, StrainState, gauge_factors
 from mechanics.stress import StressState
 
 SIDE, REACH = 110, 108
+
+Shown = Literal["gauges", "circle", "three_circles"]
 
 
 class Gauge(Table):
@@ -53,6 +56,7 @@ class StrainModel(Structure[StrainedPoint]):
     E: Stress | None = None
     nu: Ratio | None = None
     restrained: bool = False
+    show: tuple[Shown, ...] | None = None
 
     results = through(lambda p: p.stress, OF_STRESS, ELASTIC) | {
         "eps_x": Result(NUMBER, r"\varepsilon_x", lambda p: p.strain.eps_x),
@@ -76,6 +80,10 @@ class StrainModel(Structure[StrainedPoint]):
             raise ProblemError("give either three gauges, or the strains eps_x, eps_y and gamma_xy")
         if self.gauges and (self.restrained or self.turned_axes):
             raise ProblemError("a rosette lies on a free surface, and takes neither restrained nor turned_axes")
+        if "gauges" in (self.show or ()) and not self.gauges:
+            raise ProblemError('only a rosette can show "gauges"')
+        if "three_circles" in (self.show or ()) and not self.restrained:
+            raise ProblemError('"three_circles" takes the strain along z as zero, so it needs restrained = true')
         return self
 
     @property
@@ -132,6 +140,13 @@ class StrainModel(Structure[StrainedPoint]):
     def working(self, solver: StrainedPoint, labels: Labels) -> list[Working]:
         circle = CircleWorking(solver.strain.tensor, MICROSTRAIN, OF_STRAIN)
         angle = optional(self.turned_axes, labels.values)
+        if self.show is not None:
+            shown: dict[Shown, Callable[[], Working]] = {
+                "gauges": lambda: self._readings(solver.strain, labels.values),
+                "circle": lambda: circle.figure(angle),
+                "three_circles": lambda: three_circles(solver.strain.tensor, MICROSTRAIN, False, OF_STRAIN),
+            }
+            return [shown[name]() for name in self.show]
         arguments = circle.principal() + ([] if angle is None else [circle.turned(angle)])
         working: list[Working] = [self._readings(solver.strain, labels.values)] if self.gauges else []
         working += [Derivation("Mohr's circle of strain, in µε", tuple(arguments)), circle.figure(angle)]

@@ -11,6 +11,7 @@ from bank.formulas.evaluation import Values
 from bank.schema import Table
 from bank.structures import stress_working
 from bank.structures.base import Result
+from bank.structures.circle_working import CircleWorking, three_circles
 from bank.structures.element import ELASTIC, STRESS_RESULTS, StressedElement, material, through
 from bank.structures.labels import Labels
 from bank.structures.readout import Turn
@@ -21,6 +22,8 @@ from mechanics.strain import Elastic
 from mechanics.stress import StressState
 
 HALF_WITH_PLANE = 80
+
+Shown = Literal["circle", "element", "shear_element", "three_circles"]
 
 OF_STATE = STRESS_RESULTS | {
     "mean": Result(STRESS, r"\sigma_{\text{avg}}", lambda s: s.mean),
@@ -34,28 +37,29 @@ class Plane(Table):
 
     angle: Angle
     start: Annotated[WordTerm, words("x", "y")] = Field(alias="from")
-    to: Literal["plane", "normal"]
+    to: Annotated[WordTerm, words("plane", "normal")]
 
     def origin(self, values: Values) -> float:
         return pi / 2 if self.start(values) == "y" else 0
 
     def normal(self, values: Values) -> float:
         """From x, and within a quarter turn of it."""
-        return remainder(self.origin(values) + self.angle(values) - (pi / 2 if self.to == "plane" else 0), pi)
+        marked = self.origin(values) + self.angle(values)
+        return remainder(marked - (pi / 2 if self.to(values) == "plane" else 0), pi)
 
     def draw(self, canvas: Canvas, labels: Labels) -> str:
-        turn, origin = Turn.of(labels, self.angle), self.origin(labels.values)
+        turn, origin, to = Turn.of(labels, self.angle), self.origin(labels.values), self.to(labels.values)
         marked = elements.heading(origin + turn.angle)
-        along = marked if self.to == "plane" else marked * 1j
+        along = marked if to == "plane" else marked * 1j
         edge = along * HALF_WITH_PLANE / max(abs(along.real), abs(along.imag))
         canvas.line(-edge, edge, colour=ACCENT, width=2.5)
         canvas.line(0, elements.heading(origin) * (HALF_WITH_PLANE - 6), colour=DIMENSION, width=1, dashes="5 4")
         elements.mark_angle(canvas, 0, origin, turn.angle, turn.text)
-        if self.to == "normal":
+        if to == "normal":
             symbols.arrow(canvas, 0, marked * 62, colour=ACCENT, width=1.2)
             canvas.line(along * 8, (along + marked) * 8, marked * 8, colour=ACCENT, width=1)
             canvas.label("n", around(marked * 62, marked, (2, 6)), ACCENT)
-        subject = "that lies" if self.to == "plane" else "whose normal n points"
+        subject = "that lies" if to == "plane" else "whose normal n points"
         return f" It is cut by a plane {subject} {turn} from the {self.start(labels.values)} axis."
 
 
@@ -71,6 +75,7 @@ class StressModel(StressedElement[StressedPoint]):
     turned_axes: Angle | None = None
     E: Stress | None = None
     nu: Ratio | None = None
+    show: tuple[Shown, ...] | None = None
 
     results = through(lambda p: p.state, OF_STATE) | {
         "plane_angle": Result(ANGLE, r"\theta", lambda p: p.angle, needs=("plane",)),
@@ -89,6 +94,8 @@ class StressModel(StressedElement[StressedPoint]):
             raise ProblemError("give a plane or turned_axes, not both")
         if self.triaxial and (self.plane or self.turned_axes):
             raise ProblemError("a plane or turned_axes can be drawn only in plane stress")
+        if (self.tau_yz or self.tau_xz) and set(self.show or ()) - {"three_circles"}:
+            raise ProblemError('with shear on the z faces, only "three_circles" can be shown')
         return self
 
     def build(self, values: Values) -> StressedPoint:
@@ -108,13 +115,35 @@ class StressModel(StressedElement[StressedPoint]):
         return canvas.finish(told)
 
     def working(self, solver: StressedPoint, labels: Labels) -> list[Working]:
+        if self.show is not None:
+            return [self._shown(name, solver, labels) for name in self.show]
         state, n = solver.state, self.readout(labels)
         working: list[Working] = [stress_working.hookes_law(state, solver.material, n)] if solver.material else []
         if solver.material and solver.angle is None:
             return working
         if not self.triaxial or (state.z_is_principal and state.tau_xy):
-            face = "The element whose x′ face is the plane" if self.plane else "The turned element"
-            working += stress_working.plane_working(state, n, solver.angle, face, "AB" if self.triaxial else "12")
+            working += stress_working.plane_working(state, n, solver.angle, self._face, self._subscripts)
         if self.triaxial or (solver.angle is None and state.sigma_1 * state.sigma_2 > 0):
             working += stress_working.third_stress_working(state, n, self.triaxial)
         return working
+
+    @property
+    def _face(self) -> str:
+        return "The element whose x′ face is the plane" if self.plane else "The turned element"
+
+    @property
+    def _subscripts(self) -> str:
+        """Of the principal stresses in the xy plane."""
+        return "AB" if self.triaxial else "12"
+
+    def _shown(self, name: Shown, solver: StressedPoint, labels: Labels) -> Figure:
+        state, n = solver.state, self.readout(labels)
+        if name == "circle":
+            return CircleWorking(state, n).figure(solver.angle, self._subscripts)
+        if name == "three_circles":
+            return three_circles(state, n, self.triaxial)
+        if name == "shear_element":
+            return stress_working.shear_element(state, n)
+        if solver.angle is None:
+            return stress_working.principal_element(state, n)
+        return stress_working.turned_element(state, n, solver.angle, self._face)

@@ -1,6 +1,6 @@
 """The working of a state of stress: principal stresses, turned elements and Hooke's law."""
 
-from math import pi
+from math import pi, remainder
 
 from bank.drawing import elements
 from bank.drawing.canvas import DIMENSION, Canvas, Figure, Place
@@ -28,6 +28,16 @@ def turned_element(state: StressState, n: Readout, angle: float, title: str) -> 
     )
 
 
+def principal_element(state: StressState, n: Readout) -> Figure:
+    return turned_element(state, n, state.principal_angle, "The principal element")
+
+
+def shear_element(state: StressState, n: Readout) -> Figure:
+    """Of the two that lie at 45° to the principal element, the one that is turned less."""
+    angle = remainder(state.principal_angle - pi / 4, pi / 2)
+    return turned_element(state, n, angle, "The element of greatest in-plane shear")
+
+
 def plane_working(state: StressState, n: Readout, angle: float | None, face: str, names: str = "12") -> list[Working]:
     """Mohr's circle in the xy plane, and the element at `angle` or else the principal one."""
     circle = CircleWorking(state, n)
@@ -36,7 +46,7 @@ def plane_working(state: StressState, n: Readout, angle: float | None, face: str
     if angle is not None:
         working.append(turned_element(state, n, angle, face))
     elif state.tau_xy:
-        working.append(turned_element(state, n, state.principal_angle, "The principal element"))
+        working.append(principal_element(state, n))
     return working
 
 
@@ -44,11 +54,10 @@ def third_stress_working(state: StressState, n: Readout, triaxial: bool) -> list
     high, _, low = state.principal
     arguments = [] if state.z_is_principal else [_cubic(state, n)]
     if triaxial:
-        names, reason = ("σ_1", "σ_2", "σ_3"), "Number the three principal stresses from the greatest down."
+        reason = "Number the three principal stresses from the greatest down."
         if state.z_is_principal:
             reason = "The z faces carry no shear, so their stress is a principal stress too. " + reason
     else:
-        names = ("σ_1", "σ_2", "σ_z") if low == 0 else ("σ_z", "σ_1", "σ_2") if high == 0 else ("σ_1", "σ_z", "σ_2")
         reason = "The free faces give a third principal stress, of zero, which must be sorted with the other two."
     shear = n.equation(
         r"\tau_{\text{max}}",
@@ -57,7 +66,7 @@ def third_stress_working(state: StressState, n: Readout, triaxial: bool) -> list
         gives=state.max_shear,
     )
     arguments.append(Argument(f"{reason} The greatest shear on any plane is the largest circle's radius.", (shear,)))
-    return [Derivation("The three principal stresses", tuple(arguments)), three_circles(state, n, names)]
+    return [Derivation("The three principal stresses", tuple(arguments)), three_circles(state, n, triaxial)]
 
 
 def _cubic(state: StressState, n: Readout) -> Argument:

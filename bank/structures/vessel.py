@@ -27,17 +27,19 @@ class Line(Table):
     """A direction on the near side of the wall, anticlockwise from the axis or from the circumference."""
 
     angle: Angle
-    start: Literal["axis", "circumference"] = Field("axis", alias="from")
+    start: Annotated[WordTerm, words("axis", "circumference")] | None = Field(None, alias="from")
 
-    @property
-    def origin(self) -> float:
-        return 0 if self.start == "axis" else pi / 2
+    def reference(self, values: Values) -> str:
+        return self.start(values) if self.start else "axis"
+
+    def origin(self, values: Values) -> float:
+        return 0 if self.reference(values) == "axis" else pi / 2
 
     def from_axis(self, values: Values) -> float:
-        return self.origin + self.angle(values)
+        return self.origin(values) + self.angle(values)
 
-    def told(self, turn: Turn) -> str:
-        return f"{turn} from the {self.start}" if turn.angle else f"along the {self.start}"
+    def told(self, turn: Turn, values: Values) -> str:
+        return f"{f'{turn} from' if turn.angle else 'along'} the {self.reference(values)}"
 
 
 class Gauge(Line):
@@ -76,6 +78,7 @@ class VesselModel(Structure[Tank]):
     section: Literal["inside", "mean", "exact"] = "inside"
     E: Stress | None = None
     nu: Ratio | None = None
+    show: tuple[vessel_working.Shown, ...] | None = None
 
     results = through(lambda t: t.vessel.wall, STRESS_RESULTS) | {
         "hoop_stress": Result(STRESS, r"\sigma_h", lambda t: t.vessel.wall.sigma_y),
@@ -160,16 +163,16 @@ class VesselModel(Structure[Tank]):
         apart = 48 if self.weld and self.gauge else 0
         if self.weld:
             turn = Turn.of(labels, self.weld.angle)
-            vessels.weld(canvas, -apart, self.weld.origin, turn.angle, turn.text, alone=not self.gauge)
-            told.append(f"On the near side, a helical weld runs {self.weld.told(turn)}.")
+            vessels.weld(canvas, -apart, self.weld.origin(labels.values), turn.angle, turn.text, alone=not self.gauge)
+            told.append(f"On the near side, a helical weld runs {self.weld.told(turn, labels.values)}.")
         if self.gauge:
-            turn = Turn.of(labels, self.gauge.angle)
+            turn, origin = Turn.of(labels, self.gauge.angle), self.gauge.origin(labels.values)
             text = self.gauge.label.plain(labels.givens) if self.gauge.label else "gauge"
             if not sphere:
-                vessels.direction(canvas, apart, self.gauge.origin, turn.angle, turn.text)
-            elements.gauge(canvas, apart, self.gauge.origin + turn.angle, 18)
+                vessels.direction(canvas, apart, origin, turn.angle, turn.text)
+            elements.gauge(canvas, apart, origin + turn.angle, 18)
             canvas.label(text, around(apart, DOWN, (22, 28, 62)), LOAD)
-            lies = "on the wall" if sphere else f"on the near side, {self.gauge.told(turn)}"
+            lies = "on the wall" if sphere else f"on the near side, {self.gauge.told(turn, labels.values)}"
             told.append(f'A strain gauge, marked "{text}", lies {lies}.')
         if self.point:
             place = self.point(labels.values)
@@ -190,5 +193,7 @@ class VesselModel(Structure[Tank]):
 
     def working(self, solver: Tank, labels: Labels) -> list[Working]:
         steps = vessel_working.VesselWorking(solver.vessel, labels.system)
+        if self.show is not None:
+            return [steps.shown(name, solver.weld_normal) for name in self.show]
         strains = [steps.strains(solver.material, solver.gauge)] if solver.material else []
         return [*steps.stresses(solver.weld_normal, with_circles=not solver.material), *strains]

@@ -1,10 +1,12 @@
 """The working of a vessel: the equilibrium of its cut halves, its wall element and its strains."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from bank.drawing import vessels
 from bank.drawing.canvas import Canvas, Figure
 from bank.structures import stress_working
+from bank.structures.circle_working import CircleWorking, three_circles
 from bank.structures.readout import DEGREES, MICROSTRAIN, PURE, Readout, filled
 from bank.units.dimension import STRESS
 from bank.units.quantity import System, usual_unit
@@ -20,6 +22,9 @@ SECTIONS = {
     "mean": ("a thin ring of the mean radius", r"2\pi r t", r"\pi r^3 t"),
     "exact": ("a hollow circle of outer radius r", r"\pi(r^2 - r_i^2)", r"\frac{\pi}{4}(r^4 - r_i^4)"),
 }
+WELD_FACE = "The element whose x′ face is the weld"
+
+Shown = Literal["halves", "wall", "circle", "element", "three_circles"]
 
 
 @dataclass(frozen=True)
@@ -37,24 +42,42 @@ class VesselWorking:
         return Readout(parse_unit(unit.replace("L", length).replace("F", force)))
 
     def stresses(self, weld_normal: float | None, with_circles: bool) -> list[Working]:
-        vessel, wall, n = self.vessel, self.vessel.wall, self._n
-        title = "The wall, seen from outside" + ("" if vessel.shape == "sphere" else ", with x along the axis")
-        working: list[Working] = [self._halves()] if vessel.pressure > 0 else []
+        wall, n = self.vessel.wall, self._n
+        working: list[Working] = [self._halves("σ_y", "σ_x")] if self.vessel.pressure > 0 else []
         working.append(Derivation("Equilibrium of the cut vessel", (*self._pressure(), *self._loads())))
-        working.append(stress_working.turned_element(wall, n, 0, title))
+        working.append(self._wall())
         if weld_normal is not None or wall.tau_xy:
-            working += stress_working.plane_working(wall, n, weld_normal, "The element whose x′ face is the weld")
+            working += stress_working.plane_working(wall, n, weld_normal, WELD_FACE)
         if with_circles and weld_normal is None:
             working += stress_working.third_stress_working(wall, n, triaxial=False)
         return working
 
-    def _halves(self) -> Figure:
+    def shown(self, name: Shown, weld_normal: float | None) -> Figure:
+        """One figure, for a solution whose own steps do the arithmetic."""
+        wall, n = self.vessel.wall, self._n
+        if name == "halves":
+            return self._halves("σ_h", "σ_a")
+        if name == "wall":
+            return self._wall()
+        if name == "circle":
+            return CircleWorking(wall, n).figure(weld_normal)
+        if name == "three_circles":
+            return three_circles(wall, n, triaxial=False)
+        if weld_normal is None:
+            return stress_working.principal_element(wall, n)
+        return stress_working.turned_element(wall, n, weld_normal, WELD_FACE)
+
+    def _wall(self) -> Figure:
+        title = "The wall, seen from outside" + ("" if self.vessel.shape == "sphere" else ", with x along the axis")
+        return stress_working.turned_element(self.vessel.wall, self._n, 0, title)
+
+    def _halves(self, hoop: str, axial: str) -> Figure:
         canvas = Canvas()
         if self.vessel.shape == "sphere":
             vessels.half_vessel(canvas, 0, "σ", "cut through the centre", ring=True)
             return canvas.finish("Half the sphere. The stress in the cut wall balances the pressure on the cut.")
-        vessels.half_vessel(canvas, 0, "σ_y", "cut along the axis", ring=True)
-        vessels.half_vessel(canvas, 240, "σ_x", "cut across the axis", ring=False)
+        vessels.half_vessel(canvas, 0, hoop, "cut along the axis", ring=True)
+        vessels.half_vessel(canvas, 240, axial, "cut across the axis", ring=False)
         return canvas.finish(
             "Two free bodies under pressure. Cut along its axis, the cylinder is held by the hoop stress in two "
             "walls. Cut across, it is held by the axial stress in a ring."

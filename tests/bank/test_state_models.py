@@ -127,6 +127,36 @@ def test_a_figure_does_not_depend_on_what_is_asked(model, unit):
 
 
 @pytest.mark.parametrize(
+    ("model", "shown"),
+    [
+        (
+            BIAXIAL + ', tau_xy = "15 [MPa]"',
+            {
+                "shear_element": "60 MPa along x′, 60 MPa along y′ and a shear of 25 MPa",
+                "element": "85 MPa along x′, 35 MPa along y′",
+                "circle": "C = 60 MPa, R = 25 MPa",
+                "three_circles": "σ_2 = 35 MPa, σ_z = 0 MPa",
+            },
+        ),
+        (BIAXIAL + ', turned_axes = "30 [deg]"', {"element": "70 MPa along x′"}),
+        (
+            CYLINDER + ', weld = { angle = "30 [deg]" }',
+            {"halves": "Two free bodies", "wall": "36 MPa along x,", "circle": "X′ (63,", "element": "63 MPa along x′"},
+        ),
+        (CYLINDER, {"three_circles": "τ_max = 36 MPa"}),
+        (
+            'kind = "strain", eps_x = "3e-4", eps_y = "1e-4", restrained = true',
+            {"three_circles": "γ_max / 2 = 150 µε", "circle": "R = 100 µε"},
+        ),
+    ],
+)
+def test_show_picks_the_figures_of_the_working(model, shown):
+    working = solution(variant(f"{model}, show = {list(shown)}")).working
+    for figure, text in zip(working, shown.values(), strict=True):
+        assert text.replace("_", "") in " ".join(figure.description.replace("_", "").split())
+
+
+@pytest.mark.parametrize(
     ("model", "formula", "message"),
     [
         (BIAXIAL + ', sigma_z = "1 [MPa]"', "m.sigma_1", "a triaxial state has sigma_max"),
@@ -139,6 +169,9 @@ def test_a_figure_does_not_depend_on_what_is_asked(model, unit):
         ('kind = "fatigue", mean = "1 [MPa]", criteria = ["yield"]', "1 [MPa]", "needs yield_strength"),
         (CYLINDER.replace("cylinder", "sphere") + ', torque = "1 [N*m]"', "1 [MPa]", "only a cylinder takes torque"),
         (CYLINDER + ', moment = "1 [N*m]"', "1 [MPa]", "which point"),
+        (BIAXIAL + ', tau_yz = "1 [MPa]", show = ["circle"]', "1 [MPa]", 'only "three_circles" can be shown'),
+        ('kind = "strain", eps_x = "1e-4", show = ["gauges"]', "1 [MPa]", "only a rosette"),
+        ('kind = "strain", eps_x = "1e-4", show = ["three_circles"]', "1 [MPa]", "needs restrained"),
     ],
 )
 def test_faults_are_named(model, formula, message):
