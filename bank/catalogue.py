@@ -83,5 +83,7 @@ def search(words: str = "", topic: str = "") -> list[str]:
 @cache
 def _searchable(slug: str) -> str:
     problem = built_in(slug)
-    texts = [text.source for step in problem.steps.values() for text in (step.ask, step.explain) if text]
+    texts = [
+        text.source for step in problem.steps.values() for text in (step.ask, *(r.text for r in step.explain)) if text
+    ]
     return " ".join([slug, problem.title, topic_title(problem.topic), problem.statement.source, *texts]).casefold()

@@ -7,11 +7,12 @@ from bank.formulas import latex
 from bank.formulas.branches import settled
 from bank.formulas.formula import Formula
 from bank.formulas.latex import Piece, Typesetter
-from bank.formulas.syntax import ModelResult, Node, Operation, walk
+from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, walk
 from bank.instance import Instance
 from bank.scope import Scope
 from bank.text import maths
 from bank.units.quantity import Quantity
+from bank.units.unit import NO_UNIT
 
 # Steps that each use the one before twice would otherwise double in length at every step.
 MAX_EXPANSION = 250
@@ -21,12 +22,13 @@ MAX_EXPANSION = 250
 class Equation:
     links: tuple[str, ...]  # LaTeX for each side; none is repeated
     conditions: tuple[str, ...]  # LaTeX for what chose this branch of the formula
+    joint: str = "="
 
     @property
     def mathml(self) -> list[str]:
         """In pieces, so that a narrow page can break the line before each equals sign."""
         first, *others = self.links
-        return [maths.mathml(piece, True) for piece in (first, *(f"= {{{other}}}" for other in others))]
+        return [maths.mathml(piece, True) for piece in (first, *(f"{self.joint} {{{other}}}" for other in others))]
 
     @property
     def conditions_mathml(self) -> list[str]:
@@ -35,7 +37,7 @@ class Equation:
     @property
     def plain(self) -> str:
         since = f"Since {' and '.join(map(maths.plain, self.conditions))}: " if self.conditions else ""
-        return since + " = ".join(map(maths.plain, self.links))
+        return since + f" {maths.plain(self.joint)} ".join(map(maths.plain, self.links))
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,10 @@ class Writer:
 
     instance: Instance
     step: str
+    unknown: str = ""  # of the root that the step is, which goes by the step's own symbol
 
     def symbol(self, name: str) -> Piece:
-        steps = self.instance.problem.steps
+        steps, name = self.instance.problem.steps, self.step if name == self.unknown else name
         return Piece(steps[name].latex if name in steps else latex.symbol(name))
 
     def number(self, name: str) -> Piece:
@@ -64,15 +67,19 @@ class Writer:
             instance = self.instance
             if node == tree or not set(Formula(node).names) <= {"pi", *instance.shown, *instance.problem.models}:
                 return self._result(node, self.number)
-            dimension = instance.problem.models[node.model].result(node.result).returns
-            own = instance.unit(self.step)
-            unit = own if own.dimension == dimension else instance.labels.unit(dimension)
+            found, own = instance.problem.models[node.model].result(node.result), instance.unit(self.step)
+            unit = own if own.dimension == found.returns else instance.labels.unit(found.returns)
+            if found.units:
+                unit = found.units[instance.units]
             return latex.quantity(Quantity.rounded(Formula(node).value(instance.scope), unit))
 
         return Typesetter(self.number, result, r" \times ")(tree)
 
     def _result(self, node: ModelResult, name: Callable[[str], Piece]) -> Piece:
-        template = self.instance.problem.models[node.model].result(node.result).symbol
+        found = self.instance.problem.models[node.model].result(node.result)
+        template = found.symbol
+        if found.units and name == self.symbol:  # a table's cell, whose row is named with the numbers
+            return Piece(template)
         if "#" in template:
             word = Formula(node.operands[0]).word(self.instance.scope)
             return Piece(template.replace("#", latex.letters(word.replace("-", ""))))
@@ -96,11 +103,20 @@ class Writer:
 def equation(instance: Instance, step: str, formula: Node) -> Equation:
     writer = Writer(instance, step)
     tree, conditions = settled(formula, instance.scope)
+    match tree:
+        case Call("root", (residual, Name(unknown), *_)):
+            writer = Writer(instance, step, unknown)
+            sides = residual.operands if isinstance(residual, Operation) and residual.operator == "-" else ()
+            solved = Operation("==", sides if len(sides) == 2 else (residual, Number(Quantity("0", NO_UNIT))))
+            result = f"{writer.symbol(step).latex} = {writer.number(step).latex}"
+            return Equation((writer.symbolic(solved).latex, writer.numeric(solved).latex, result), (), r"\Rightarrow")
     return writer.equation((writer.symbolic(tree), writer.numeric(tree), writer.number(step)), conditions)
 
 
-def in_symbols(instance: Instance, step: str, formula: Node, symbols: Collection[str], scope: Scope) -> Equation:
-    """As the author wrote it, and then with nothing left in it but the symbols and numbers."""
+def in_symbols(
+    instance: Instance, step: str, formula: Node, symbols: Collection[str], scope: Scope, valued: bool
+) -> Equation:
+    """As the author wrote it, and then with nothing left in it but the symbols and numbers, and perhaps its value."""
     problem, writer = instance.problem, Writer(instance, step)
     written: dict[str, Piece] = {}
 
@@ -112,4 +128,5 @@ def in_symbols(instance: Instance, step: str, formula: Node, symbols: Collection
             piece = writer.symbolic(settled(earlier.tree, scope)[0], expanded)
             written[name] = piece if len(piece.latex) < MAX_EXPANSION else writer.symbol(name)
     tree, conditions = settled(formula, scope)
-    return writer.equation((writer.symbolic(tree), writer.symbolic(tree, expanded)), conditions)
+    pieces = [writer.symbolic(tree), writer.symbolic(tree, expanded)]
+    return writer.equation([*pieces, writer.numeric(tree), writer.number(step)] if valued else pieces, conditions)

@@ -61,11 +61,14 @@ class Instance:
     def shown(self) -> Mapping[str, Given]:
         """The givens, and each step that has one value, as a solution prints it."""
         valued = (name for name, step in self.problem.steps.items() if step.gives and not step.coordinates)
-        values = {name: self.scope[name] for name in valued}
-        return {
-            **self.givens,
-            **{name: v if isinstance(v, str) else Quantity.rounded(v, self.unit(name)) for name, v in values.items()},
-        }
+        shown = dict(self.givens)
+        for name in valued:
+            value, write = (
+                self.scope[name],
+                Quantity.measured if self.problem.steps[name].open_ended else Quantity.rounded,
+            )
+            shown[name] = value if isinstance(value, str) else write(value, self.unit(name))
+        return shown
 
     @property
     def unfairness(self) -> str | None:
@@ -122,10 +125,7 @@ def _draws(
             if not pinned and (unmet := _unmet(problem, scope)):
                 rejections[unmet] += 1
                 continue
-            key = {name: step.solve(scope, seed) for name, step in problem.steps.items()}
-            for name, model in problem.models.items():
-                if model.applies(scope):
-                    scope.solver(name)
+            key = _solved(scope, seed)
         except ProblemError as fault:
             faults.append(ProblemError(f"{fault} (with {describe(givens)})" if givens else fault))
             if strict:
@@ -141,6 +141,19 @@ def _draws(
     raise ProblemError(
         f'require: none of {MAX_DRAWS} draws in {units.upper()} units passed; "{source}" rejected {count}'
     )
+
+
+def _solved(scope: Scope, seed: int) -> dict[str, Key]:
+    key = {name: step.solve(scope, seed) for name, step in scope.problem.steps.items()}
+    for name, model in scope.problem.models.items():
+        if model.applies(scope):
+            scope.solver(name)
+    return key
+
+
+def solve(problem: ProblemFile, seed: int, units: System, givens: Mapping[str, Given]) -> Instance:
+    """For givens that a student already has."""
+    return Instance(problem, seed, units, givens, _solved(Scope(problem, units, _in_si(givens)), seed))
 
 
 def describe(givens: Mapping[str, Given]) -> str:

@@ -5,7 +5,8 @@ from typing import cast
 
 from django.db import models
 
-from bank.instance import Instance, draw
+from bank.errors import ProblemError
+from bank.instance import Instance, draw, solve
 from bank.problem_file import ProblemFile, load
 from bank.units.quantity import System
 
@@ -68,6 +69,15 @@ class Variant(models.Model):
         instance = draw(revision.file, secrets.randbits(62), cast(System, units))
         givens = {name: g if isinstance(g, str) else g.spelling for name, g in instance.givens.items()}
         return cls(revision=revision, seed=instance.seed, units=units, givens=givens, key=instance.key)
+
+    def under(self, file: ProblemFile) -> "Variant":
+        """A copy, not saved, with the same givens and the key of a corrected file."""
+        if added := file.givens.types.keys() - self.givens.keys():
+            raise ProblemError(f'it adds the given "{min(added)}"')
+        givens = {name: file.givens.read(name, self.givens[name]) for name in file.givens.types}
+        key = solve(file, self.seed, cast(System, self.units), givens).key
+        revision = Revision(problem_id=self.revision.problem_id, text=file.text)
+        return Variant(pk=self.pk, revision=revision, seed=self.seed, units=self.units, givens=self.givens, key=key)
 
     @cached_property
     def instance(self) -> Instance:

@@ -41,6 +41,7 @@ class Question:
 
 @dataclass(frozen=True)
 class WorkedStep:
+    name: str
     part: Part | None
     explain: Passage | None
     equation: Equation | None
@@ -82,8 +83,10 @@ def solution(instance: Instance) -> Solution:
     working: list[Working] = []
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
-            explain = step.explain.passage(instance.shown, inline=False) if step.explain else None
-            steps.append(WorkedStep(asked.get(name), explain, step.equation(instance), step.result(instance)))
+            if step.when and not step.when.holds(instance.scope):
+                continue
+            explain = step.explanation(instance)
+            steps.append(WorkedStep(name, asked.get(name), explain, step.equation(instance), step.result(instance)))
             working += step.working(instance)
     for name, model in instance.problem.models.items():
         with located(f'model "{name}"'):

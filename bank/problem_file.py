@@ -179,6 +179,11 @@ def _check_formulas(problem: ProblemFile) -> None:
     for name, step in problem.steps.items():
         with located(f'step "{name}"'):
             step.check(problem, _namespace(problem, before=name), everything)
+            if step.when and step.ask:
+                raise ProblemError("when: every student has every part, so only a step with no ask may have this")
+            for condition in filter(None, (step.when, *(reason.when for reason in step.explain))):
+                with located("when"):
+                    everything.expect(condition.tree, Kind.CONDITION)
     for source, formula in problem.requirements.items():
         with located(f'require "{source}"'):
             everything.expect(formula.tree, Kind.CONDITION)
@@ -191,8 +196,8 @@ def texts(problem: ProblemFile) -> Iterable[tuple[str, Markup, bool]]:
         for key, label in model.texts:
             yield f'model "{name}": {key}', label, True
     for name, step in problem.steps.items():
-        if step.explain:
-            yield f'step "{name}": explain', step.explain, False
+        for reason in step.explain:
+            yield f'step "{name}": explain', reason.text, False
         if step.ask:
             yield f'step "{name}": ask', step.ask, True
         for key, text in step.texts:

@@ -45,8 +45,8 @@ def _vet(instance: Instance) -> None:
         with located(where):
             markup.check(instance.shown)
     solved = solution(instance)
-    for name, worked in zip(instance.problem.steps, solved.steps, strict=True):
-        with located(f'step "{name}"'):
+    for worked in solved.steps:
+        with located(f'step "{worked.name}"'):
             _ = worked.equation and (worked.equation.mathml, worked.equation.conditions_mathml)
     for shown in (*question(instance).exhibits, *solved.working):
         if isinstance(shown, Figure) and shown.collisions:

@@ -6,8 +6,10 @@ from datetime import datetime
 from django.db import IntegrityError, transaction
 
 from bank.models import Variant
-from courses.models import Enrolment, Item, Score, Work
-from courses.scores import record_of
+from courses.models import Assignment, Enrolment, Item, Score, Work
+from courses.records import Record, record_of
+from courses.schedule import access_of
+from courses.scores import MARKED, rescore
 from grading.models import Submission
 from grading.queue import request_marking
 from grading.reading.text import is_blank
@@ -28,44 +30,80 @@ def work_for(enrolment: Enrolment, item: Item) -> Work:
     variant = Variant.drawn(item.revision, item.assignment.units)
     try:
         with transaction.atomic():
+            # A correction may have come while the numbers were being drawn, and it would not have seen these.
+            current = Item.objects.select_for_update(no_key=True).get(pk=item.pk)
+            if current.revision_id != item.revision_id:
+                variant = Variant.drawn(current.revision, item.assignment.units)
             variant.save()
             return Work.objects.create(item=item, enrolment=enrolment, variant=variant)
     except IntegrityError:  # another tab got there first
         return existing.get()
 
 
+def storable(typed: str) -> str:
+    """PostgreSQL cannot store a NUL, nor any database half of a surrogate pair."""
+    return typed[:MAX_STORED].encode(errors="replace").decode().replace("\0", "\N{REPLACEMENT CHARACTER}")
+
+
+def lock_score(enrolment: Enrolment, assignment: Assignment) -> Score:
+    """The lock puts one student's submissions in a single order, even when they race."""
+    blank = {"started": False, "pending": False}
+    return Score.objects.select_for_update().get_or_create(assignment=assignment, enrolment=enrolment, defaults=blank)[
+        0
+    ]
+
+
+def mark_as_pending(score: Score) -> None:
+    if not (score.started and score.pending):
+        score.started = score.pending = True
+        score.save(update_fields=["started", "pending"])
+
+
+def require_open(work: Work, received_at: datetime) -> None:
+    access = access_of(work.enrolment, work.item.assignment, received_at)
+    if not access.can_answer:
+        ended = "Your time is up" if access.sitting and access.terms.duration else "This assignment is closed"
+        raise NotAcceptedError(f"{ended}, so these answers were not accepted.")
+
+
 @transaction.atomic
 def submit(work: Work, typed: Mapping[str, str], received_at: datetime, untouched: Collection[str] = ()) -> None:
-    """`untouched` names the parts whose text the page supplied, which another tab may since have replaced.
-
-    Staff are trying the assignment out, so dates do not bind them and they are marked at once.
-    """
-    assignment, trial = work.item.assignment, work.enrolment.is_staff
-    if not trial and (assignment.has_closed(received_at) or not assignment.has_opened(received_at)):
-        raise NotAcceptedError("This assignment is closed, so these answers were not accepted.")
-    # The lock puts one student's submissions in a single order, even when they race.
-    score, _ = Score.objects.select_for_update().get_or_create(assignment=assignment, enrolment=work.enrolment)
-    parts = record_of(work).parts
-    typed = {**typed, **{part: latest.typed for part in untouched if (latest := parts[part].latest)}}
-    answers = {
-        # PostgreSQL cannot store a NUL.
-        part: typed[part][:MAX_STORED].replace("\0", "\N{REPLACEMENT CHARACTER}")
-        for part, standing in parts.items()
-        if not standing.locked and not is_blank(typed.get(part, "")[:MAX_STORED])
-    }
-    if not answers:
-        finished = all(standing.locked for standing in parts.values())
+    """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
+    require_open(work, received_at)
+    score = lock_score(work.enrolment, work.item.assignment)
+    record = record_of(work)
+    if record.work.replaced_at:
+        raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
+    standing = {part: latest.typed for part in untouched if (latest := record.parts[part].latest)}
+    # Typing that another tab saved is not this page's to discard.
+    others = {part: text for part, text in record.work.draft.items() if part in untouched or part not in typed}
+    if not store(record, score, {**typed, **standing}, received_at, others):
+        finished = all(part.locked for part in record.parts.values())
         raise NotAcceptedError(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
-    previous = work.variant.submissions.last()
-    decimal_comma = work.enrolment.course.decimal_comma
-    if previous and answers.items() <= previous.answers.items() and previous.decimal_comma == decimal_comma:
-        return  # a double click, or a request sent twice
-    submission = Submission.objects.create(
-        variant=work.variant, answers=answers, decimal_comma=decimal_comma, received_at=received_at
-    )
-    score.pending = True
-    score.save(update_fields=["pending"])
-    if trial or not assignment.in_bulk:
-        request_marking(submission, assignment.marking_settings)
+
+
+def store(record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, draft: dict[str, str]) -> bool:
+    """With the score locked. It leaves `draft` as the saved typing, and returns whether there was any answer."""
+    work, assignment = record.work, record.work.item.assignment
+    if work.draft != draft:
+        Work.objects.filter(pk=work.pk).update(draft=draft, draft_at=work.draft_at if draft else None)
+    answers = {
+        part: storable(typed[part])
+        for part, standing in record.parts.items()
+        if not standing.locked and not is_blank(storable(typed.get(part, "")))
+    }
+    decimal_comma = assignment.course.decimal_comma
+    previous = record.submissions[-1] if record.submissions else None
+    repeated = previous and answers.items() <= previous.answers.items() and previous.decimal_comma == decimal_comma
+    if answers and not repeated:  # a double click, or a request sent twice, is stored once
+        submission = Submission.objects.create(
+            variant=work.variant, answers=answers, decimal_comma=decimal_comma, received_at=received_at
+        )
+        mark_as_pending(score)
+        if work.enrolment.is_staff or not assignment.in_bulk:
+            request_marking(submission, assignment.marking_settings)
+    elif work.draft != draft:
+        rescore(Score.objects.filter(pk=score.pk), MARKED)
+    return bool(answers)

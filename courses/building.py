@@ -3,31 +3,28 @@
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from bank import catalogue
 from bank.models import Revision
-from courses.models import Assignment, Enrolment, Item, Score, Work
-from courses.scores import rescore
-from grading.models import BulkJob, Submission
-from grading.queue import start_bulk_job
+from courses.bulk import lock
+from courses.models import Assignment, Enrolment, Item, Score, User, Work
+from courses.scores import Cause, rescore
+from grading.models import Submission
 
 MAX_ITEMS = 100
+UNRELEASED = dict.fromkeys(("verdicts_released_at", "scores_released_at", "solutions_released_at"))
 
 
 class RefusedError(Exception):
     """Why a change was not made, in words for the instructor."""
 
 
-def _lock(assignment: Assignment) -> None:
-    Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
-
-
 @transaction.atomic
 def add_problem(assignment: Assignment, slug: str) -> Item:
     """It starts with as many points as its parts have. Adding it again changes nothing."""
-    _lock(assignment)
+    lock(assignment)
     if existing := assignment.items.filter(revision__problem__slug=slug).first():
         return existing
     if assignment.has_closed():
@@ -44,7 +41,7 @@ def add_problem(assignment: Assignment, slug: str) -> Item:
 
 @transaction.atomic
 def move(item: Item, places: int) -> None:
-    _lock(item.assignment)
+    lock(item.assignment)
     items = list(item.assignment.items.all())
     index = items.index(item)
     items.insert(max(index + places, 0), items.pop(index))
@@ -55,22 +52,26 @@ def move(item: Item, places: int) -> None:
 
 def _discard(work: QuerySet[Work], refusal: str) -> None:
     by_students = work.filter(enrolment__role=Enrolment.Role.STUDENT)
-    if Submission.objects.filter(variant__work__in=by_students).exists():
+    typed = by_students.filter(Q(draft_at__isnull=False) | Q(overrides__isnull=False))
+    if typed.exists() or Submission.objects.filter(variant__work__in=by_students).exists():
         raise RefusedError(refusal)
     work.delete()
 
 
 @transaction.atomic
-def remove(item: Item) -> None:
+def remove(item: Item, by: User) -> None:
     assignment = item.assignment
+    if item.pool and assignment.student_work.exists():
+        raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
     if assignment.published_at and assignment.items.count() == 1:
         raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
     _discard(
-        item.work.all(),
+        Work.ever.filter(item=item),
         "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
     )
+    cause = Cause(f"{item} removed", by)
     item.delete()
-    rescore(assignment.scores.all())
+    rescore(assignment.scores.all(), cause)
 
 
 @transaction.atomic
@@ -82,7 +83,7 @@ def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
 @transaction.atomic
 def discard_variants(assignment: Assignment) -> None:
     _discard(
-        Work.objects.filter(item__assignment=assignment),
+        Work.ever.filter(item__assignment=assignment),
         "Students have answered this assignment, so it stays as it is.",
     )
     assignment.scores.all().delete()
@@ -103,15 +104,15 @@ def _set(assignment: Assignment, **fields: object) -> None:
 def publish(assignment: Assignment) -> None:
     if not assignment.items.exists():
         raise RefusedError("Add a problem before you publish.")
-    if assignment.is_past_due():
+    if assignment.has_run_out():
         raise RefusedError("The due date has passed, so nobody could answer. Change it before you publish.")
     _set(assignment, published_at=assignment.published_at or timezone.now())
 
 
 def unpublish(assignment: Assignment) -> None:
-    if assignment.student_submissions.exists():
+    if assignment.is_answered:
         raise RefusedError("Students have answered this assignment. You can close it instead.")
-    _set(assignment, published_at=None, closed_at=None, solutions_released_at=None)
+    _set(assignment, published_at=None, closed_at=None, **UNRELEASED)
 
 
 def close(assignment: Assignment) -> None:
@@ -121,21 +122,13 @@ def close(assignment: Assignment) -> None:
 
 
 def reopen(assignment: Assignment) -> None:
-    if assignment.is_past_due():
+    if assignment.has_run_out():
         raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
-    _set(assignment, closed_at=None, solutions_released_at=None)
+    _set(assignment, closed_at=None, **UNRELEASED)
 
 
-def release_solutions(assignment: Assignment) -> None:
+def release(assignment: Assignment, what: str) -> None:
+    """A student whose own time has not ended sees nothing until it does."""
     if not assignment.has_closed():
-        raise RefusedError("Close the assignment before you release its solutions.")
-    _set(assignment, solutions_released_at=timezone.now())
-
-
-@transaction.atomic
-def mark_in_bulk(assignment: Assignment) -> BulkJob:
-    _lock(assignment)
-    job = start_bulk_job(assignment.student_submissions, assignment.marking_settings)
-    if job.total:
-        _set(assignment, bulk_job=job)
-    return job
+        raise RefusedError(f"Close the assignment before you release its {what}.")
+    _set(assignment, **{f"{what}_released_at": timezone.now()})

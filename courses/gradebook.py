@@ -44,21 +44,17 @@ class Gradebook:
         return any(row.pending for row in self.rows)
 
 
-def by_name(student: Enrolment) -> list[str]:
-    """Sorted here, because databases disagree on letter case and accents."""
-    names = (student.user.last_name, student.user.first_name, student.user.username)
-    return [unicodedata.normalize("NFKD", name).casefold() for name in names]
-
-
 def gradebook(course: Course) -> Gradebook:
-    assignments = list(course.assignments.exclude(published_at=None).prefetch_related("items"))
-    scores = Score.objects.filter(assignment__course=course).values_list("enrolment", "assignment", "points", "pending")
+    assignments = list(course.assignments.filter(graded=True).exclude(published_at=None).prefetch_related("items"))
+    scores = Score.objects.filter(assignment__course=course, started=True).values_list(
+        "enrolment", "assignment", "points", "pending"
+    )
     cells = {
         (student, assignment): Cell(assignment, points, pending) for student, assignment, points, pending in scores
     }
     rows = [
         Row(student, [cells.get((student.pk, a.pk)) or Cell(a.pk, None, False) for a in assignments])
-        for student in sorted(course.students, key=by_name)
+        for student in sorted(course.students, key=lambda student: student.sort_key)
     ]
     return Gradebook(assignments, rows)
 
@@ -76,8 +72,8 @@ def as_csv(book: Gradebook) -> bytes:
         ["Last name", "First name", "Username", "Student ID", *titles, f"Total (out of {plain_points(book.points)})"]
     )
     for row in book.rows:
-        user = row.student.user
-        names = map(_text, (user.last_name, user.first_name, user.username, row.student.student_id))
+        user = row.student
+        names = map(_text, (user.last_name, user.first_name, user.login, row.student.student_id))
         writer.writerow([*names, *(_score(c.points, c.pending) for c in row.cells), _score(row.points, row.pending)])
     return file.getvalue().encode("utf-8-sig")
 

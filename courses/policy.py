@@ -14,6 +14,9 @@ class Answer:
     received_at: datetime
     judgement: Judgement | None  # none until it is marked
     decimal_comma: bool = False
+    number: int = 0  # of its submission
+    percent_kept: int = 100  # less if it was late
+    on_paper: bool = False  # staff entered it, so no limit or penalty applies
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,13 @@ class Standing:
     answers: tuple[Answer, ...]
     counted: Answer | None
     latest: Answer | None  # the last that was within the rules, whose verdict the student is shown
+    earned: float = 0.0
     attempts_left: int | None = None
     locked: bool = False
+    penalised: bool = False
+    late: bool = False
+    kept: float = 0.0  # what it earned before a regrade
+    override: float | None = None
 
     @property
     def pending(self) -> bool:
@@ -32,38 +40,59 @@ class Standing:
 
     @property
     def credit(self) -> float:
-        return self.counted.judgement.credit if self.counted and self.counted.judgement else 0.0
+        return max(self.earned, self.kept) if self.override is None else self.override
 
 
-def best_counts(answers: Sequence[Answer], attempts: int | None) -> Standing:
+def best_counts(
+    answers: Sequence[Answer], attempts: int | None, penalty: int = 0, refunds: Sequence[int] = ()
+) -> Standing:
     """For verdicts shown at once. An attempt is a different value, so sending one again is free.
 
     The limit is applied here and not at the door, so that requests which race cannot exceed it.
+    `refunds` are the submissions after which a regrade gave the attempts back.
     """
-    tried: set[str] = set()
-    counted, latest, best, right = None, None, -1.0, False
+    shares: dict[str, float] = {}  # for each value tried, what its penalty leaves
+    worth: list[tuple[Answer, float]] = []
+    coming, spent, latest, right = sorted(refunds), 0, None, False
     for answer in answers:
+        while coming and answer.number > coming[0]:
+            coming, spent = coming[1:], 0
         judgement = answer.judgement
-        if right or (len(tried) == attempts and not (judgement and judgement.fingerprint in tried)):
+        free = answer.on_paper or (judgement is not None and judgement.fingerprint in shares)
+        if right or (attempts is not None and spent >= attempts and not free):
             continue
         latest = answer
         if judgement and judgement.verdict.uses_attempt:
-            tried.add(judgement.fingerprint)
+            shares.setdefault(judgement.fingerprint, 1 if free or coming else max(100 - penalty * spent, 0) / 100)
+            spent += not free
+            worth.append((answer, judgement.credit * shares[judgement.fingerprint]))
             right = judgement.verdict is Verdict.CORRECT
-            if right or judgement.credit >= best:
-                counted, best = answer, judgement.credit
-    left = None if attempts is None else attempts - len(tried)
-    return Standing(tuple(answers), counted, latest, left, locked=right or left == 0)
+    left = None if attempts is None else attempts if coming else attempts - spent
+    counted, best = max(reversed(worth), key=lambda pair: pair[1], default=(None, 0.0))
+    earned = _after_lateness(worth, best)
+    penalised = bool(counted and counted.judgement and best < counted.judgement.credit)
+    return Standing(tuple(answers), counted, latest, earned, left, right or left == 0, penalised, earned < best)
 
 
 def last_counts(answers: Sequence[Answer]) -> Standing:
     """For hidden verdicts: the last readable answer counts, and nothing locks."""
-    readable = [answer for answer in answers if answer.judgement and answer.judgement.verdict.uses_attempt]
-    return Standing(tuple(answers), readable[-1] if readable else None, answers[-1] if answers else None)
+    worth = [(a, a.judgement.credit) for a in answers if a.judgement and a.judgement.verdict.uses_attempt]
+    counted, last = worth[-1] if worth else (None, 0.0)
+    earned = _after_lateness(worth, last)
+    return Standing(tuple(answers), counted, answers[-1] if answers else None, earned, late=earned < last)
+
+
+def _after_lateness(worth: Iterable[tuple[Answer, float]], final: float) -> float:
+    """Each part of the final credit is worth what it was when the student first gained it."""
+    held = earned = 0.0
+    for answer, credit in sorted(worth, key=lambda pair: -pair[0].percent_kept):
+        gained = max(min(credit, final) - held, 0)
+        held, earned = held + gained, earned + gained * answer.percent_kept / 100
+    return final if abs(earned - final) < 1e-12 else round(earned, 12)
 
 
 def points_earned(points: Decimal, parts: Iterable[tuple[float, float]]) -> Decimal:
     """From each part's weight and credit, to the hundredth."""
-    pairs = [(Decimal(str(weight)), Decimal(str(credit))) for weight, credit in parts]
+    pairs = [(Decimal(str(weight)), Decimal(f"{credit:.12g}")) for weight, credit in parts]
     earned = points * sum(weight * credit for weight, credit in pairs) / sum(weight for weight, _ in pairs)
     return earned.quantize(Decimal("0.01"), ROUND_HALF_UP)

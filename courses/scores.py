@@ -1,94 +1,98 @@
-"""Scores, worked out from the stored marks by the policy."""
+"""Keeps the stored scores in step with the marks, and logs each change."""
 
 from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
-from courses.models import Score, Work
-from courses.policy import Answer, Standing, best_counts, last_counts, points_earned
-from grading.marking import is_readable
-from grading.models import Mark, Submission
-from grading.reading.text import is_blank
+from courses.models import Assignment, Change, Enrolment, Item, MarkingRun, Score, User, Work
+from courses.pools import dealt
+from courses.records import Record, records
 
 
-@dataclass(frozen=True)
-class Record:
-    """All that one person has sent for one problem, and what it earns."""
-
-    work: Work
-    parts: dict[str, Standing]
-
-    @property
-    def points(self) -> Decimal:
-        steps = self.work.item.revision.file.parts
-        return points_earned(self.work.item.points, ((steps[n].points, s.credit) for n, s in self.parts.items()))
-
-    @property
-    def pending(self) -> bool:
-        return any(standing.pending for standing in self.parts.values())
-
-    @property
-    def started(self) -> bool:
-        return any(standing.answers for standing in self.parts.values())
-
-    @property
-    def answered(self) -> int:
-        """How many parts have a readable answer, marked or not."""
-        instance = self.work.variant.instance
-        return sum(
-            any(is_readable(instance, part, answer.typed, answer.decimal_comma) for answer in standing.answers)
-            for part, standing in self.parts.items()
-        )
+class Cause(NamedTuple):
+    reason: str
+    by: User | None = None
 
 
-def records(work: QuerySet[Work]) -> list[Record]:
-    """In three queries, however many there are."""
-    rows = list(work.select_related("item__assignment", "item__revision", "variant__revision"))
-    submissions = Submission.objects.filter(variant__work__in=work)
-    marks = Mark.objects.filter(submission__in=submissions, replaced_at=None)
-    judgements = {(mark.submission_id, mark.part): mark.judgement for mark in marks}
-    sent: dict[tuple[int, str], list[Answer]] = defaultdict(list)
-    for submission in submissions:
-        for part, typed in submission.answers.items():
-            if not is_blank(typed):
-                judgement = judgements.get((submission.pk, part))
-                answer = Answer(typed, submission.received_at, judgement, submission.decimal_comma)
-                sent[submission.variant_id, part].append(answer)
-
-    def standing(row: Work, part: str) -> Standing:
-        answers, assignment = sent[row.variant_id, part], row.item.assignment
-        attempts = 1 if row.item.revision.file.parts[part].one_attempt else assignment.attempts
-        return last_counts(answers) if assignment.in_bulk else best_counts(answers, attempts)
-
-    return [Record(row, {part: standing(row, part) for part in row.item.revision.file.parts}) for row in rows]
+MARKED = Cause("Answers marked")
 
 
-def record_of(work: Work) -> Record:
-    return records(Work.objects.filter(pk=work.pk))[0]
+def log(cause: Cause, assignment: Assignment, student: Enrolment | None = None) -> None:
+    Change.objects.create(assignment=assignment, enrolment=student, by=cause.by, reason=cause.reason)
+
+
+def total(assignment: Assignment, items: Iterable[Item], student_id: int, own: Iterable[Record]) -> Decimal:
+    """A problem with full marks counts even for a student who never opened it."""
+    by_item = {record.work.item_id: record for record in own}
+    unopened = (item for item in dealt(assignment, items, student_id, by_item) if item.pk not in by_item)
+    given = sum((item.points for item in unopened if item.full_marks), Decimal(0))
+    return given + sum(record.points for record in by_item.values())
 
 
 @transaction.atomic
-def rescore(scores: QuerySet[Score]) -> None:
+def rescore(scores: QuerySet[Score], cause: Cause, causes: Mapping[tuple[int, int], Cause] | None = None) -> None:
+    """`causes` has any that differ from `cause`, by enrolment and assignment."""
     # The lock comes before the reading, so that of two workers the later one sees both sets of marks.
     rows = list(scores.select_for_update(of=["self"]).order_by("pk"))
-    work = Work.objects.filter(
-        enrolment__in={row.enrolment_id for row in rows}, item__assignment__in={row.assignment_id for row in rows}
-    )
+    assignments = Assignment.objects.prefetch_related("items").in_bulk({row.assignment_id for row in rows})
+    work = Work.objects.filter(enrolment__in={row.enrolment_id for row in rows}, item__assignment__in=assignments)
     found = defaultdict(list)
     for record in records(work):
         found[record.work.enrolment_id, record.work.item.assignment_id].append(record)
+    changed, changes = [], []
     for row in rows:
-        own = found[row.enrolment_id, row.assignment_id]
-        row.points = sum((record.points for record in own), Decimal(0))
-        row.pending = any(record.pending for record in own)
-    Score.objects.bulk_update(rows, ["points", "pending"], batch_size=200)
+        assignment, own = assignments[row.assignment_id], found[row.enrolment_id, row.assignment_id]
+        points = total(assignment, assignment.items.all(), row.enrolment_id, own)
+        now = (points, bool(points) or any(r.started for r in own), any(r.pending for r in own))
+        if points != row.points:
+            reason, by = (causes or {}).get((row.enrolment_id, row.assignment_id), cause)
+            changes.append(
+                Change(
+                    assignment=assignment,
+                    enrolment_id=row.enrolment_id,
+                    by=by,
+                    reason=reason,
+                    before=row.points,
+                    after=points,
+                )
+            )
+        if now != (row.points, row.started, row.pending):
+            row.points, row.started, row.pending = now
+            changed.append(row)
+    Score.objects.bulk_update(changed, ["points", "started", "pending"], batch_size=200)
+    Change.objects.bulk_create(changes)
 
 
-def rescore_marked(variant_ids: Collection[int], **_: object) -> None:
-    work = Work.objects.filter(variant__in=variant_ids)
+@transaction.atomic
+def rescore_students(students: Iterable[Enrolment], assignments: Iterable[Assignment], cause: Cause) -> None:
+    """Also for those with no score yet, who may be owed full marks for a broken problem."""
+    students, assignments = list(students), list(assignments)
+    blank = (Score(assignment=a, enrolment=s, started=False, pending=False) for a in assignments for s in students)
+    Score.objects.bulk_create(blank, ignore_conflicts=True, batch_size=500)
+    rescore(Score.objects.filter(assignment__in=assignments, enrolment__in=students), cause)
+
+
+def rescore_moved(students: list[Enrolment], cause: Cause) -> None:
+    """For students of one course who are new to it, or whose section or extra time has changed."""
+    if students:
+        published = students[0].course.assignments.exclude(published_at=None)
+        rescore_students(students, published.filter(items__full_marks=True).distinct(), cause)
+        rescore(Score.objects.filter(enrolment__in=students, started=True), cause)
+
+
+def rescore_marked(jobs: Mapping[int, int | None], **_: object) -> None:
+    """`jobs` has each variant that has new marks, with the bulk job that asked for them."""
+    work = Work.objects.filter(variant__in=jobs)
+    causes = {}
+    if runs := {
+        run.job_id: run for run in MarkingRun.objects.filter(job__in=set(jobs.values()) - {None}).select_related("by")
+    }:
+        for variant, student, assignment in work.values_list("variant", "enrolment", "item__assignment"):
+            if run := runs.get(jobs[variant] or 0):
+                causes[student, assignment] = Cause(run.reason, run.by)
     same = work.filter(enrolment=OuterRef("enrolment"), item__assignment=OuterRef("assignment"))
-    rescore(Score.objects.filter(Exists(same), enrolment__in=work.values("enrolment")))
+    rescore(Score.objects.filter(Exists(same), enrolment__in=work.values("enrolment")), MARKED, causes)

@@ -12,6 +12,7 @@ class Submission(models.Model):
     variant = models.ForeignKey(Variant, models.PROTECT, related_name="submissions")
     answers = models.JSONField()  # part: the text typed
     decimal_comma = models.BooleanField(default=False)  # as the course then stood, so that no later change rereads it
+    on_paper = models.BooleanField(default=False)  # entered by staff, some time after it was written
     received_at = models.DateTimeField()
 
     class Meta:

@@ -32,15 +32,13 @@ def request_marking(submission: Submission, settings: MarkingSettings) -> None:
 
 @transaction.atomic
 def start_bulk_job(submissions: QuerySet[Submission], settings: MarkingSettings) -> BulkJob:
-    """Takes in those that have no marks, including any that an earlier job has not finished."""
-    ids = list(submissions.filter(marks=None).values_list("pk", flat=True))
+    """Any that have marks are marked again."""
+    ids = list(submissions.values_list("pk", flat=True))
     job = BulkJob.objects.create(total=len(ids))
-    MarkRequest.objects.bulk_create(
-        [MarkRequest(submission_id=pk, settings=asdict(settings), job=job) for pk in ids],
-        update_conflicts=True,
-        unique_fields=["submission"],
-        update_fields=["settings", "job", "queue_after", "fault"],
-    )
+    # New rows, so that a worker who is marking under an old request finds it gone and writes nothing.
+    MarkRequest.objects.filter(submission__in=submissions.values("pk")).delete()
+    requests = (MarkRequest(submission_id=pk, settings=asdict(settings), job=job) for pk in ids)
+    MarkRequest.objects.bulk_create(requests, batch_size=500)
     transaction.on_commit(sweep, robust=True)
     return job
 

@@ -1,5 +1,5 @@
 from django.dispatch import Signal
 
-# Sent with `variant_ids`, inside the transaction that writes the marks, so that whatever follows
-# from them commits with them.
+# Sent inside the transaction that writes the marks, so that whatever follows from them commits with
+# them. `jobs` has the id of each variant, with that of the bulk job that asked, if one did.
 marked = Signal()

@@ -10,6 +10,7 @@ from bank.formulas.formula import Formula
 from bank.formulas.syntax import Call, Name, Node, Number, Operation, Word
 from bank.instance import Instance
 from bank.scope import Scope
+from bank.steps.calculation import Tolerance
 from bank.steps.number import NumberStep
 from bank.units.dimension import ANGLE, TIME
 from bank.units.quantity import Quantity
@@ -25,8 +26,13 @@ def diagnose(instance: Instance, step: NumberStep, reading: Amount, scope: Scope
     """The author's mistakes come first. `scope` has the student's own design, where the part is about one."""
     with suppress(ProblemError):
         key = float(scope[step.name])
-        for slip, hint in _slips(instance, step, reading, scope, key):
+        for slip, hint in _slips(instance, step, scope, key):
             if step.accepts(instance, reading.value, slip):
+                return hint
+        # A slip of scale is compared as it stands: taken round a period, it would match almost anything.
+        unwrapped = step.model_copy(update={"period": None, "tolerance": Tolerance(step.tolerance.share or 0.01)})
+        for slip, hint in _slips_of_scale(instance, step, reading, scope, key) if key and reading.value else ():
+            if unwrapped.accepts(instance, reading.value, slip):
                 return hint
         if key and step.accepts(instance, reading.value, key, widened=NEAR_MISS):
             return ROUNDING
@@ -40,9 +46,7 @@ def _rounded_early(instance: Instance, step: NumberStep, value: float) -> bool:
     return any(rough and step.accepts(instance, value, rough) for rough in (step.value(scope), float(scope[step.name])))
 
 
-def _slips(
-    instance: Instance, step: NumberStep, reading: Amount, scope: Scope, key: float
-) -> Iterator[tuple[float, str]]:
+def _slips(instance: Instance, step: NumberStep, scope: Scope, key: float) -> Iterator[tuple[float, str]]:
     """What each slip would have led to, with its hint."""
     for mistake in step.mistakes:
         if (slip := mistake.value(scope)) is not None:
@@ -54,8 +58,12 @@ def _slips(
         asked = other != step.name and other in instance.problem.parts
         if asked and isinstance(value, float) and value and instance.unit(other).dimension == unit.dimension:
             yield value, "This looks like the answer to another part. Check that they are not swapped."
-    if not key or not reading.value:
-        return
+
+
+def _slips_of_scale(
+    instance: Instance, step: NumberStep, reading: Amount, scope: Scope, key: float
+) -> Iterator[tuple[float, str]]:
+    unit = instance.unit(step.name)
     if unit.dimension.angle:
         for slip in (radians(key), degrees(key)):
             yield slip, "Check degrees against radians: the number is in one and its unit says the other."

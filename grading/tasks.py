@@ -37,7 +37,7 @@ def mark_submissions(submission_ids: list[int]) -> None:
                 fault=f"{type(fault).__name__}: {fault}", queue_after=timezone.now() + RETRY_FAULT_AFTER
             )
     if marks:
-        _record(marks)
+        _record(marks, {request.pk: request for request in requests})
 
 
 def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
@@ -50,7 +50,7 @@ def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
 
 
 @transaction.atomic
-def _record(marks: dict[int, list[Mark]]) -> None:
+def _record(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> None:
     # Whoever deletes a request writes its marks. A second worker waits on the lock and finds it gone.
     claimed = list(
         MarkRequest.objects.filter(pk__in=marks).select_for_update().order_by("submission").values_list("pk", flat=True)
@@ -60,4 +60,4 @@ def _record(marks: dict[int, list[Mark]]) -> None:
     current = Mark.objects.filter(submission__in={one.submission_id for one in new}, replaced_at=None)
     current.update(replaced_at=timezone.now())
     Mark.objects.bulk_create(new)
-    marked.send(Mark, variant_ids={one.submission.variant_id for one in new})
+    marked.send(Mark, jobs={requests[pk].submission.variant_id: requests[pk].job_id for pk in claimed})

@@ -14,6 +14,7 @@ from bank.steps.number import NumberStep
 from bank.units.quantity import Quantity
 from courses import building
 from courses.answering import submit, work_for
+from courses.bulk import mark_in_bulk
 from courses.models import Assignment, Course, Enrolment, User
 from grading.models import MarkRequest
 from grading.tasks import mark_submissions
@@ -60,7 +61,7 @@ def build_demo_course(password: str) -> None:
     bulk = {"marking": Assignment.Marking.BULK}
     set_work("Homework 1: Trusses", -14, "trusses/side-loaded-truss trusses/footbridge-sections", 0.97)
     quiz = set_work("Quiz 1: Torsion", -7, "torsion/power-shaft torsion/stepped-shaft", 0.95, units="us", **bulk)
-    building.mark_in_bulk(quiz)
+    mark_in_bulk(quiz, teacher)
     set_work(
         "Quiz 2: Pressure vessels", -2, "pressure-vessels/air-receiver pressure-vessels/welded-sphere", 0.95, **bulk
     )

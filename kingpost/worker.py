@@ -2,17 +2,20 @@
 
 import logging
 import time
+from itertools import count
 from threading import Thread
 
 from django.conf import settings
 from django.db import connection
 
+from courses.exams import collect
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
 
 log = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
+COLLECT_EVERY = 5  # sweeps
 _running: list[Thread] = []
 
 
@@ -42,9 +45,11 @@ def start() -> None:
 
 
 def _keep_sweeping() -> None:
-    while True:
+    for turn in count():
         try:
             sweep()
+            if turn % COLLECT_EVERY == 0:
+                collect()
         except Exception as fault:  # the database may be restarting
             log.warning("The sweep failed and will run again: %s", fault)
             connection.close()

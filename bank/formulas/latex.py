@@ -38,6 +38,10 @@ def text(words: str) -> str:
 def symbol(name: str) -> str:
     """sigma_max is σ with the subscript max, and d1 is d with the subscript 1."""
     head, *subscripts = [word for word in re.sub(r"^([^\W\d_]+)(\d+)", r"\1_\2", name).split("_") if word]
+    if (
+        head == "Delta" and subscripts and subscripts[0] in ("T", "L", "V", "d", "p")
+    ):  # a change in something, not a subscript
+        return letters(head) + symbol("_".join(subscripts))
     head = "varepsilon" if head in ("eps", "epsilon") else head
     return letters(head) + (f"_{{{','.join(map(letters, subscripts))}}}" if subscripts else "")
 
@@ -98,6 +102,13 @@ class Typesetter:
         left, right = self(first), self(second)
         if operator == "/":
             return Piece(rf"\frac{{{left.latex}}}{{{right.latex}}}", FRACTION)
+        if (
+            operator == "^"
+            and isinstance(first, Call)
+            and first.function in ("sin", "cos", "tan")
+            and right.latex.isdigit()
+        ):
+            return Piece(left.latex.replace("}", f"}}^{{{right.latex}}}", 1), POWER)
         if operator == "^":
             exponent = re.sub(r"^\\frac\{(\d+)\}\{(\d+)\}$", r"\1/\2", right.latex)
             return Piece(f"{{{left.within(ATOM)}}}^{{{exponent}}}", POWER)

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
-from pydantic import Field, PlainValidator
+from pydantic import BeforeValidator, Field, PlainValidator
 
 from bank.errors import ProblemError
 from bank.formulas import latex
 from bank.formulas.analysis import Namespace, Type
 from bank.formulas.formula import Formula
-from bank.schema import MarkupKey, Table
+from bank.schema import FormulaKey, MarkupKey, Table
 from bank.text.markup import Markup, Passage
 from bank.units.quantity import System
 from bank.units.unit import NO_UNIT, Unit, parse_unit
@@ -51,12 +51,23 @@ class Prompt:
     multiple: bool = False
 
 
+class Reason(Table):
+    text: MarkupKey
+    when: FormulaKey | None = None
+
+
+def _reasons(raw: object) -> object:
+    entries = raw if isinstance(raw, list) else [raw]
+    return [entry if isinstance(entry, dict) else {"text": entry} for entry in entries]
+
+
 class Step(Table):
     name: str
     kind: str = ""
     unit: UnitKey = {"si": NO_UNIT, "us": NO_UNIT}
     symbol: Annotated[str, Field(min_length=1, max_length=100)] | None = None
-    explain: MarkupKey | None = None
+    explain: Annotated[tuple[Reason, ...], BeforeValidator(_reasons), Field(max_length=20)] = ()
+    when: FormulaKey | None = None  # a solution leaves the step out unless this holds
     ask: MarkupKey | None = None
     points: float = Field(1.0, gt=0, le=1000)
 
@@ -91,6 +102,10 @@ class Step(Table):
     def texts(self) -> Iterator[tuple[str, Markup]]:
         """Besides `ask`, the texts that a student may see before the solution."""
         yield from ()
+
+    def explanation(self, instance: "Instance") -> Passage | None:
+        texts = [one.text.source for one in self.explain if not one.when or one.when.holds(instance.scope)]
+        return Markup(" ".join(texts)).passage(instance.shown, inline=False) if texts else None
 
     @abstractmethod
     def check(self, problem: "ProblemFile", earlier: Namespace, everything: Namespace) -> None:

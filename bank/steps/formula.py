@@ -181,7 +181,7 @@ class FormulaStep(Calculation):
         return Prompt(f"formula in {', '.join(units)}", Markup(f"{guide}.").passage({}))
 
     def result(self, instance: Instance) -> Passage:
-        formula = self.equation(instance).links[-1]
+        formula = self._written(instance, valued=False).links[-1]
         return Passage(maths.mathml(formula, True), maths.plain(formula))
 
     def record(self, instance: Instance) -> dict[str, object]:
@@ -189,5 +189,10 @@ class FormulaStep(Calculation):
         return {"value": value, "formula": self.result(instance).plain, "symbols": list(self.units(instance))}
 
     def equation(self, instance: Instance) -> Equation:
+        problem = instance.problem
+        users = (step for name, step in problem.steps.items() if self.name in problem.ancestors[name])
+        return self._written(instance, valued=any(not isinstance(step, FormulaStep) for step in users))
+
+    def _written(self, instance: Instance, valued: bool) -> Equation:
         first = next(self.scopes(instance))
-        return in_symbols(instance, self.name, self.formula.tree, self.units(instance), first)
+        return in_symbols(instance, self.name, self.formula.tree, self.units(instance), first, valued)

@@ -1,6 +1,6 @@
 """A step whose value is a number with a unit."""
 
-from math import remainder
+from math import isclose, remainder
 
 from bank.equation import Equation, equation
 from bank.errors import ProblemError, located
@@ -30,10 +30,17 @@ class NumberStep(Calculation):
         gaps = [gap, value + target] if self.sign == "any" else [gap]
         if self.period and (period := self.period.value(instance.scope)):
             gaps = [remainder(gap, period) for gap in gaps]
+            # A small key's tolerance cannot hold the rounding of an equivalent that is a whole period larger.
+            if abs(gap) > period / 2 and any(self._is_rounding_of(instance, value, value - one) for one in gaps):
+                return True
         allowed = self.tolerance.around(target, instance.scope)
         if not target:
             allowed = max(allowed, self._around_zero(instance) * EDGE)
         return min(map(abs, gaps)) <= allowed * widened
+
+    def _is_rounding_of(self, instance: Instance, value: float, exact: float) -> bool:
+        factors = (instance.unit(self.name).factor, 1.0)
+        return any(isclose(value / f, float(f"{exact / f:.{n}g}")) for f in factors for n in range(3, 9))
 
     def _around_zero(self, instance: Instance) -> float:
         """What prints as 0.00 in the part's unit, and is also tiny beside the problem's like quantities."""
@@ -58,7 +65,8 @@ class NumberStep(Calculation):
         return None
 
     def vet(self, instance: Instance) -> None:
-        self.vet_at(instance.scope, instance.key[self.name])
+        key = instance.key[self.name]
+        self.vet_at(instance.scope, key, 0 if key else self._around_zero(instance))
         with located("period"):
             if self.period and self.period.value(instance.scope) < 0:
                 raise ProblemError("must not be negative")

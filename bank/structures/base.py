@@ -15,6 +15,8 @@ from bank.structures.labels import Labels
 from bank.structures.terms import Conditional, Expression, Term
 from bank.text.markup import Markup
 from bank.units.dimension import Dimension
+from bank.units.quantity import System
+from bank.units.unit import Unit
 from bank.working import Exhibit, Working
 
 Solver = TypeVar("Solver")
@@ -29,6 +31,7 @@ class Result:
     parameters: tuple[Type, ...] = ()
     sided: bool = False
     needs: tuple[str, ...] = ()  # optional keys of the model without which it has no value
+    units: Mapping[System, Unit] | None = None  # in which a table prints it
 
 
 class Structure(Conditional, Generic[Solver]):

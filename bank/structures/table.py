@@ -83,7 +83,10 @@ class TableModel(Structure[Sheet]):
     def result(self, name: str) -> Result:
         column = self.table["si"].columns[name]
         symbol = column.latex or latex.symbol(name)
-        return Result(column.unit.dimension, symbol, lambda sheet, row: sheet.value(row, name), (Kind.WORD,))
+        units = {system: sheet.columns[name].unit for system, sheet in self.table.items()}
+        return Result(
+            column.unit.dimension, symbol, lambda sheet, row: sheet.value(row, name), (Kind.WORD,), units=units
+        )
 
     @property
     def signatures(self) -> dict[str, Signature]:

@@ -72,7 +72,7 @@ class Quantity:
     @classmethod
     def measured(cls, si: float, unit: Unit) -> "Quantity":
         """Exactly where a few more figures can say it, as on a drawing, and otherwise rounded."""
-        exact = cls.rounded(si, unit, 7)
+        exact = cls.rounded(si, unit, 6)
         return exact if abs(exact.si - si) <= 1e-11 * abs(si) else cls.rounded(si, unit)
 
     @cached_property
@@ -97,7 +97,9 @@ class Quantity:
     def latex(self) -> str:
         mantissa, _, power = self.digits.partition("e")
         times_ten = rf" \times 10^{{{int(power)}}}" if power else ""
-        return mantissa + times_ten + (rf"\text{{{self._suffix}}}" if self._suffix else "")
+        # A bare percent sign would start a comment.
+        suffix = r"\%".join(rf"\text{{{piece}}}" if piece else "" for piece in self._suffix.split("%"))
+        return mantissa + times_ten + suffix
 
     @property
     def _suffix(self) -> str:

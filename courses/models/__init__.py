@@ -1,4 +1,27 @@
-from courses.models.assignments import Assignment, Item, Score, Work
-from courses.models.people import Course, Enrolment, User
+from courses.models.allowances import Excusal, Extension
+from courses.models.assignments import Assignment, Category, Item
+from courses.models.history import Change, MarkingRun, MarkQuery
+from courses.models.people import Course, Enrolment, Invitation, Section, User
+from courses.models.uploads import Upload
+from courses.models.work import Override, Score, Sitting, Work
 
-__all__ = ["Assignment", "Course", "Enrolment", "Item", "Score", "User", "Work"]
+__all__ = [
+    "Assignment",
+    "Category",
+    "Change",
+    "Course",
+    "Enrolment",
+    "Excusal",
+    "Extension",
+    "Invitation",
+    "Item",
+    "MarkQuery",
+    "MarkingRun",
+    "Override",
+    "Score",
+    "Section",
+    "Sitting",
+    "Upload",
+    "User",
+    "Work",
+]

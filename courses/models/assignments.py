@@ -1,45 +1,99 @@
-from datetime import datetime, timedelta
+from collections import Counter
+from datetime import datetime
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from bank.models import Revision, Units, Variant
+from bank.models import Revision, Units
+from courses import lateness
+from courses.lateness import DUE_MINUTE, LateStep
 from courses.models.people import Course, Enrolment
-from grading.models import BulkJob, Submission
+from grading.models import Submission
 from grading.verdicts import MarkingSettings
+
+if TYPE_CHECKING:
+    from courses.models.work import Work
+
+PERCENT = [MaxValueValidator(100)]
+
+
+class Category(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="categories")
+    name = models.CharField(max_length=100)
+    weight = models.DecimalField(max_digits=5, decimal_places=2, validators=[MinValueValidator(0), *PERCENT])
+    drop_lowest = models.PositiveSmallIntegerField(default=0, validators=[MaxValueValidator(100)])
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "categories"
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Assignment(models.Model):
+    """Its dates are those of a student with no allowance. `courses.schedule` has each student's own."""
+
     class Marking(models.TextChoices):
         ON_SUBMISSION = "on_submission", "On submission"
         BULK = "bulk", "In bulk"
 
-    class Release(models.TextChoices):
-        ON_CLOSE = "on_close", "When the assignment closes"
+    class Verdicts(models.TextChoices):
+        AT_ONCE = "at_once", "At once"
+        ON_CLOSE = "on_close", "When it has closed for everyone"
+        BY_HAND = "by_hand", "When I release them"
+
+    class Scores(models.TextChoices):
+        WITH_VERDICTS = "with_verdicts", "With the verdicts"
+        ON_CLOSE = "on_close", "When it has closed for everyone"
+        BY_HAND = "by_hand", "When I release them"
+
+    class Solutions(models.TextChoices):
+        ON_CLOSE = "on_close", "When it has closed for everyone, and the verdicts are out"
         BY_HAND = "by_hand", "When I release them"
 
     course = models.ForeignKey(Course, models.PROTECT, related_name="assignments")
     title = models.CharField(max_length=200)
     instructions = models.TextField(blank=True, max_length=5000)
+    units = models.CharField(max_length=2, choices=Units, default=Units.SI)
+    graded = models.BooleanField(default=True)
+    category = models.ForeignKey(Category, models.SET_NULL, null=True, blank=True, related_name="assignments")
+    pool_draws = models.JSONField(default=dict, blank=True)  # a pool's letter: how many of it each student gets
+
     opens_at = models.DateTimeField(null=True, blank=True)
     due_at = models.DateTimeField(null=True, blank=True)
+    late_per_day = models.PositiveSmallIntegerField(null=True, blank=True, validators=PERCENT)
+    late_days = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(lateness.MAX_DAYS)]
+    )
+    late_steps = models.JSONField(default=list, blank=True)  # [hours late, percent kept], in place of the two above
+    minutes = models.PositiveSmallIntegerField(  # none unless it is timed
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(7 * 24 * 60)]
+    )
+    access_code = models.CharField(max_length=40, blank=True)
+
+    marking = models.CharField(max_length=13, choices=Marking, default=Marking.ON_SUBMISSION)
     attempts = models.PositiveSmallIntegerField(  # for each part; none means no limit
         null=True, blank=True, default=3, validators=[MinValueValidator(1), MaxValueValidator(100)]
     )
-    units = models.CharField(max_length=2, choices=Units, default=Units.SI)
-    marking = models.CharField(max_length=13, choices=Marking, default=Marking.ON_SUBMISSION)
+    attempt_penalty = models.PositiveSmallIntegerField(null=True, blank=True, validators=PERCENT)
+    carried_percent = models.PositiveSmallIntegerField(null=True, blank=True, validators=PERCENT)  # none: the default
     hints = models.BooleanField(default=True)
-    carried_percent = models.PositiveSmallIntegerField(  # none means the default for its attempts
-        null=True, blank=True, validators=[MaxValueValidator(100)]
-    )
-    solution_release = models.CharField(max_length=8, choices=Release, default=Release.ON_CLOSE)
+
+    verdict_release = models.CharField(max_length=13, choices=Verdicts, default=Verdicts.AT_ONCE)
+    score_release = models.CharField(max_length=13, choices=Scores, default=Scores.WITH_VERDICTS)
+    solution_release = models.CharField(max_length=13, choices=Solutions, default=Solutions.ON_CLOSE)
+
     published_at = models.DateTimeField(null=True, blank=True)
-    closed_at = models.DateTimeField(null=True, blank=True)  # by hand, before it was due
-    solutions_released_at = models.DateTimeField(null=True, blank=True)  # by hand
-    bulk_job = models.ForeignKey(BulkJob, models.SET_NULL, null=True, blank=True, related_name="+")  # the latest
+    # Each of these is set by hand.
+    closed_at = models.DateTimeField(null=True, blank=True)
+    verdicts_released_at = models.DateTimeField(null=True, blank=True)
+    scores_released_at = models.DateTimeField(null=True, blank=True)
+    solutions_released_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = [models.F("due_at").asc(nulls_last=True), "id"]
@@ -50,16 +104,24 @@ class Assignment(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("assignment", args=[self.pk])
 
+    @property
+    def late_credit(self) -> list[LateStep]:
+        if self.late_per_day is not None:
+            return lateness.by_the_day(self.late_per_day, self.late_days)
+        return [LateStep(*step) for step in self.late_steps]
+
+    def deadlines(self, due_at: datetime | None) -> tuple[tuple[datetime, int], ...]:
+        return lateness.deadlines(due_at, self.late_credit, self.course.zone) if due_at else ()
+
     def has_opened(self, now: datetime | None = None) -> bool:
         return bool(self.published_at) and not (self.opens_at and (now or timezone.now()) < self.opens_at)
 
-    def is_past_due(self, now: datetime | None = None) -> bool:
-        """Work that is due at 23:59 is on time until that minute ends."""
-        return bool(self.due_at and (now or timezone.now()) >= self.due_at + timedelta(minutes=1))
+    def has_run_out(self, now: datetime | None = None) -> bool:
+        """Whether its due date has passed, and any time for late credit too."""
+        return bool(self.due_at) and (now or timezone.now()) >= self.deadlines(self.due_at)[-1][0] + DUE_MINUTE
 
     def has_closed(self, now: datetime | None = None) -> bool:
-        by_hand = self.closed_at or self.solutions_released_at
-        return self.has_opened(now) and (bool(by_hand) or self.is_past_due(now))
+        return self.has_opened(now) and (bool(self.closed_at) or self.has_run_out(now))
 
     @property
     def state(self) -> str:
@@ -72,37 +134,55 @@ class Assignment(models.Model):
         return self.marking == self.Marking.BULK
 
     @property
-    def shows_verdicts(self) -> bool:
-        """Bulk-marked answers can be changed freely, so their verdicts wait until that ends."""
-        return not self.in_bulk or self.has_closed()
+    def verdicts_at_once(self) -> bool:
+        """If so the best attempt counts. If not, the last readable answer does."""
+        return not self.in_bulk and self.verdict_release == self.Verdicts.AT_ONCE
 
     @property
-    def shows_solutions(self) -> bool:
-        released = self.solutions_released_at or self.solution_release == self.Release.ON_CLOSE
-        return bool(released) and self.has_closed()
+    def must_be_started(self) -> bool:
+        return bool(self.minutes or self.access_code)
 
     @property
     def marking_settings(self) -> MarkingSettings:
         if self.carried_percent is not None:
             return MarkingSettings(carried_credit=self.carried_percent / 100)
-        can_try_again = not self.in_bulk and self.attempts != 1
+        can_try_again = self.verdicts_at_once and self.attempts != 1
         return MarkingSettings(carried_credit=0.5 if can_try_again else 1.0)
+
+    def drawn_from(self, items: "list[Item]") -> "list[Item]":
+        """All that are for everyone, and from each pool the first so many."""
+        taken: Counter[str] = Counter()
+        kept = []
+        for item in items:
+            taken[item.pool] += 1
+            if not item.pool or taken[item.pool] <= self.pool_draws.get(item.pool, 1):
+                kept.append(item)
+        return kept
+
+    @property
+    def problem_count(self) -> int:
+        return len(self.drawn_from(list(self.items.all())))
 
     @property
     def points(self) -> Decimal:
-        return sum((item.points for item in self.items.all()), Decimal(0))
-
-    @property
-    def part_count(self) -> int:
-        return sum(len(item.revision.file.parts) for item in self.items.all())
+        """The same for every student, since the problems of a pool have equal points."""
+        return sum((item.points for item in self.drawn_from(list(self.items.all()))), Decimal(0))
 
     @property
     def student_work(self) -> "models.QuerySet[Work]":
+        from courses.models.work import Work
+
         return Work.objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
 
     @property
     def student_submissions(self) -> "models.QuerySet[Submission]":
         return Submission.objects.filter(variant__work__in=self.student_work)
+
+    @property
+    def is_answered(self) -> bool:
+        """By any student, on any variant that they have had, or in typing that is saved and not yet sent."""
+        by_students = {"variant__work__item__assignment": self, "variant__work__enrolment__role": "student"}
+        return Submission.objects.filter(**by_students).exists() or self.student_work.exclude(draft_at=None).exists()
 
 
 class Item(models.Model):
@@ -112,6 +192,8 @@ class Item(models.Model):
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     position = models.PositiveIntegerField()
     points = models.DecimalField(max_digits=6, decimal_places=2, validators=[MinValueValidator(0)])
+    pool = models.CharField(max_length=1, blank=True)  # a letter, or empty if everyone gets it
+    full_marks = models.BooleanField(default=False)  # it is broken, so everyone who has it earns its points
 
     class Meta:
         ordering = ["position", "id"]
@@ -121,32 +203,3 @@ class Item(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("problem", args=[self.assignment_id, self.pk])
-
-
-class Work(models.Model):
-    """Ties a variant to the person who was given it."""
-
-    item = models.ForeignKey(Item, models.PROTECT, related_name="work")
-    enrolment = models.ForeignKey(Enrolment, models.PROTECT, related_name="work")
-    variant = models.OneToOneField(Variant, models.PROTECT, related_name="work")
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["item", "enrolment"], name="one_variant_per_student")]
-
-    def __str__(self) -> str:
-        return f"{self.enrolment}: {self.item}"
-
-
-class Score(models.Model):
-    """Stored for the gradebook's speed, and rebuilt from the marks. There is none before a first answer."""
-
-    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="scores")
-    enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="scores")
-    points = models.DecimalField(max_digits=9, decimal_places=2, default=0)
-    pending = models.BooleanField(default=True)  # some answer is not marked yet
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["assignment", "enrolment"], name="one_score_per_student")]
-
-    def __str__(self) -> str:
-        return f"{self.enrolment}: {self.points}"

@@ -8,10 +8,11 @@ from django.utils import dateformat
 
 from bank.catalogue import topic_title
 from courses.gradebook import plain_points
-from courses.models import Course
+from courses.lateness import steps_as_text
 
 register = template.Library()
 register.filter("topic", topic_title)
+register.filter("late_steps", steps_as_text)
 
 
 @register.filter
@@ -25,7 +26,13 @@ def when(moment: datetime, seconds: bool = False) -> str:
     return dateformat.format(moment, "j M Y, H:i:s T" if seconds else "D j M Y, H:i T")
 
 
+@register.filter(expects_localtime=True)
+def hour(moment: datetime) -> str:
+    return dateformat.format(moment, "H:i:s T")
+
+
 @register.simple_tag(takes_context=True)
-def join_link(context: template.RequestContext, course: Course) -> str:
-    path = reverse("join_course", args=[course.spaced_code])
+def link(context: template.RequestContext, name: str, *arguments: object) -> str:
+    """A whole address, to be read off a screen or a slip of paper."""
+    path = reverse(name, args=arguments)
     return f"{settings.SITE_URL}{path}" if settings.SITE_URL else context.request.build_absolute_uri(path)

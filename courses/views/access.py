@@ -1,10 +1,15 @@
 """Fetches only what the signed-in person may see. Anything else is not found, so ids reveal nothing."""
 
+from typing import Literal
+
 from django.http import Http404, HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from courses.models import Assignment, Enrolment, User
+
+# Staff are instructors and assistants.
+Need = Literal["member", "staff", "instructor"]
 
 
 def user_of(request: HttpRequest) -> User:
@@ -13,24 +18,29 @@ def user_of(request: HttpRequest) -> User:
 
 
 def require_instructor(request: HttpRequest) -> User:
-    if not user_of(request).is_instructor:
+    """Of the site, or of any course."""
+    if not user_of(request).teaches:
         raise Http404
     return user_of(request)
 
 
-def in_course(request: HttpRequest, course_id: int, *, staff: bool = False) -> Enrolment:
+def require(me: Enrolment, need: Need) -> None:
+    if not {"member": True, "staff": me.is_staff, "instructor": me.is_instructor}[need]:
+        raise Http404
+
+
+def in_course(request: HttpRequest, course_id: int, need: Need = "member") -> Enrolment:
     """From here on, the request reads and shows times in the course's zone."""
     enrolments = Enrolment.objects.select_related("course")
-    enrolment = get_object_or_404(enrolments, course=course_id, user=user_of(request))
-    if staff and not enrolment.is_staff:
-        raise Http404
+    enrolment = get_object_or_404(enrolments, course=course_id, user=user_of(request), dropped_at=None)
+    require(enrolment, need)
     timezone.activate(enrolment.course.time_zone)
     return enrolment
 
 
-def in_assignment(request: HttpRequest, assignment_id: int, *, staff: bool = False) -> tuple[Enrolment, Assignment]:
+def in_assignment(request: HttpRequest, assignment_id: int, need: Need = "member") -> tuple[Enrolment, Assignment]:
     assignment = get_object_or_404(Assignment, pk=assignment_id)
-    enrolment = in_course(request, assignment.course_id, staff=staff)
+    enrolment = in_course(request, assignment.course_id, need)
     if not enrolment.is_staff and not assignment.has_opened():
         raise Http404
     assignment.course = enrolment.course
@@ -39,3 +49,8 @@ def in_assignment(request: HttpRequest, assignment_id: int, *, staff: bool = Fal
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
+
+
+def as_id(text: str) -> int:
+    """Zero, which no row has, for anything that is not one."""
+    return int(text) if text.isdecimal() and len(text) < 19 else 0

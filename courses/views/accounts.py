@@ -1,12 +1,19 @@
 from typing import Any
 
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.utils.decorators import method_decorator
+from django.views import View
 
-from courses.forms.people import PasswordForm, SignInForm
+from courses.forms.accounts import AddressForm, NewPasswordForm, PasswordForm, ResetForm, SignInForm
 from courses.models import User
+from courses.views.access import posted, user_of
 
 
 class SignIn(auth.LoginView):
@@ -24,3 +31,42 @@ class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):  # type: ign
     template_name = "accounts/password.html"
     success_url = reverse_lazy("home")
     success_message = "Your password is changed."
+
+
+class NeedsMail(View):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if not settings.SENDS_MAIL:
+            return render(request, "accounts/no_mail.html")
+        return super().dispatch(request, *args, **kwargs)
+
+
+@method_decorator(login_not_required, name="dispatch")
+class ForgotPassword(NeedsMail, SuccessMessageMixin, auth.PasswordResetView):  # type: ignore[type-arg]
+    form_class = ResetForm
+    template_name = "accounts/forgot.html"
+    email_template_name = "mail/reset.txt"
+    subject_template_name = "mail/reset_subject.txt"
+    success_url = reverse_lazy("sign_in")
+    success_message = "If an account has that address, a link is on its way to it."
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        self.extra_email_context = {"site_url": settings.SITE_URL}  # never the Host header, which anyone can set
+        return super().form_valid(form)
+
+
+@method_decorator(login_not_required, name="dispatch")
+class ResetPassword(NeedsMail, SuccessMessageMixin, auth.PasswordResetConfirmView):  # type: ignore[type-arg]
+    form_class = NewPasswordForm
+    template_name = "accounts/new_password.html"
+    post_reset_login = True
+    success_url = reverse_lazy("home")
+    success_message = "Your password is changed."
+
+
+def address(request: HttpRequest) -> HttpResponse:
+    form = AddressForm(posted(request), instance=User.objects.get(pk=user_of(request).pk))
+    if form.is_valid():
+        form.save()
+        messages.success(request, "Your address is saved.")
+        return redirect("home")
+    return render(request, "accounts/address.html", {"form": form})

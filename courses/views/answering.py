@@ -1,103 +1,119 @@
-"""An assignment as a student meets it. Staff get the same pages, as a trial."""
+"""A problem as a student meets it. Staff get the same pages, as a trial."""
 
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.contrib import messages
+from django.db import IntegrityError, transaction
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from bank.errors import ProblemError
-from bank.presentation import question, solution
+from bank.instance import Instance
+from bank.presentation import parts, question, solution
 from bank.text import maths
+from courses import exams
 from courses.answering import NotAcceptedError, submit, work_for
-from courses.models import Assignment, Enrolment, Work
-from courses.scores import record_of, records
-from courses.views.access import in_assignment
+from courses.forms.marks import QueryForm
+from courses.models import Work
+from courses.pools import items_for
+from courses.records import record_of
+from courses.schedule import Access, access_of
+from courses.views.access import in_assignment, posted
 from courses.views.part_status import statuses
 from grading.marking import read
 from grading.verdicts import Judgement
 
 
-def _shows_verdicts(me: Enrolment, assignment: Assignment) -> bool:
-    return me.is_staff or assignment.shows_verdicts
-
-
-def _closed(me: Enrolment, assignment: Assignment) -> bool:
-    return not me.is_staff and assignment.has_closed()
-
-
-@require_safe
-def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+def _own_work(request: HttpRequest, assignment_id: int, item_id: int) -> tuple[Work, Access]:
+    now = timezone.now()
     me, assignment = in_assignment(request, assignment_id)
-    own = records(me.work.filter(item__assignment=assignment))
-    found = {record.work.item_id: record for record in own if record.started}
-    context = {
-        "me": me,
-        "assignment": assignment,
-        "rows": [(item, found.get(item.pk)) for item in assignment.items.select_related("revision")],
-        "score": me.scores.filter(assignment=assignment).first(),
-        "answered": sum(record.answered for record in own),
-        "shows_verdicts": _shows_verdicts(me, assignment),
-    }
-    return render(request, "answering/assignment.html", context)
+    found = me.work.select_related("item__revision", "variant__revision")
+    work = get_object_or_404(found, item=item_id, item__assignment=assignment)
+    work.item.assignment = assignment
+    return work, access_of(me, assignment, now)
+
+
+def _typed(request: HttpRequest, work: Work) -> dict[str, str]:
+    fields = {part: f"part-{part}" for part in work.item.revision.file.parts}
+    return {part: ", ".join(request.POST.getlist(field)) for part, field in fields.items() if field in request.POST}
+
+
+def _require_same_numbers(request: HttpRequest, work: Work) -> None:
+    """A page that was open when staff gave new numbers would spend attempts on the old ones."""
+    if request.POST.get("work", str(work.pk)) != str(work.pk):
+        raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
 
 
 def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
     received_at = timezone.now()
     me, assignment = in_assignment(request, assignment_id)
-    items = list(assignment.items.select_related("revision"))
+    access, items = access_of(me, assignment, received_at), items_for(me, assignment)
     item = next((item for item in items if item.pk == item_id), None)
     if item is None:
         raise Http404
+    in_place = request.method == "POST" and request.headers.get("HX-Request")
+    if not access.shows_problems:
+        if in_place:
+            refusal = "Your time is up" if access.closed else "Start again from the overview"
+            context = {"refusal": f"{refusal}. These answers were not accepted.", "sent": True}
+            return render(request, "answering/_update.html", context)
+        return redirect(assignment)
     work = work_for(me, item)
     work.item, work.enrolment = item, me
 
     typed, refusal = {}, ""
     if request.method == "POST":
-        typed = {part: ", ".join(request.POST.getlist(f"part-{part}")) for part in item.revision.file.parts}
+        typed = _typed(request, work)
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
         try:
+            _require_same_numbers(request, work)
             submit(work, typed, received_at, untouched)
         except NotAcceptedError as error:
             refusal = str(error)
-        if request.headers.get("HX-Request"):
-            return render(request, "answering/_update.html", _status(work) | {"refusal": refusal, "sent": True})
+        if in_place:
+            return render(request, "answering/_update.html", _status(work, access) | {"refusal": refusal, "sent": True})
         if not refusal:
             return redirect(item)
+    elif access.closed and work.draft_at:
+        exams.send_draft(work, me, assignment)
 
     index, instance = items.index(item), work.variant.instance
-    context = _status(work, typed) | {
+    page = _status(work, access, typed) | {
         "question": question(instance),
-        "solution": solution(instance) if me.is_staff or assignment.shows_solutions else None,
+        "solution": solution(instance) if access.shows_solutions else None,
         "refusal": refusal,
         "items": items,
         "number": index + 1,
         "previous": items[index - 1] if index else None,
         "next": items[index + 1] if index + 1 < len(items) else None,
     }
-    return render(request, "answering/problem.html", context)
+    return render(request, "answering/problem.html", page)
 
 
 @require_safe
 def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
-    me, assignment = in_assignment(request, assignment_id)
-    work = get_object_or_404(me.work.select_related("item"), item=item_id, item__assignment=assignment)
-    work.item.assignment = assignment
-    return render(request, "answering/_update.html", _status(work))
+    work, access = _own_work(request, assignment_id, item_id)
+    return render(request, "answering/_update.html", _status(work, access) if access.shows_problems else {})
 
 
 @require_safe
 def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
     """How the text in a field would be read. Nothing is stored or judged."""
-    me, assignment = in_assignment(request, assignment_id)
-    work = get_object_or_404(me.work.select_related("variant__revision"), item=item_id, item__assignment=assignment)
-    instance, part = work.variant.instance, request.GET.get("part", "")
+    work, access = _own_work(request, assignment_id, item_id)
+    if not access.shows_problems:
+        return HttpResponse()
+    return preview_reading(request, work.variant.instance, access.person.course.decimal_comma)
+
+
+def preview_reading(request: HttpRequest, instance: Instance, decimal_comma: bool) -> HttpResponse:
+    part = request.GET.get("part", "")
     context: dict[str, object] = {}
     if part in instance.problem.parts:
-        outcome = read(instance, part, request.GET.get("typed", ""), me.course.decimal_comma)
+        outcome = read(instance, part, request.GET.get("typed", ""), decimal_comma)
         if isinstance(outcome, Judgement):
             context["refusal"] = outcome.feedback
         else:
@@ -107,22 +123,59 @@ def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     return render(request, "answering/_reading.html", context)
 
 
-def _status(work: Work, typed: dict[str, str] | None = None) -> dict[str, object]:
+@require_POST
+def draft(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResponse:
+    """Saves typing in a timed exam, and tells the page what the server's clock says."""
+    work, access = _own_work(request, assignment_id, item_id)
+    try:
+        _require_same_numbers(request, work)
+        if not access.clock_is_running:
+            raise NotAcceptedError("Your time is up.")
+        if typed := _typed(request, work):
+            exams.save_draft(work, typed, access.now)
+    except NotAcceptedError as error:
+        return JsonResponse({"refusal": str(error)}, status=409)
+    return JsonResponse({"secondsLeft": access.seconds_left})
+
+
+def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> HttpResponse:
+    work, access = _own_work(request, assignment_id, item_id)
+    asked = next((one for one in parts(work.variant.instance) if one.name == part), None)
+    if not asked or not (access.shows_problems and access.shows_verdicts):
+        raise Http404
+    form = QueryForm(posted(request))
+    if form.is_valid():
+        try:
+            with transaction.atomic():
+                work.queries.create(part=part, text=form.cleaned_data["text"])
+        except IntegrityError:
+            if not work.queries.filter(part=part, text=form.cleaned_data["text"]).exists():
+                form.add_error(None, "Your last query on this part is still waiting for a reply.")
+        if not form.errors:
+            messages.success(request, "Your query is sent. The reply will appear under the part.")
+            return redirect(f"{work.item.get_absolute_url()}#part-{asked.letter}")
+    latest = record_of(work).parts[part].latest
+    context = {"me": access.person, "item": work.item, "part": asked, "latest": latest, "form": form}
+    return render(request, "answering/query.html", context)
+
+
+def _status(work: Work, access: Access, typed: dict[str, str] | None = None) -> dict[str, object]:
     me, item, assignment = work.enrolment, work.item, work.item.assignment
-    record, shown, closed = record_of(work), _shows_verdicts(me, assignment), _closed(me, assignment)
-    parts = [
-        replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in statuses(record, shown, closed)
-    ]
-    last = work.variant.submissions.last()
-    waiting = record.pending and (me.is_staff or not assignment.in_bulk)
+    record = record_of(work)
+    shown = [replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in statuses(record, access)]
+    last = record.submissions[-1] if record.submissions else None
+    waiting = any(status.state == "waiting" for status in shown)
+    scored = access.shows_scores and (record.started or item.full_marks) and not record.marking
     return {
         "me": me,
         "assignment": assignment,
+        "access": access,
         "item": item,
-        "parts": parts,
-        "closed": closed,
-        "finished": all(status.locked for status in parts),
-        "earned": record.points if shown and record.started and not record.pending else None,
+        "work_id": work.pk,
+        "parts": shown,
+        "closed": access.closed,
+        "finished": all(status.locked for status in shown),
+        "earned": record.points if scored else None,
         "last_received": last and last.received_at,
         "poll_ms": _poll_ms(timezone.now() - last.received_at) if last and waiting else None,
     }

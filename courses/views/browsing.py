@@ -6,17 +6,18 @@ from functools import cache
 from django.contrib import messages
 from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from bank import catalogue
 from bank.instance import draw
 from bank.presentation import Question, question, solution
+from bank.problem_file import ProblemFile
 from bank.units.quantity import System
 from courses import building
 from courses.models import Assignment, Enrolment
-from courses.views.access import in_assignment, require_instructor
+from courses.views.access import as_id, in_assignment, require_instructor
 
 
 @cache
@@ -24,17 +25,13 @@ def _sample(slug: str) -> Question:
     return question(draw(catalogue.built_in(slug)))
 
 
-def _number(text: str) -> int | None:
-    return int(text) if text.isdecimal() and len(text) < 19 else None
-
-
 def _target(request: HttpRequest) -> dict[str, object]:
     """The assignment that problems are being picked for, if any."""
     require_instructor(request)
-    assignment_id = _number(request.GET.get("assignment", ""))
-    if assignment_id is None:
+    assignment_id = as_id(request.GET.get("assignment", ""))
+    if not assignment_id:
         return {}
-    me, assignment = in_assignment(request, assignment_id, staff=True)
+    me, assignment = in_assignment(request, assignment_id, "instructor")
     added = set(assignment.items.values_list("revision__problem__slug", flat=True))
     return {"me": me, "assignment": assignment, "added": added}
 
@@ -58,27 +55,38 @@ def preview(request: HttpRequest, slug: str) -> HttpResponse:
     if slug not in catalogue.slugs():
         raise Http404
     target = context.get("assignment")
-    wanted = request.GET.get("units") or (target.units if isinstance(target, Assignment) else "si")
-    units: System = "us" if wanted == "us" else "si"
-    instance = draw(catalogue.built_in(slug), _number(request.GET.get("seed", "")) or 0, units)
+    context |= _variant(request, catalogue.built_in(slug), target.units if isinstance(target, Assignment) else "si")
     own = Assignment.objects.filter(
         course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
     )
     drafts_first = own.select_related("course").order_by(F("published_at").desc(nulls_first=True), "-pk")
-    context |= {
-        "slug": slug,
+    context |= {"slug": slug, "choices": [choice for choice in drafts_first if not choice.has_closed()]}
+    return render(request, "bank/preview.html", context)
+
+
+@require_safe
+def pinned_preview(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    """The revision that an assignment uses, which the bank may have moved on from."""
+    me, assignment = in_assignment(request, assignment_id, "staff")
+    item = get_object_or_404(assignment.items, pk=item_id)
+    context = {"me": me, "assignment": assignment, "item": item}
+    return render(request, "bank/preview.html", context | _variant(request, item.revision.file, assignment.units))
+
+
+def _variant(request: HttpRequest, problem: ProblemFile, usual: str) -> dict[str, object]:
+    units: System = "us" if (request.GET.get("units") or usual) == "us" else "si"
+    instance = draw(problem, as_id(request.GET.get("seed", "")), units)
+    return {
         "instance": instance,
         "question": question(instance),
         "solution": solution(instance),
         "another_seed": secrets.randbelow(10**6),
-        "choices": [choice for choice in drafts_first if not choice.has_closed()],
     }
-    return render(request, "bank/preview.html", context)
 
 
 @require_POST
 def add(request: HttpRequest) -> HttpResponse:
-    _, assignment = in_assignment(request, _number(request.POST.get("assignment", "")) or 0, staff=True)
+    _, assignment = in_assignment(request, as_id(request.POST.get("assignment", "")), "instructor")
     slug = request.POST.get("slug", "")
     if slug not in catalogue.slugs():
         raise Http404

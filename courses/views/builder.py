@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
+from functools import partial
 
 from django.contrib import messages
 from django.db import transaction
@@ -11,55 +12,70 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from courses import building
-from courses.forms.assignments import AssignmentForm, PointsForm
+from courses.bulk import latest_progress, mark_in_bulk
+from courses.forms.assignments import POLICY, AssignmentForm
+from courses.forms.items import ItemsForm
 from courses.models import Assignment
-from courses.scores import rescore
-from courses.views.access import in_assignment, in_course, posted
-from grading.queue import progress
+from courses.regrading import Correction
+from courses.schedule import schedule_of
+from courses.scores import Cause, rescore
+from courses.views.access import in_assignment, in_course, posted, user_of
+from courses.views.correcting import confirm
 
 ACTIONS: dict[str, tuple[Callable[[Assignment], object], str]] = {
     "publish": (building.publish, "The assignment is published."),
     "unpublish": (building.unpublish, "The assignment is a draft again."),
     "close": (building.close, "The assignment is closed."),
     "reopen": (building.reopen, "The assignment is open again."),
-    "release": (building.release_solutions, "The solutions are released."),
-    "mark": (building.mark_in_bulk, ""),
     "delete": (building.delete, "The assignment is deleted."),
+    **{
+        f"release-{what}": (partial(building.release, what=what), f"The {what} are released.")
+        for what in ("verdicts", "scores", "solutions")
+    },
 }
+EXAM = {"minutes": 60, "verdict_release": Assignment.Verdicts.ON_CLOSE}
 
 
 def new_assignment(request: HttpRequest, course_id: int) -> HttpResponse:
-    me = in_course(request, course_id, staff=True)
-    form = AssignmentForm(posted(request), instance=Assignment(course=me.course))
+    me = in_course(request, course_id, "instructor")
+    form = AssignmentForm(
+        posted(request), instance=Assignment(course=me.course), initial=EXAM if "exam" in request.GET else {}
+    )
     if form.is_valid():
         return redirect("builder", form.save().pk)
     return render(request, "assignments/settings.html", {"me": me, "form": form})
 
 
 def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    me, assignment = in_assignment(request, assignment_id, staff=True)
+    me, assignment = in_assignment(request, assignment_id, "instructor")
     form = AssignmentForm(posted(request), instance=copy(assignment))
-    if form.is_valid():
+    if request.POST.get("action") == "back" or not form.is_valid():
+        return render(request, "assignments/settings.html", {"me": me, "assignment": assignment, "form": form})
+    changed = form.changed_fields
+    cause = Cause(f"Settings changed: {', '.join(n.replace('_', ' ') for n in changed)}", user_of(request))
+    if form.answered and not POLICY.isdisjoint(changed):
+        if preview := confirm(request, me, Correction(form.instance, changed), cause.reason):
+            return preview
+    else:
         with transaction.atomic():
-            form.instance.save(update_fields=[*form.changed_data, "carried_percent"])
-            if "units" in form.changed_data:
+            form.instance.save(update_fields=changed)
+            if "units" in changed:
                 building.discard_variants(assignment)
-            rescore(assignment.scores.all())
-        messages.success(request, "The settings are saved.")
-        return redirect("builder", assignment.pk)
-    return render(request, "assignments/settings.html", {"me": me, "assignment": assignment, "form": form})
+            rescore(assignment.scores.all(), cause)
+    messages.success(request, "The settings are saved.")
+    return redirect("builder", assignment.pk)
 
 
 def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
     """Every button on the page saves the points first, so none that were typed are lost."""
-    me, assignment = in_assignment(request, assignment_id, staff=True)
-    form = PointsForm(assignment.items.select_related("revision__problem"), posted(request))
+    me, assignment = in_assignment(request, assignment_id, "instructor")
+    form = ItemsForm(assignment, assignment.items.select_related("revision__problem"), posted(request))
     if not form.is_valid():
         context = {"me": me, "assignment": assignment, "form": form} | _marking(assignment)
         return render(request, "assignments/builder.html", context)
     with transaction.atomic():
         if form.save():
-            rescore(assignment.scores.all())
+            rescore(assignment.scores.all(), Cause("Points changed", user_of(request)))
             messages.success(request, "The points are saved.")
     try:
         return _act(request, assignment, request.POST.get("action", ""))
@@ -73,12 +89,14 @@ def _act(request: HttpRequest, assignment: Assignment, action: str) -> HttpRespo
     verb, _, item_id = action.partition("-")
     item = next((item for item in assignment.items.all() if str(item.pk) == item_id), None)
     if item and verb == "remove":
-        building.remove(item)
+        building.remove(item, user_of(request))
     elif item and verb in ("up", "down"):
         building.move(item, -1 if verb == "up" else 1)
         return redirect(f"{here}#item-{item.pk}")
     elif action == "add":
         return redirect(reverse("bank", query={"assignment": assignment.pk}))
+    elif action == "mark":
+        mark_in_bulk(assignment, user_of(request))
     elif action == "try":
         return redirect(assignment)
     elif action == "settings":
@@ -92,14 +110,16 @@ def _act(request: HttpRequest, assignment: Assignment, action: str) -> HttpRespo
 
 @require_safe
 def marking(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    _, assignment = in_assignment(request, assignment_id, staff=True)
+    _, assignment = in_assignment(request, assignment_id, "instructor")
     return render(request, "assignments/_marking.html", {"assignment": assignment} | _marking(assignment))
 
 
 def _marking(assignment: Assignment) -> dict[str, object]:
-    submissions = assignment.student_submissions
+    submissions, schedule = assignment.student_submissions, schedule_of(assignment)
     return {
-        "progress": progress(assignment.bulk_job) if assignment.bulk_job else None,
+        "progress": latest_progress(assignment),
+        "released": schedule.releases(),
+        "last_closes_at": None if schedule.has_closed_for_all() else schedule.last_closes_at,
         "received": submissions.count(),
         "unmarked": submissions.filter(marks=None).values("variant__work__enrolment").order_by().distinct().count(),
         "failed": submissions.filter(request__fault__gt="").count(),
@@ -108,7 +128,7 @@ def _marking(assignment: Assignment) -> dict[str, object]:
 
 @require_POST
 def restart_trial(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    me, assignment = in_assignment(request, assignment_id, staff=True)
+    me, assignment = in_assignment(request, assignment_id, "staff")
     building.restart_trial(assignment, me)
     messages.success(request, "Your trial starts again, with new numbers.")
     return redirect(assignment)

@@ -1,14 +1,19 @@
-"""Joining a course by its code, which is also how a student gets an account."""
+"""Joining a course by its code or by an invitation, which is also how a student gets an account."""
+
+from collections.abc import Callable
 
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.db import IntegrityError, transaction
+from django.forms import BaseForm, Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from courses.forms.people import CodeForm, JoinForm, SignUpForm
-from courses.models import Course, Enrolment
+from courses import enrolling
+from courses.building import RefusedError
+from courses.forms.accounts import AccountForm, CodeForm, JoinForm, NewPasswordForm, SignUpForm
+from courses.models import Course, Invitation, User
 from courses.views.access import posted, user_of
 
 
@@ -16,30 +21,76 @@ from courses.views.access import posted, user_of
 def enter_code(request: HttpRequest) -> HttpResponse:
     form = CodeForm(posted(request))
     if form.is_valid():
-        return redirect("join_course", form.cleaned_data["code"])
+        return redirect(form.cleaned_data["code"])
     return render(request, "accounts/code.html", {"form": form})
+
+
+def _no_such_code(request: HttpRequest, code: str) -> HttpResponse:
+    return render(request, "accounts/code.html", {"form": CodeForm({"code": code})}, status=404)
+
+
+def _enrol(request: HttpRequest, form: BaseForm, enrol: Callable[[User], object]) -> bool:
+    """With the account that is signed in, or with a new one that exists only if the enrolling succeeds."""
+    if not form.is_valid():
+        return False
+    try:
+        with transaction.atomic():
+            enrol(user := form.save() if isinstance(form, AccountForm) else user_of(request))
+    except IntegrityError:  # the form was sent twice at once
+        form.add_error(None, "That username is taken. If it is yours, sign in instead.")
+    except RefusedError as refusal:
+        form.add_error(None, str(refusal))
+    else:
+        if isinstance(form, AccountForm):
+            login(request, user)
+    return not form.errors
 
 
 @login_not_required
 def join(request: HttpRequest, code: str) -> HttpResponse:
     course = Course.joined_by(code)
     if course is None:
-        return render(request, "accounts/code.html", {"form": CodeForm({"code": code})}, status=404)
+        return _no_such_code(request, code)
     signed_in = request.user.is_authenticated
-    if signed_in and course.enrolments.filter(user=user_of(request)).exists():
-        return redirect(course)
+    if signed_in and (place := course.enrolments.filter(user=user_of(request)).first()):
+        if place.dropped_at:
+            messages.error(request, f"You were dropped from {course}. Its instructor can restore your place.")
+        return redirect("home") if place.dropped_at else redirect(course)
     form = (JoinForm if signed_in else SignUpForm)(posted(request))
+    if _enrol(request, form, lambda user: enrolling.join(course, user, form.cleaned_data["student_id"])):
+        messages.success(request, f"You have joined {course}.")
+        return redirect(course)
+    return render(request, "accounts/join.html", {"joining": course, "form": form})
+
+
+@login_not_required
+def claim(request: HttpRequest, code: str) -> HttpResponse:
+    invitation = enrolling.invitation_for(code)
+    if invitation is None:
+        return _no_such_code(request, code)
+    if invitation.resets:
+        return _reset(request, invitation, invitation.resets)
+    place = invitation.enrolment
+    known = {"first_name": place.first_name, "last_name": place.last_name, "email": place.email}
+    form: BaseForm = Form(posted(request))
+    if not request.user.is_authenticated:
+        form = AccountForm(posted(request), initial=known | {"username": place.username or place.email})
+    if _enrol(request, form, lambda user: enrolling.claim(invitation, user)):
+        messages.success(request, f"You have joined {place.course}.")
+        return redirect(place.course)
+    return render(request, "accounts/join.html", {"joining": place.course, "place": place, "form": form})
+
+
+def _reset(request: HttpRequest, invitation: Invitation, account: User) -> HttpResponse:
+    form = NewPasswordForm(account, posted(request))
     if form.is_valid():
         try:
             with transaction.atomic():
-                user = form.save() if isinstance(form, SignUpForm) else user_of(request)
-                place = {"role": Enrolment.Role.STUDENT, "student_id": form.cleaned_data["student_id"]}
-                course.enrolments.get_or_create(user=user, defaults=place)
-        except IntegrityError:  # the form was sent twice at once
-            form.add_error("username", "That username is taken. If it is yours, sign in instead.")
-        else:
-            if not signed_in:
-                login(request, user)
-            messages.success(request, f"You have joined {course}.")
-            return redirect(course)
-    return render(request, "accounts/join.html", {"joining": course, "form": form})
+                enrolling.use_up(invitation)
+                form.save()
+        except RefusedError:
+            return _no_such_code(request, invitation.code)
+        login(request, account)
+        messages.success(request, "Your password is changed.")
+        return redirect("home")
+    return render(request, "accounts/new_password.html", {"form": form, "validlink": True})

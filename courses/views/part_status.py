@@ -5,8 +5,10 @@ from decimal import Decimal
 
 from bank.instance import Instance
 from bank.presentation import Part, parts
-from courses.policy import Answer, Standing, points_earned
-from courses.scores import Record
+from courses.models import MarkQuery
+from courses.policy import Answer, Standing
+from courses.records import Record
+from courses.schedule import Access
 from grading.marking import is_readable, read
 from grading.verdicts import Judgement
 
@@ -16,52 +18,73 @@ class PartStatus:
     part: Part
     points: Decimal
     typed: str = ""
+    draft: str = ""  # typed in an exam and saved, but not sent
     unsent: str = ""  # what the student has just typed and the server refused
     tried: tuple[str, ...] = ()  # earlier answers that used an attempt
-    state: str = ""  # a verdict, "waiting" or "saved"; empty before any answer
+    state: str = ""  # an outcome, "waiting" or "saved"; empty before any answer
     read_as: str = ""
     feedback: str = ""
     earned: Decimal | None = None
+    adjustment: str = ""  # why the points are not simply those of the verdict
     attempts_left: int | None = None
     locked: bool = False
     counts_instead: str = ""  # an earlier answer, where that is the one that counts
+    can_query: bool = False
+    queries: tuple[MarkQuery, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return self.unsent or self.draft or self.typed
 
     @property
     def ticked(self) -> list[str]:
-        return (self.unsent or self.typed).split(", ")
+        return self.text.split(", ")
 
 
-def statuses(record: Record, show_verdicts: bool, closed: bool) -> list[PartStatus]:
-    instance, item = record.work.variant.instance, record.work.item
-    steps = instance.problem.parts
+def statuses(record: Record, access: Access) -> list[PartStatus]:
+    work, assignment = record.work, record.work.item.assignment
+    instance, queries = work.variant.instance, list(work.queries.all())
     found = []
     for part in parts(instance):
         standing = record.parts[part.name]
-
-        def worth(credit: float, name: str = part.name) -> Decimal:
-            return points_earned(item.points, ((s.points, credit * (n == name)) for n, s in steps.items()))
-
-        status = PartStatus(part, worth(1), attempts_left=standing.attempts_left, locked=closed or standing.locked)
+        status = PartStatus(
+            part,
+            record.worth(part.name, 1),
+            draft=work.draft.get(part.name, ""),
+            attempts_left=standing.attempts_left,
+            locked=access.closed or standing.locked,
+            queries=tuple(query for query in queries if query.part == part.name),
+        )
         if latest := standing.latest:
             status = replace(status, typed=latest.typed)
-            if show_verdicts and (judged := latest.judgement):
-                counted = standing.counted
-                before = standing.answers[: standing.answers.index(latest)]
-                tried = {a.judgement.fingerprint: a.typed for a in before if a.judgement and a.judgement.fingerprint}
-                status = replace(
-                    status,
-                    state=judged.outcome,
-                    tried=tuple(typed for fingerprint, typed in tried.items() if fingerprint != judged.fingerprint),
-                    read_as=judged.read_as,
-                    feedback=judged.remarks(item.assignment.hints),
-                    earned=worth(standing.credit) if counted else None,
-                    counts_instead=counted.typed if counted and counted.typed != latest.typed else "",
-                )
+            if access.shows_verdicts and latest.judgement:
+                status = _marked(status, standing, latest, latest.judgement, assignment.hints)
             else:
-                waiting = record.work.enrolment.is_staff or not item.assignment.in_bulk
+                waiting = access.person.is_staff or (access.shows_verdicts and not assignment.in_bulk)
                 status = _unmarked(status, instance, standing, latest, "waiting" if waiting else "saved")
-        found.append(status)
+        if access.shows_scores and (standing.counted or standing.override is not None):
+            status = replace(
+                status, earned=record.worth(part.name, standing.credit), adjustment=record.adjustment(part.name)
+            )
+        judged = access.shows_verdicts and bool(latest and latest.judgement) and status.state != "correct"
+        waits = any(not query.replied_at for query in status.queries)
+        found.append(
+            replace(status, can_query=(judged or (access.shows_verdicts and bool(status.adjustment))) and not waits)
+        )
     return found
+
+
+def _marked(status: PartStatus, standing: Standing, latest: Answer, judged: Judgement, hints: bool) -> PartStatus:
+    counted, before = standing.counted, standing.answers[: standing.answers.index(latest)]
+    tried = {a.judgement.fingerprint: a.typed for a in before if a.judgement and a.judgement.fingerprint}
+    return replace(
+        status,
+        state=judged.outcome,
+        tried=tuple(typed for fingerprint, typed in tried.items() if fingerprint != judged.fingerprint),
+        read_as=judged.read_as,
+        feedback=judged.remarks(hints),
+        counts_instead=counted.typed if counted and counted.typed != latest.typed else "",
+    )
 
 
 def _unmarked(status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str) -> PartStatus:

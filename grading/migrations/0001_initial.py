@@ -25,6 +25,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("answers", models.JSONField()),
                 ("decimal_comma", models.BooleanField(default=False)),
+                ("on_paper", models.BooleanField(default=False)),
                 ("received_at", models.DateTimeField()),
                 (
                     "variant",

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from difflib import get_close_matches
+from string import ascii_lowercase
 
 from bank.errors import ProblemError
 from bank.instance import Instance
@@ -42,8 +44,10 @@ class DesignMarker(Marker[DesignStep, Design]):
         names = [str(name) for name in step.offered(instance.scope)]
         wanted = _designation(typed)
         found = [name for name in names if name == typed.strip()] or [n for n in names if _designation(n) == wanted]
+        found = found or [name for name in names if _designation(name).lstrip(ascii_lowercase) == wanted]
         if len(found) != 1:
-            raise UnreadableError(f"That is not in the table. Give one name from its first column, like {names[0]}.")
+            like = next(iter(get_close_matches(typed.strip().upper(), names, 1)), names[0])
+            raise UnreadableError(f"That is not in the table. Give one name from its first column, like {like}.")
         return Design(found[0], found[0])
 
     def carried(self, instance: Instance, step: DesignStep, reading: Design, scope: Scope) -> Proposal:

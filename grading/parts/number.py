@@ -7,6 +7,8 @@ from bank.formulas.syntax import Call, walk
 from bank.instance import Instance
 from bank.scope import Scope
 from bank.steps.number import NumberStep
+from bank.units.dimension import NUMBER
+from bank.units.quantity import Quantity
 from grading.parts.base import Marker
 from grading.reading.answer import Amount, read_answer
 from grading.script import CARRIED, Script, worked
@@ -21,6 +23,8 @@ class NumberMarker(Marker[NumberStep, Amount]):
     def carried(self, instance: Instance, step: NumberStep, reading: Amount, scope: Scope) -> float | None:
         # A number says nothing of what the part would be for other values of a formula's symbols.
         if scope is not instance.scope and scope[step.name] != instance.key[step.name]:
+            return None
+        if step.period and step.accepts(instance, reading.value, 0.0):
             return None
         return copysign(reading.value, instance.key[step.name]) if step.sign == "any" else reading.value
 
@@ -78,24 +82,25 @@ def _shortcuts(
     instance: Instance, step: NumberStep, fixed: Mapping[str, float | str], earlier: Mapping[str, float]
 ) -> set[str]:
     """The ways in which the part's value could be had without working it out from those earlier values."""
-    here, moved = (
-        abs(worked(step, instance.scope, {**fixed, **{name: value * factor for name, value in earlier.items()}}) or 0)
-        for factor in (1, 2)
-    )
-    sources = instance.problem.sources
-    inputs = (name for name in sources[step.name] if name in instance.givens or name in instance.values)
-    known = [
-        fixed.get(name, instance.scope[name])
-        for name in inputs
-        if earlier.keys().isdisjoint({name, *sources.get(name, ())})
-    ]
+
+    def size(changed: Mapping[str, float]) -> float:
+        return abs(worked(step, instance.scope, {**fixed, **earlier, **changed}) or 0)
+
+    here, dimension, sources = size({}), instance.unit(step.name).dimension, instance.problem.sources
+    inputs = {
+        name: float({**fixed, **earlier}.get(name, instance.scope[name]))
+        for name, shown in instance.shown.items()
+        if name in sources[step.name] and isinstance(shown, Quantity) and shown.unit.dimension == dimension
+        if name in earlier or earlier.keys().isdisjoint(sources.get(name, ()))
+    }
     found = {
-        "copies a known value": any(isclose(here, abs(v), rel_tol=1e-9) for v in known if isinstance(v, float)),
-        "copies an answer": any(
-            isclose(here, abs(value), rel_tol=1e-3) and isclose(moved, 2 * abs(value), rel_tol=1e-3)
-            for value in earlier.values()
+        # Two values can be equal by chance. It is a copy only if it stays one when the original moves.
+        "copies a value": any(
+            isclose(here, abs(value), rel_tol=1e-3) and isclose(size({name: 2 * value}), 2 * here, rel_tol=1e-3)
+            for name, value in inputs.items()
         ),
-        "ignores the answers": isclose(here, moved, rel_tol=1e-3),
+        "is one": dimension == NUMBER and isclose(here, 1),
+        "ignores the answers": isclose(here, size({name: 2 * value for name, value in earlier.items()}), rel_tol=1e-3),
     }
     return {shortcut for shortcut, holds in found.items() if holds}
 

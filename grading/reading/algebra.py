@@ -23,6 +23,7 @@ UNCLEAR = "It is not clear how much is under the division: add brackets."
 
 Readings = list[Node]
 _END = Token("operator", "")
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
 _NO_VALUES: Any = None
 
 
@@ -139,11 +140,14 @@ class Parser:
             if is_number and not is_root and self._next.kind == "symbol" and not _is_angle(arguments[0]):
                 arguments = _joined("*", arguments, self._power())  # as in cos 2θ
             follows = self._next.kind == "symbol" and is_root
-            if (follows or self._next.text == "/") and not (is_number and is_root):
+            divides = self._next.text == "/" and self._tokens[-2].kind != "function"
+            if (follows or divides) and not (is_number and is_root):
                 raise UnreadableError(f"It is not clear how much goes with {function}: add brackets.")
-        if function in ("sin", "cos", "tan") and isinstance(arguments[0], Number) and not _is_angle(arguments[0]):
+        if function in ("sin", "cos", "tan", *_RECIPROCALS) and _has_bare_angle(arguments[0]):
             raise UnreadableError(f"The angle could be in degrees or radians: write it like {function}(30°).")
-        calls: Readings = [Call(function, (argument,)) for argument in arguments]
+        calls: Readings = [Call(_RECIPROCALS.get(function, function), (argument,)) for argument in arguments]
+        if function in _RECIPROCALS:
+            calls = _joined("/", [Number(Quantity("1", NO_UNIT))], calls)
         return _joined("^", calls, power) if power else calls
 
 
@@ -173,6 +177,12 @@ def _signed(sign: str, readings: Readings) -> Readings:
 
 def _is_angle(tree: Node) -> bool:
     return isinstance(tree, Number) and bool(tree.quantity.unit.powers)
+
+
+def _has_bare_angle(tree: Node) -> bool:
+    if isinstance(tree, Operation) and tree.operator in "+-":
+        return any(map(_has_bare_angle, tree.operands))
+    return isinstance(tree, Number) and not _is_angle(tree)
 
 
 def _is_constant(tree: Node) -> bool:

@@ -13,9 +13,9 @@ from grading.reading.units import read_unit
 
 _LEAD = re.compile(
     r"""
-    (?: (?P<name> [^\d=≈≅≃~:.+-] [^=≈≅≃~:]{0,60} )? (?: [=≈≅≃~:] [ ]? )+ )?
+    (?: (?P<name> [^\d=≈≅≃~:.+-] [^=≈≅≃~:≥]{0,60} )? (?: [=≈≅≃~:≥] [ ]? )+ )?
     (?: (?: about | approx(?:imately)? | around | roughly | circa | ca ) \.? [ ]? )?
-    (?: [Ø⌀∅] [ ]? )?
+    (?: [Ø⌀∅φϕΦ] [ ]? )?
     """,
     re.I | re.VERBOSE,
 )
@@ -39,12 +39,17 @@ _DIRECTION = re.compile(
 )
 _MORE_THAN_A_UNIT = re.compile(r"(?!1 ?/)[\d.,]*\d|.*(?:[=±]|\+/?-|\b(?:or|and|to)\b)")
 _POWER_LAST = re.compile(r"(?P<unit>.*[^ (]) ?\(? ?[×*x·] ?10 ?\^ ?(?P<power>[-+]?\d\d?) ?\)?")
+_ASIDE = re.compile(
+    r" ?\((?:to )?(?:\d ?(?:s\.? ?f|d\.? ?p|sig\.? figs?)\.?|(?:a )?zero[ -]force(?: member)?)\)$", re.I
+)
+# On a drawing each of these is a mixed number, and in arithmetic it is not.
+_DOUBTFUL_FRACTION = re.compile(r"(?<![\d.])\d+(?: -|- | - |\.)\d\d?/(?:2|4|8|16|32|64)(?![\d.])")
 _AMOUNT = r"(?:\d|\.\d)[\d.,/ -]*?"
 _FEET_AND_INCHES = re.compile(
     rf"""([-+]?) ?(\d+) ?(?:'(?!\d{{3}})|ft\.?|feet|foot)(?:[ ,+-]*| and )({_AMOUNT}) ?(?:"|ins?|inch|inches)?""", re.I
 )
 _DEGREES_AND_MINUTES = re.compile(
-    rf"""([-+]?) ?(\d+) ?(?:°|d|deg(?:rees?)?),? ?({_AMOUNT}) ?(?:'|m|min(?:ute)?s?)"""
+    rf"""([-+]?) ?(\d+) ?(?:°|d|deg(?:rees?)?),? ?({_AMOUNT}) ?(?:'|m|min(?:ute)?s?|(?<=°\d\d)$)"""
     rf"""(?:,? ?({_AMOUNT}) ?(?:"|s|sec(?:ond)?s?))?""",
     re.I,
 )
@@ -67,7 +72,9 @@ class Amount:
 def read_answer(typed: str, usual: Unit, sign: str | None = None, decimal_comma: bool = False) -> Amount:
     """`usual` is the part's own unit, which gives the dimension, and `sign` is the step's key of that name."""
     try:
-        text, name = normalise(typed).rstrip(" .;,!"), ""
+        text, name = normalise(typed).rstrip(" .;,!").replace("^\\circ", "°"), ""
+        if text.endswith(")"):
+            text = _ASIDE.sub("", text)
         if not text[:1].isdigit():
             if wrapped := _WRAPPED.fullmatch(text):
                 text = next(filter(None, wrapped.groups())).strip()
@@ -95,7 +102,7 @@ def _sensed(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Am
         try:
             amount = _quantity(rest, usual, decimal_comma)
         except UnreadableError as error:
-            fault = fault if index or rest == text[:-1] else error
+            fault = fault if index or rest == text[:-1] or (rest[-1:].isdigit() and text[-1] == "t") else error
             continue
         if not sign:
             raise UnreadableError("This part takes a sign, not tension or compression.")
@@ -117,6 +124,8 @@ def _with_sense(amount: Amount, text: str, tension: bool) -> Amount:
 
 
 def _quantity(text: str, usual: Unit, decimal_comma: bool) -> Amount:
+    if "/" in text and usual.dimension == LENGTH and (doubtful := _DOUBTFUL_FRACTION.search(text)):
+        raise UnreadableError(f'"{doubtful[0]}" could be a mixed number or arithmetic. Write it like 1 3/8.')
     if (match := _FEET_AND_INCHES.fullmatch(text)) and usual.dimension == LENGTH:
         return _subdivided(match, parse_unit("ft"), 12)
     if (match := _DEGREES_AND_MINUTES.fullmatch(text)) and usual.dimension == ANGLE:
@@ -139,6 +148,8 @@ def _quantity(text: str, usual: Unit, decimal_comma: bool) -> Amount:
 
 
 def _unit(text: str, usual: Unit) -> Unit:
+    if "-" in text and (text[0] == "-" or re.search(r"- ?\)?$|\( ?- ?\)", text)):
+        raise UnreadableError("Put the sign before the number.")
     try:
         return read_unit(text, usual.dimension)
     except UnreadableError:

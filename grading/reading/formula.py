@@ -75,7 +75,9 @@ def read_formula(
         return _read(text, namespace, usual.dimension, unit, decimal_comma)
     except UnreadableError as error:
         first, last = next(iter(symbols)), list(symbols)[-1]
-        raise UnreadableError(f"{error} A formula here looks like 3{first} - {last}^2/(4 pi).") from None
+        raise UnreadableError(
+            f"{error} Whatever the answer is, the way to type one looks like {first}^2/(3 {last})."
+        ) from None
 
 
 def _without_unit(text: str, usual: Unit, symbols: tuple[str, ...]) -> tuple[str, Unit]:

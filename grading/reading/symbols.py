@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from grading.reading.text import UnreadableError
 
-FUNCTIONS = {name: name for name in "sqrt cbrt abs sin cos tan asin acos atan sinh cosh tanh exp ln log10".split()} | {
-    f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")
-}
+FUNCTIONS = {
+    name: name for name in "sqrt cbrt abs sin cos tan asin acos atan sinh cosh tanh exp ln log10 sec csc cot".split()
+} | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
 _OPERATORS = {"×": "*", "·": "*", ".": "*", "cdot": "*", "times": "*", "x": "*", "deg": "°"}
 _GREEK = re.compile("[Α-Ωα-ω]")
 _TOKEN = re.compile(
@@ -36,14 +36,17 @@ def _spelled(text: str) -> str:
         word = unicodedata.name(match[0], "?").split()[-1].lower().replace("lamda", "lambda")
         return word.capitalize() if match[0].isupper() else word
 
-    return _GREEK.sub(name, text.replace("∆", "Δ"))
+    return _GREEK.sub(name, text)
 
 
 @lru_cache(maxsize=256)
 def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
     found = {word: Token("operator", operator) for word, operator in _OPERATORS.items()}
     found |= {word: Token("function", name) for word, name in FUNCTIONS.items()}
-    found |= {"frac": Token("operator", "frac"), "pi": Token("symbol", "pi")}
+    found |= {word.capitalize(): Token("function", name) for word, name in FUNCTIONS.items() if len(word) > 2}
+    found |= dict.fromkeys(("frac", "dfrac", "tfrac"), Token("operator", "frac")) | {"pi": Token("symbol", "pi")}
+    if "P" not in symbols:
+        found |= dict.fromkeys(("Pi", "PI"), Token("symbol", "pi"))
     for name in symbols:
         # sigma_y and d1 are typed with or without the underscore, which only says that a subscript follows.
         words = re.findall(r"\d+|[^\W\d_]+", _spelled(name))[:4]
@@ -58,7 +61,7 @@ def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
 def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
     vocabulary = _vocabulary(symbols)
     text = re.sub(r"\\(?:left|right|,)|\\|\$", " ", text.replace("√", " sqrt ").replace("∛", " cbrt "))
-    text = re.sub(r"(?:Delta|Δ|∆) (?=[^\W\d_])", lambda m: m[0] if "Delta" in vocabulary else "Delta", text)
+    text = re.sub(r"(?:Delta|Δ) (?=[^\W\d_])", lambda m: m[0] if "Delta" in vocabulary else "Delta", text)
     position = 0
     while match := _TOKEN.search(text, position):
         position = match.end()
@@ -106,6 +109,8 @@ def _unknown(typed: str, rest: str, symbols: tuple[str, ...]) -> str:
         return '"log" is read two ways: write ln or log10.'
     same = [name for name in symbols if rest.lower().startswith(name.lower())]
     advice = f" Letter case counts: did you mean {same[0]}?" if same else ""
+    if rest[0] == "v" and "nu" in symbols:
+        advice = " The Greek letter is typed nu."
     where = f' in "{typed}"' if rest != _spelled(typed) else ""
     return (
         f'"{rest if where else typed}"{where} is not one of the symbols here, which are {", ".join(symbols)}.{advice}'

@@ -28,6 +28,9 @@ _SAME_AS = {
     "_": "٬",  # Arabic's separator of thousands
     "e": "ᴇ⏨",
     "Ø": "ø",
+    "Δ": "∆",
+    # The letters of the SI units in Cyrillic.
+    **dict(zip("kNMPamcG", "кНМПамсГ", strict=True)),
     "ε": "ϵɛ",
 }
 _TABLE = {ord(variant): plain for plain, variants in _SAME_AS.items() for variant in variants}
@@ -57,7 +60,11 @@ def normalise(typed: str, brackets_round_fractions: bool = False) -> str:
     if not text.isascii():
         text = "".join(c for c in text.translate(_TABLE) if not _is_unseen(c))
         # These come first, because Unicode's own folding would turn 10⁷ into 107 and 1½ into 11/2.
-        text = re.sub(_FRACTION, r"(\g<0>)" if brackets_round_fractions else r" \g<0>", text)
+        if brackets_round_fractions:
+            text = re.sub(
+                rf"(?:(?<![\d^.,])(\d+) ?)?({_FRACTION})", lambda m: f"({m[1]}+{m[2]})" if m[1] else f"({m[2]})", text
+            )
+        text = re.sub(_FRACTION, r" \g<0>", re.sub(r"(?<=\d)⁰(?![⁰¹²³⁴⁵⁶⁷⁸⁹])(?<!10⁰)", "°", text))
         text = re.sub(f"(?<![{_SUPERSCRIPTS}])\\^?([⁺⁻]?[{_SUPERSCRIPTS}]++)(?!/[₀-₉])", r"^\1", text)
         text = re.sub(r"(?<=\d)([⁺⁻])(?=\d)", r"^\1", text)
         text = "".join(str(unicodedata.decimal(c, c)) for c in unicodedata.normalize("NFKC", text))

@@ -24,7 +24,7 @@ _JOINED = [
         r"°\1\2\3",
     ),
     (re.compile(rf"\b({'|'.join(filter(None, PREFIXES.values()))}|μ)[ -](?=[a-zε])", re.I), r"\1"),
-    (re.compile(r"\b(pounds?|kilogram|tonne)[ -](force)", re.I), r"\1\2"),
+    (re.compile(r"\b(pounds?|kilogram|kg|tonne)[ -](force)", re.I), r"\1\2"),
     (re.compile(r"\b(lb|kg)[_ ](f)\b", re.I), r"\1\2"),
     (re.compile(r"\b([a-z])\.([a-z])\.([a-z])\b\.?", re.I), r"\1\2\3"),
     (re.compile(r"\b(horse|per)[ -](power|cent)\b", re.I), r"\1\2"),
@@ -38,6 +38,9 @@ _REWRITTEN = [
     (re.compile(r" to the (?:power (?:of )?)?(\d)(?:nd|rd|th)?(?: power)?$", re.I), r"^\1"),
     (re.compile(r" to the fourth(?: power)?$", re.I), "^4"),
     (re.compile(r" x ", re.I), " "),
+    (re.compile(r"^rads\^?-1$"), "rad/s"),
+    (re.compile(r"\bo(?=[CF]\b)"), "°"),
+    (re.compile(r" sq\.?$"), "^2"),
     (
         re.compile(r"(?<=\S) (?:run|dia|diam|diameter|thick|long|wide|deep)$| ?Ø$|\b(?:lin|linear|lineal)\b\.?", re.I),
         "",

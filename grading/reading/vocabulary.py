@@ -40,6 +40,7 @@ _SYMBOLS = {
     "degC": "°C C C°",
     "degF": "°F F F° °R degR",
     "PS": "CV",
+    "hp": "bhp",
     "K": "°K degK",
     "L": "l",
     "cm^3": "cc",
@@ -59,7 +60,7 @@ _NAMES = {
     "mil": "mil thou",
     "lbf": "pound poundforce poundsforce",
     "kip": "kilopound",
-    "kgf": "kilogram kilogramme kilogramforce kilopond",
+    "kgf": "kilogram kilogramme kilogramforce kgforce kilopond",
     "kg": "kilogram kilogramme",
     "g": "gram gramme",
     "tf": "tonne tonneforce metricton megapond",
@@ -105,6 +106,8 @@ MASSES = frozenset({"kg", "kilogram", "kilogramme", "t", "tonne"})
 
 AMBIGUOUS = {
     "ton": "could be short, long or metric tons: use kip, kN or tf",
+    "t": "alone is a mass: for a force, use tf or kN",
+    "tonf": "could be short, long or metric tons: use kip, kN or tf",
     "tsi": "could be short or long tons on a square inch: use ksi",
     "psia": "is an absolute pressure: use psi",
 }

@@ -13,6 +13,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 BROKER_URL = "memory://localhost/"
 DEMO_SIGN_INS: dict[str, str] = {}
 SITE_URL = ""
+SENDS_MAIL = False
 DATA_FOLDER = Path()
 
 INSTALLED_APPS = [

@@ -32,3 +32,12 @@ if _address := os.environ.get("KINGPOST_URL"):
     ALLOWED_HOSTS = [_url.hostname, "127.0.0.1", "localhost"]
     CSRF_TRUSTED_ORIGINS = [SITE_URL := f"{_url.scheme}://{_url.netloc}"]
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _url.scheme == "https"
+
+if _mail := os.environ.get("EMAIL_URL"):
+    if not _mail.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+        raise ImproperlyConfigured("EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587.")
+    if not _address:
+        raise ImproperlyConfigured("Mail carries links to the site, so EMAIL_URL needs KINGPOST_URL too.")
+    globals().update(environ.Env.email_url_config(_mail))
+    DEFAULT_FROM_EMAIL = os.environ.get("KINGPOST_MAIL_FROM") or f"kingpost@{_url.hostname}"
+    SENDS_MAIL, EMAIL_TIMEOUT = True, 20

@@ -22,21 +22,25 @@ function optionsField(inputs) {
 }
 
 // `shown` tells the server which text came from it, so that an old tab cannot undo a newer answer.
-const parts = [...form.querySelectorAll(".part")].map((box) => {
+export const parts = [...form.querySelectorAll(".part")].map((box) => {
   const options = [...box.querySelectorAll(".options input")];
+  const field = options.length ? optionsField(options) : textField(box.querySelector("input[type=text]"));
   return {
     box,
-    field: options.length ? optionsField(options) : textField(box.querySelector("input[type=text]")),
+    field,
+    name: box.querySelector("input").name,
+    saved: box.dataset.saved, // what the server holds, sent or not
     shown: box.querySelector("input[type=hidden]"),
     clear: box.querySelector(".clear"),
     stored: () => box.querySelector(".verdict").dataset,
   };
 });
 
-function flagEdits() {
-  for (const { box, field, clear, stored } of parts) {
+export function flagEdits() {
+  for (const { box, field, clear, saved, stored } of parts) {
     const edited = !field.locked && field.value.trim() !== "" && field.value !== stored().typed;
     box.classList.toggle("edited", edited);
+    box.classList.toggle("saved", field.value === saved);
     if (clear) clear.hidden = !edited;
   }
 }
@@ -73,15 +77,17 @@ for (const part of parts) {
   part.clear?.addEventListener("click", () => {
     part.field.value = part.stored().typed;
     part.box.querySelector("input").focus();
-    flagEdits();
+    part.box.dispatchEvent(new Event("input", { bubbles: true }));
   });
   previewAsTyped(part);
 }
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   const sent = detail.requestConfig.verb === "post" && detail.successful;
-  for (const { field, shown, stored } of parts) {
+  for (const part of parts) {
+    const { field, shown, stored } = part;
     const { typed, locked } = stored();
+    if (sent) part.saved = typed;
     // Emptying a field does not withdraw an answer, so it goes back to the one that stands.
     const emptied = sent && field.value.trim() === "";
     if (emptied || field.value === typed || (field.value && field.value === shown.value)) {
@@ -93,8 +99,11 @@ form.addEventListener("htmx:afterRequest", ({ detail }) => {
   const send = document.getElementById("send");
   if (send) send.hidden = parts.every(({ field }) => field.locked);
   flagEdits();
+  if (sent) form.dispatchEvent(new Event("answers:sent"));
 });
 
+flagEdits();
+
 addEventListener("beforeunload", (event) => {
-  if (form.querySelector(".edited")) event.preventDefault();
+  if (form.querySelector(".edited:not(.saved)") && !("leaving" in document.body.dataset)) event.preventDefault();
 });

@@ -15,7 +15,9 @@ RECEIVER = "pressure-vessels/air-receiver"
 
 class Person:
     def __init__(self, course, username, role):
-        self.user = User.objects.create(username=username, last_name=username.title(), is_instructor=role != "student")
+        self.user = User.objects.create(
+            username=username, last_name=username.title(), is_instructor=role == "instructor"
+        )
         self.enrolment = course.enrolments.create(user=self.user, role=role)
         self.client = Client()
         self.client.force_login(self.user)

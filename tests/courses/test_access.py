@@ -5,14 +5,25 @@ from django.test import Client
 from django.urls import URLResolver, reverse
 from django.utils import timezone
 
-from courses import urls
 from courses.models import Course, User
+from kingpost import urls
 from tests.courses.conftest import RECEIVER, Person, change
 
-OPEN_TO_ALL = {"sign_in", "join", "join_course", "answers_help"}
-SIGNED_IN = {"home", "sign_out", "password"}
-STUDENTS = {"course", "assignment", "problem", "problem_status", "problem_reading"}
+# Any route that is not listed here is for the course's instructors alone.
+OPEN_TO_ALL = {
+    "healthz",
+    "sign_in",
+    "join",
+    "join_course",
+    "claim",
+    "forgot_password",
+    "reset_password",
+    "answers_help",
+}
+SIGNED_IN = {"home", "sign_out", "password", "address"}
 ANY_INSTRUCTOR = {"new_course", "bank", "preview"}
+MEMBERS = {"course", "assignment", "problem", "problem_status", "problem_reading", "problem_draft", "query"}
+STAFF = {"students", "gradebook", "gradebook_csv", "student_work", "review", "log", "item_preview", "restart_trial"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 
@@ -26,19 +37,27 @@ def routes(patterns=urls.urlpatterns, outer=()):
 
 
 @pytest.mark.parametrize(("name", "arguments"), [route for route in routes() if route[0] not in OPEN_TO_ALL])
-def test_every_page_is_shut_to_those_it_is_not_for(name, arguments, course, student, assignment, item):
+def test_every_page_is_shut_to_those_it_is_not_for(name, arguments, course, teacher, student, assignment, item):
     values = {"course_id": course.pk, "assignment_id": assignment.pk, "item_id": item.pk, "slug": RECEIVER}
-    url = reverse(name, kwargs={key: values.get(key, student.enrolment.pk) for key in arguments})
+    values |= {"part": "sigma_h", "student_id": student.enrolment.pk, "person_id": student.enrolment.pk}
+    url = reverse(name, kwargs={key: values[key] for key in arguments})
+    classmate, dropped = Person(course, "classmate", "student"), Person(course, "dropped", "student")
+    assistant = Person(course, "assistant", "assistant")
     outsider = Person(Course.objects.create(title="Other", time_zone="UTC"), "outsider", "instructor")
-    student.page(item.get_absolute_url())
-    data = {"assignment": assignment.pk, "slug": RECEIVER, "action": "delete"}
+    for person in (student, classmate, dropped, assistant, teacher):
+        person.page(item.get_absolute_url())
+    change(dropped.enrolment, dropped_at=timezone.now())
+    data = {"assignment": assignment.pk, "slug": RECEIVER}
 
-    def statuses(client):
-        return {client.get(url).status_code, client.post(url, data).status_code} - {405}
+    def is_shut(person):
+        return {person.client.get(url).status_code, person.client.post(url, data).status_code} - {405} == {404}
 
-    assert Client().post(url, data).url.startswith("/sign-in/")
-    assert (statuses(student.client) == {404}) == (name not in SIGNED_IN | STUDENTS)
-    assert (statuses(outsider.client) == {404}) == (name not in SIGNED_IN | ANY_INSTRUCTOR)
+    assert {Client().get(url).url.partition("?")[0], Client().post(url, data).url.partition("?")[0]} == {"/sign-in/"}
+    assert is_shut(dropped) == (name not in SIGNED_IN)
+    assert is_shut(outsider) == (name not in SIGNED_IN | ANY_INSTRUCTOR)
+    assert is_shut(classmate) == (name not in SIGNED_IN | MEMBERS)
+    assert is_shut(assistant) == (name not in SIGNED_IN | MEMBERS | STAFF)
+    assert not is_shut(teacher)
 
 
 def test_students_cannot_open_a_draft_or_what_has_not_opened(course, student, assignment, item):

@@ -9,8 +9,9 @@ from bank import catalogue
 from bank.problem_file import load
 from courses import building
 from courses.answering import NotAcceptedError, submit, work_for
+from courses.bulk import mark_in_bulk
 from courses.models import Score
-from courses.scores import rescore
+from courses.scores import MARKED, rescore
 from grading.models import Submission
 from tests.courses.conftest import RECEIVER, Person, change, run_worker
 
@@ -81,7 +82,7 @@ def test_in_bulk_the_last_readable_answer_counts(student, assignment, item):
     assert "is the one that counts" in student.send(item, sigma_h="oops")
     run_worker()
     assert Score.objects.get().pending
-    building.mark_in_bulk(assignment)
+    mark_in_bulk(assignment)
     run_worker()
     assert (student.points, Score.objects.get().pending) == (1, False)
 
@@ -96,7 +97,7 @@ def test_bulk_marks_are_hidden_until_the_assignment_closes(course, student, assi
         return [re.sub(r'middlewaretoken" value="\w+', "", student.page(url)) for url in urls]
 
     unmarked = pages()
-    building.mark_in_bulk(assignment)
+    mark_in_bulk(assignment)
     run_worker()
     assert pages() == unmarked
     building.close(assignment)
@@ -121,7 +122,7 @@ def test_neither_key_nor_solution_is_sent_before_release(student, assignment, it
     building.close(assignment)
     if release == "by_hand":
         assert leaked() == []
-        building.release_solutions(assignment)
+        building.release(assignment, "solutions")
     assert leaked() == list(secrets)
 
 
@@ -155,7 +156,7 @@ def test_a_score_can_be_rebuilt_from_the_marks(student, item):
     student.send(item, sigma_h=1, tau_max=0.5)
     run_worker()
     Score.objects.update(points=99, pending=True)
-    rescore(Score.objects.all())
+    rescore(Score.objects.all(), MARKED)
     assert list(Score.objects.values_list("points", "pending")) == [(2, False)]
 
 

@@ -28,7 +28,7 @@ def test_not_started_pending_and_zero_differ(course, teacher, item):
 
 
 def test_names_stay_text_in_a_spreadsheet(course, teacher, student, assignment):
-    change(student.user, last_name='=HYPERLINK("x")', first_name="Zoë, Jr.")
+    change(student.enrolment, last_name='=HYPERLINK("x")', first_name="Zoë, Jr.")
     change(student.enrolment, student_id="+1")
     change(assignment, title="@SUM(A1)")
     heading, row = exported(teacher, course)
@@ -50,7 +50,7 @@ def test_the_number_of_queries_does_not_grow_with_the_class(course, teacher, stu
 
 def test_a_student_id_that_is_used_twice_is_flagged(course, teacher, student):
     twin = Person(course, "twin", "student")
-    assert "Used twice" not in teacher.page(f"/courses/{course.pk}/students/")
+    assert "ID used twice" not in teacher.page(f"/courses/{course.pk}/students/")
     for person in (student, twin):
         change(person.enrolment, student_id="007")
     assert teacher.page(f"/courses/{course.pk}/students/").count("Used twice") == 2

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from courses import building
+from courses.bulk import mark_in_bulk
 from grading import queue, tasks
 from grading.models import Mark, MarkRequest, Submission
 from grading.verdicts import MarkingSettings
@@ -39,7 +39,7 @@ def test_a_sweep_queues_again_what_was_lost_but_not_what_is_on_its_way(student, 
 def test_a_task_delivered_twice_leaves_one_set_of_marks(student, item, monkeypatch):
     student.send(item, sigma_h=1)
     record = tasks._record
-    monkeypatch.setattr(tasks, "_record", lambda marks: [record(marks), record(marks)])
+    monkeypatch.setattr(tasks, "_record", lambda *marks: [record(*marks), record(*marks)])
     for _ in range(2):
         tasks.mark_submissions([Submission.objects.get().pk])
     assert sorted(Mark.objects.values_list("verdict", flat=True)) == ["blank", "blank", "correct"]
@@ -77,7 +77,7 @@ def test_a_bulk_job_goes_in_batches_and_shows_its_progress(teacher, student, ass
     for multiple in (1, 2, 3):
         student.send(item, sigma_h=multiple)
     for _ in range(2):  # a double click
-        building.mark_in_bulk(assignment)
+        mark_in_bulk(assignment)
     queue.sweep()
     assert [(name, len(ids)) for name, ids in hints] == [("bulk", 2), ("bulk", 1)]
     tasks.mark_submissions(hints[0][1])

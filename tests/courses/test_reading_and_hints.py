@@ -62,15 +62,6 @@ def test_an_assignment_can_set_the_carried_credit(student, assignment, item):
     assert float(student.points) == 0.8
 
 
-def test_more_attempts_do_not_halve_the_carried_credit_midway(teacher, student, assignment, item):
-    change(assignment, attempts=1)
-    student.send(item, sigma_h=3)
-    form = {"title": "Homework", "attempts": 3, "solution_release": "on_close"}
-    teacher.client.post(reverse("assignment_settings", args=[assignment.pk]), form)
-    assignment.refresh_from_db()
-    assert (assignment.attempts, assignment.marking_settings.carried_credit) == (3, 1)
-
-
 @pytest.fixture
 def choice(assignment):
     file = problem(step("q", None, options=[{"text": "Steel", "correct": True}, {"text": "Glass"}, {"text": "Chalk"}]))

@@ -49,6 +49,9 @@ def judged(formula, unit, typed, symbols=ALL, **keys):
         (f"{TIP} + w * L^4 / (8 * E * I)", "mm", "L^3(8P+3wL)/24EI"),
         (f"{TIP} + w * L^4 / (8 * E * I)", "mm", "PL^3/3EI + wL^4/8EI"),
         ("w * L^2 / 2", "kN*m", "1/2wL^2"),
+        ("2.5 * w * L", "kN", "2½wL"),
+        ("P / (2 * sin(theta))", "kN", "P Cosθ/sin2θ"),
+        ("P / (2 * sin(theta))", "kN", "P csc(θ)/2"),
         ("P * (L - a)", "kN*m", "−P(a–L)"),
         ("P * abs(a - L)", "kN*m", "PL - Pa"),
         ("P * L / 3 - w * L^2 * 5 / 18", "kN*m", "0.333PL - 0.278wL^2"),  # the terms cancel at the givens
@@ -101,6 +104,7 @@ def test_a_term_that_is_small_for_these_numbers_still_counts():
         ("L/2(1+nu)", r"It could be L/(2·(1 + nu)) or (L/2)·(1 + nu)"),
         ("3E-2L", "power of ten"),
         ("L sin(30)", "degrees or radians"),
+        ("L sin(90-θ)", "degrees or radians"),
         ("sqrt L a", "add brackets"),
         ("L/0", "divides by zero"),
         ("L^9^9^9", "exponent"),

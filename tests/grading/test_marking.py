@@ -98,6 +98,8 @@ def test_a_chain_of_accepted_answers_stays_correct():
     ("later", "unit", "first", "second"),
     [
         ("k * P", "kN", "1", "7 kN"),  # a factor of one leaves a given to copy
+        ("P - k * 1 [kN]", "kN", "1e-6", "7 kN"),
+        ("8 / k", None, "8", "1"),
         ("(k - 2) * P", "kN", "2", "0"),
         ("k + 0.4", None, "1e9", "1e9"),  # so large that the rest does not matter
         ("atan(k)", "deg", "1e9", "90 deg"),
@@ -111,6 +113,10 @@ def test_nothing_carries_from_an_answer_that_leaves_no_work(later, unit, first, 
 def test_an_honest_error_carries_even_where_it_ends_on_a_like_value():
     reactions = instance(step("A", "0.7 * P", "kN"), step("B", "P - A", "kN"), given='P = "10 kN"')
     assert verdicts(reactions, A="5 kN", B="5 kN") == ["incorrect", "carried"]
+    circle = instance(
+        step("c", "(x + y) / 2"), step("R", "hypot(x - c, 40)"), step("s", "c + R"), given="x = 80\ny = 20"
+    )
+    assert verdicts(circle, c="30", R="50", s="80") == ["incorrect", "correct", "carried"]
     governs = instance(step("a", "3"), step("b", "4"), step("c", "min(a, b)"))
     assert verdicts(governs, a="6", b="4", c="4") == ["incorrect", "correct", "carried"]
 
@@ -155,3 +161,14 @@ def test_slips_are_named_without_the_key(part, typed, hint):
 def test_a_size_may_come_with_its_direction():
     drawn = instance(step("R", "32 [kN]", "kN", sign="any"))
     assert [verdicts(drawn, R=typed) for typed in ("32 kN up", "32 kN (↑)", "32 kN, downward")] == [["correct"]] * 3
+
+
+def test_a_direction_may_be_a_rounded_equivalent_of_a_small_key():
+    drawn = instance(step("x", "-1.23 [deg]", "deg", period="180 [deg]"))
+    found = [verdicts(drawn, x=typed)[0] for typed in ("178.8°", "179°", "3.12 rad", "178.9°", "178°")]
+    assert found == ["correct"] * 3 + ["incorrect"] * 2
+
+
+def test_a_period_does_not_make_every_angle_look_like_a_slip():
+    drawn = instance(step("x", "26.57 [deg]", "deg", period="180 [deg]"))
+    assert {marked(drawn, {"x": f"{angle} deg"})["x"].hint for angle in range(67, 98)} == {""}

@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from courses.building import mark_in_bulk
+from courses.bulk import latest_progress, mark_in_bulk
 from courses.models import Assignment
-from grading.queue import Progress, progress
+from grading.queue import Progress
 from kingpost import worker
 
 STALLED_SECONDS = 60
@@ -39,9 +39,8 @@ class Command(BaseCommand):
     def _follow(self, assignment: Assignment) -> Progress:
         shown, changed_at = None, time.monotonic()
         while True:
-            assignment.refresh_from_db(fields=["bulk_job"])  # a later job takes over what is left of this one
-            assert assignment.bulk_job
-            state = progress(assignment.bulk_job)
+            state = latest_progress(assignment)  # a later job takes over what is left of this one
+            assert state
             if state != shown:
                 self.stdout.write(f"Marked {state.done} of {state.total} submissions.")
                 self.stdout.flush()

@@ -1,0 +1,87 @@
+"""What staff can do for one student or section, or about one broken problem. All of it is logged."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils import dateformat, timezone
+
+from bank.presentation import letters
+from courses.answering import lock_score, work_for
+from courses.exams import collect, send_draft
+from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, User, Work
+from courses.scores import Cause, log, rescore, rescore_students
+
+
+def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> None:
+    log(Cause(reason, by), assignment, student)
+    rescore_students([student], [assignment], Cause(reason, by))
+
+
+@transaction.atomic
+def override(student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User) -> None:
+    """With no credit, the part goes back to its marks."""
+    work, where = work_for(student, item), f"{item}, part ({letters(item.revision.file)[part]})"
+    if credit is None:
+        Override.objects.filter(work=work, part=part).delete()
+        _done(f"Override withdrawn on {where}", by, item.assignment, student)
+    else:
+        Override.objects.update_or_create(work=work, part=part, defaults={"credit": credit, "reason": reason, "by": by})
+        _done(f"Override of {credit * 100:g}% on {where}: {reason}", by, item.assignment, student)
+
+
+@transaction.atomic
+def set_full_marks(item: Item, given: bool, by: User) -> None:
+    item.full_marks = given
+    item.save(update_fields=["full_marks"])
+    cause = Cause(f"Full marks {'given' if given else 'withdrawn'} for {item}", by)
+    log(cause, item.assignment)
+    rescore_students(item.assignment.course.students, [item.assignment], cause)
+    rescore(item.assignment.scores.all(), cause)
+
+
+@transaction.atomic
+def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
+    """The problem starts again from nothing. The old numbers and answers are kept, but no longer count."""
+    lock_score(student, item.assignment)
+    old = work_for(student, item)
+    send_draft(old, student, item.assignment)
+    Work.objects.filter(pk=old.pk).update(replaced_at=timezone.now())
+    work_for(student, item)
+    _done(f"New numbers for {item}", by, item.assignment, student)
+
+
+@transaction.atomic
+def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None, by: User) -> None:
+    """With no date, the extension is withdrawn."""
+    student = whom if isinstance(whom, Enrolment) else None
+    target: dict[str, Any] = {"assignment": assignment, "enrolment": student, "section": None if student else whom}
+    if due_at:
+        Extension.objects.update_or_create(**target, defaults={"due_at": due_at})
+    else:
+        Extension.objects.filter(**target).delete()
+    until = (
+        f"until {dateformat.format(due_at.astimezone(assignment.course.zone), 'j M Y, H:i T')}"
+        if due_at
+        else "withdrawn"
+    )
+    cause = Cause(f"Extension {until}" if student else f"Extension for {whom} {until}", by)
+    log(cause, assignment, student)
+    rescore(assignment.scores.filter(**{"enrolment" if student else "enrolment__section": whom}), cause)
+
+
+@transaction.atomic
+def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) -> None:
+    if excused:
+        Excusal.objects.get_or_create(assignment=assignment, enrolment=student)
+    else:
+        Excusal.objects.filter(assignment=assignment, enrolment=student).delete()
+    log(Cause("Excused" if excused else "No longer excused", by), assignment, student)
+
+
+@transaction.atomic
+def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
+    """Their numbers and answers stay, and they can start again with their whole time."""
+    collect(student.work.filter(item__assignment=assignment))
+    student.sittings.filter(assignment=assignment).delete()
+    log(Cause("Clock reset", by), assignment, student)

@@ -1,0 +1,78 @@
+"""Starting a sitting, saving typing as it goes, and sending what was saved when the time ends."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from hmac import compare_digest
+from unicodedata import normalize
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from courses.answering import NotAcceptedError, lock_score, mark_as_pending, require_open, storable, store
+from courses.models import Assignment, Enrolment, Score, Sitting, Work
+from courses.records import record_of
+from courses.schedule import Access, schedules
+from courses.scores import MARKED, rescore
+from grading.reading.text import is_blank
+
+
+def _as_spoken(code: str) -> bytes:
+    """A code is read off a board or said aloud, so its case and spaces do not count."""
+    return "".join(normalize("NFKC", code).casefold().split()).encode(errors="replace")
+
+
+def start(access: Access, code: str) -> None:
+    assignment = access.schedule.assignment
+    if not access.must_start:
+        return
+    if assignment.access_code and not compare_digest(_as_spoken(code), _as_spoken(assignment.access_code)):
+        raise NotAcceptedError("That is not the access code.")
+    Sitting.objects.get_or_create(assignment=assignment, enrolment=access.person, defaults={"started_at": access.now})
+
+
+def hand_in(access: Access) -> None:
+    if access.sitting and access.clock_is_running:
+        Sitting.objects.filter(pk=access.sitting.pk, handed_in_at=None).update(handed_in_at=access.now)
+    collect(access.person.work.filter(item__assignment=access.schedule.assignment))
+
+
+@transaction.atomic
+def save_draft(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
+    """Only the parts named change. An empty text takes back what was typed, but not an answer already sent."""
+    require_open(work, received_at)
+    score = lock_score(work.enrolment, work.item.assignment)
+    current = Work.objects.filter(pk=work.pk)
+    saved = current.values_list("draft", flat=True).first()
+    if saved is None:
+        raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
+    draft = {part: storable(text) for part, text in {**saved, **typed}.items() if not is_blank(storable(text))}
+    current.update(draft=draft, draft_at=received_at if draft else None)
+    if draft:
+        mark_as_pending(score)
+    else:
+        rescore(Score.objects.filter(pk=score.pk), MARKED)
+
+
+def collect(work: QuerySet[Work] | None = None) -> None:
+    """Sends the saved typing of everyone whose time has ended. The sweep calls this, so it needs no browser."""
+    drafts = (Work.objects.all() if work is None else work).exclude(draft_at=None)
+    rows = list(drafts.values_list("pk", "enrolment", "item__assignment"))
+    if not rows:
+        return
+    now, found = timezone.now(), schedules(Assignment.objects.filter(pk__in={row[2] for row in rows}))
+    people = Enrolment.objects.in_bulk({row[1] for row in rows})
+    sittings = {(s.enrolment_id, s.assignment_id): s for s in Sitting.objects.filter(assignment__in=found)}
+    for work_id, person, assignment in rows:
+        if Access(found[assignment], people[person], sittings.get((person, assignment)), now).closed:
+            send_draft(Work(pk=work_id), people[person], found[assignment].assignment)
+
+
+@transaction.atomic
+def send_draft(work: Work, person: Enrolment, assignment: Assignment) -> None:
+    score = lock_score(person, assignment)
+    record = record_of(work)
+    if record.work.draft_at:
+        # With the answers that stand, as the page would send them, so that errors carry forward alike.
+        standing = {part: latest.typed for part, one in record.parts.items() if (latest := one.latest)}
+        store(record, score, standing | record.work.draft, record.work.draft_at, {})

@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib.auth import forms as auth
+from django.urls import reverse
+
+from courses.enrolling import invitation_for
+from courses.forms.base import Plain
+from courses.models import Course, User
+
+
+class SignInForm(auth.AuthenticationForm):
+    error_messages = auth.AuthenticationForm.error_messages | {
+        "invalid_login": "That username and password do not match an account."
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+
+
+class PasswordForm(Plain, auth.PasswordChangeForm):
+    pass
+
+
+class NewPasswordForm(Plain, auth.SetPasswordForm):  # type: ignore[type-arg]
+    pass
+
+
+class ResetForm(Plain, auth.PasswordResetForm):
+    pass
+
+
+class AddressForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+    """It needs the password, or a computer left signed in would give the account away."""
+
+    password = forms.CharField(strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"}))
+
+    class Meta:
+        model = User
+        fields = ["email"]
+        labels = {"email": "E-mail address"}
+        help_texts = {"email": "A link to reset your password can be sent here."}
+
+    def clean_password(self) -> None:
+        if not self.instance.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError("That is not your password.")
+
+
+class CodeForm(Plain, forms.Form):
+    code = forms.CharField(
+        label="Course code or personal code",
+        max_length=40,
+        help_text="Eight or twelve letters and digits, from your instructor.",
+        widget=forms.TextInput({"autocapitalize": "characters", "autocomplete": "off", "autofocus": True}),
+    )
+
+    def clean_code(self) -> str:
+        """The address that the code leads to."""
+        if course := Course.joined_by(self.cleaned_data["code"]):
+            return reverse("join_course", args=[course.join_code])
+        if invitation := invitation_for(self.cleaned_data["code"]):
+            return reverse("claim", args=[invitation.code])
+        raise forms.ValidationError(
+            "No course is open to join with that code. A personal code works only once, so if you have used yours, "
+            "sign in. Otherwise check it with your instructor."
+        )
+
+
+class JoinForm(Plain, forms.Form):
+    student_id = forms.CharField(
+        label="Student ID (optional)", required=False, max_length=64, help_text="The number on your student card."
+    )
+
+
+class AccountForm(Plain, auth.BaseUserCreationForm):  # type: ignore[type-arg]
+    class Meta:
+        model = User
+        fields = ["first_name", "last_name", "username", "email"]
+        field_classes = {"username": auth.UsernameField}
+        labels = {"email": "E-mail address (optional)"}
+        help_texts = {
+            "username": "You will sign in with this. Your campus username or e-mail address is best.",
+            "email": "Make sure that it is yours: it can reset your password.",
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not settings.SENDS_MAIL:
+            del self.fields["email"]
+        self.fields["last_name"].required = True
+        self.fields["username"].widget.attrs.pop("autofocus")
+        self.fields["password1"].help_text = "At least 8 characters, and not a common one."
+        self.fields["password2"].label, self.fields["password2"].help_text = "Password again", ""
+
+
+class SignUpForm(JoinForm, AccountForm):
+    field_order = ["first_name", "last_name", "student_id", "username"]

@@ -1,0 +1,72 @@
+from typing import Any
+
+import tomlkit
+from django import forms
+from django.http import QueryDict
+
+from bank.errors import ProblemError
+from bank.instance import draw
+from bank.presentation import letters, solution
+from bank.problem_file import MAX_BYTES, ProblemFile, load
+from bank.steps.calculation import Calculation
+from courses.forms.base import Plain
+from courses.models import Item
+
+TRIAL_VARIANTS = 3
+
+
+class CorrectionForm(Plain, forms.Form):
+    """A tolerance has a field of its own, since it is the commonest correction. Anything else is in the file."""
+
+    reason = forms.CharField(max_length=300, help_text="For the log.")
+    text = forms.CharField(
+        label="The problem's file",
+        max_length=MAX_BYTES,
+        strip=False,
+        widget=forms.Textarea({"rows": 24, "spellcheck": "false", "class": "source"}),
+    )
+    file: ProblemFile
+
+    def __init__(self, item: Item, data: QueryDict | None, text: str | None = None) -> None:
+        super().__init__(data, initial={"text": text or item.revision.text})
+        self.item, file = item, item.revision.file
+        for name, letter in letters(file).items():
+            if (
+                isinstance(step := file.steps[name], Calculation)
+                and step.tolerance.share
+                and not step.tolerance.amounts
+            ):
+                self.fields[f"tolerance-{name}"] = forms.DecimalField(
+                    label=f"Tolerance of part ({letter}), in percent",
+                    min_value=0,
+                    max_value=50,
+                    decimal_places=3,
+                    required=False,
+                    initial=f"{step.tolerance.share * 100:g}",
+                    widget=forms.NumberInput({"step": "any"}),
+                )
+        self.order_fields([name for name in self.fields if name != "text"])
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        try:
+            self.file = load(self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
+            # Students who have not opened it yet will draw from the corrected file.
+            for seed in range(TRIAL_VARIANTS):
+                solution(draw(self.file, seed, "us" if self.item.assignment.units == "us" else "si"))
+            if not self.file.parts:
+                raise ProblemError("it asks nothing")
+        except ProblemError as fault:
+            raise forms.ValidationError(f"The corrected file has a fault: {fault}") from None
+        if self.file.text.strip() == self.item.revision.text.strip():
+            raise forms.ValidationError("Nothing has changed.")
+
+    def _with_tolerances(self, text: str) -> str:
+        load(text)
+        document: Any = tomlkit.parse(text)
+        for step in document["step"]:
+            field = f"tolerance-{step['name']}"
+            if field in self.changed_data and self.cleaned_data[field] is not None:
+                step["tolerance"] = f"{self.cleaned_data[field]:f}%"
+        return tomlkit.dumps(document)

@@ -1,0 +1,74 @@
+"""Queries, replies, overrides and extensions."""
+
+from django import forms
+from django.http import QueryDict
+
+from courses.forms.base import MomentField, Plain
+from courses.models import Assignment, Enrolment, Item, Override, Section
+
+
+class QueryForm(Plain, forms.Form):
+    text = forms.CharField(
+        label="Why do you think the mark is wrong?", max_length=2000, widget=forms.Textarea({"rows": 5})
+    )
+
+
+class ReplyForm(forms.Form):
+    reply = forms.CharField(max_length=2000)
+
+
+class OverrideForm(Plain, forms.Form):
+    percent = forms.DecimalField(
+        label="Credit, in percent",
+        help_text="Empty gives the part back to the grader.",
+        required=False,
+        min_value=0,
+        max_value=100,
+        decimal_places=2,
+        widget=forms.NumberInput({"step": "any"}),
+    )
+    reason = forms.CharField(required=False, max_length=500, help_text="The student sees this.")
+
+    def __init__(self, item: Item, part: str, data: QueryDict | None, current: Override | None = None) -> None:
+        initial = {"percent": f"{current.credit * 100:g}", "reason": current.reason} if current else {}
+        super().__init__(data, initial=initial, auto_id=f"%s-{item.pk}-{list(item.revision.file.parts).index(part)}")
+        self.item, self.part = item, part
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("percent") is not None and self.cleaned_data.get("reason") == "":
+            self.add_error("reason", "An override needs a reason.")
+
+    @property
+    def credit(self) -> float | None:
+        return None if self.cleaned_data["percent"] is None else float(self.cleaned_data["percent"] / 100)
+
+
+class DueForm(Plain, forms.Form):
+    due_at = MomentField(label="Extend until")
+
+
+class ExtensionForm(DueForm):
+    whom = forms.ChoiceField(label="For")
+    field_order = ["whom"]
+
+    def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.assignment, course = assignment, assignment.course
+        sections = {f"section-{section.pk}": section for section in course.sections.all()}
+        students = {f"student-{s.pk}": s for s in sorted(course.students, key=lambda student: student.sort_key)}
+        self.targets: dict[str, Enrolment | Section] = {**sections, **students}
+        field = self.fields["whom"]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = [
+            ("", "Choose one"),
+            ("Sections", [(key, str(section)) for key, section in sections.items()]),
+            ("Students", [(key, student.listed) for key, student in students.items()]),
+        ]
+
+    def clean_whom(self) -> Enrolment | Section:
+        return self.targets[self.cleaned_data["whom"]]
+
+    def clean(self) -> None:
+        due, usual = self.cleaned_data.get("due_at"), self.assignment.closed_at or self.assignment.due_at
+        if due and usual and due <= usual:
+            self.add_error("due_at", "An extension must end after the assignment does.")

@@ -1,0 +1,91 @@
+"""What one person has been given, and has earned."""
+
+from typing import ClassVar
+
+from django.db import models
+
+from bank.models import Variant
+from courses.models.assignments import Assignment, Item
+from courses.models.people import Enrolment, User
+
+
+class CurrentWork(models.Manager["Work"]):
+    def get_queryset(self) -> "models.QuerySet[Work]":
+        return super().get_queryset().filter(replaced_at=None)
+
+
+class Work(models.Model):
+    """Ties a variant to the person who was given it. One that a new variant replaced is kept, with its answers."""
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="work")
+    enrolment = models.ForeignKey(Enrolment, models.PROTECT, related_name="work")
+    variant = models.OneToOneField(Variant, models.PROTECT, related_name="work")
+    replaced_at = models.DateTimeField(null=True, blank=True)
+    # In a timed exam, what is typed and not yet sent. It is sent for the student when their time ends.
+    draft = models.JSONField(default=dict, blank=True)
+    draft_at = models.DateTimeField(null=True, blank=True, db_index=True)
+    # What regrades have promised.
+    refunds = models.JSONField(default=dict, blank=True)  # part: each submission after which its attempts start again
+    kept_parts = models.JSONField(default=dict, blank=True)  # part: the least credit that it earns
+    kept_share = models.FloatField(default=0)  # the same for the problem, whose parts' weights may have changed
+
+    objects: ClassVar[CurrentWork] = CurrentWork()
+    ever: ClassVar[models.Manager["Work"]] = models.Manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["item", "enrolment"], condition=models.Q(replaced_at=None), name="one_variant_per_student"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.enrolment}: {self.item}"
+
+
+class Sitting(models.Model):
+    """A student's start on an assignment that is timed or has an access code."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="sittings")
+    enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="sittings")
+    started_at = models.DateTimeField()
+    handed_in_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "enrolment"], name="one_sitting_per_student")]
+
+    def __str__(self) -> str:
+        return f"{self.enrolment}: {self.assignment}"
+
+
+class Override(models.Model):
+    """A part's credit as staff set it, whatever its marks say now or after a regrade."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="overrides")
+    part = models.CharField(max_length=40)
+    credit = models.FloatField()
+    reason = models.CharField(max_length=500)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["work", "part"], name="one_override_per_part")]
+
+    def __str__(self) -> str:
+        return f"{self.part}: {self.credit:.0%}"
+
+
+class Score(models.Model):
+    """Stored for the gradebook's speed, and rebuilt from the marks. A student with no row has not started."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="scores")
+    enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="scores")
+    points = models.DecimalField(max_digits=9, decimal_places=2, default=0)
+    started = models.BooleanField(default=True)  # there is an answer, or points from staff
+    pending = models.BooleanField(default=True)  # some answer is not marked yet
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "enrolment"], name="one_score_per_student")]
+
+    def __str__(self) -> str:
+        return f"{self.enrolment}: {self.points}"

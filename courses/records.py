@@ -1,0 +1,158 @@
+"""All that a person has sent for a problem, loaded and put through the policy."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from courses.models import Assignment, Item, Override, Work
+from courses.policy import Answer, Standing, best_counts, last_counts, points_earned
+from courses.schedule import Terms, schedules
+from grading.marking import is_readable
+from grading.models import Mark, MarkRequest, Submission
+from grading.reading.text import is_blank
+from grading.verdicts import Judgement, Verdict
+
+
+@dataclass(frozen=True)
+class Record:
+    work: Work
+    terms: Terms
+    submissions: list[Submission]
+    judgements: Mapping[tuple[int, str], Judgement]  # by submission and part
+    overrides: Mapping[str, Override]
+    queued: bool  # some submission is waiting to be marked, perhaps for a second time
+
+    @cached_property
+    def parts(self) -> dict[str, Standing]:
+        return {
+            name: self._standing(name, step.one_attempt) for name, step in self.work.item.revision.file.parts.items()
+        }
+
+    def _standing(self, part: str, one_attempt: bool) -> Standing:
+        work, assignment = self.work, self.work.item.assignment
+        answers = [
+            Answer(
+                sent.answers[part],
+                sent.received_at,
+                self.judgements.get((sent.pk, part)),
+                sent.decimal_comma,
+                sent.pk,
+                100 if sent.on_paper or work.enrolment.is_staff else self.terms.percent_kept(sent.received_at),
+                sent.on_paper,
+            )
+            for sent in self.submissions
+            if not is_blank(sent.answers.get(part, ""))
+        ]
+        if assignment.verdicts_at_once:
+            attempts = 1 if one_attempt else assignment.attempts
+            standing = best_counts(answers, attempts, assignment.attempt_penalty or 0, work.refunds.get(part, ()))
+        else:
+            standing = last_counts(answers)
+        if part in self.overrides:
+            standing = replace(standing, override=self.overrides[part].credit, locked=assignment.verdicts_at_once)
+        return replace(standing, kept=work.kept_parts[part]) if part in work.kept_parts else standing
+
+    @property
+    def share(self) -> float:
+        """Of the problem's points, before any override."""
+        weights = [step.points for step in self.work.item.revision.file.parts.values()]
+        credits = (max(standing.earned, standing.kept) for standing in self.parts.values())
+        return max(sum(w * c for w, c in zip(weights, credits, strict=True)) / sum(weights), self.work.kept_share)
+
+    @property
+    def points(self) -> Decimal:
+        item = self.work.item
+        if item.full_marks:
+            return item.points
+        earned = points_earned(
+            item.points, ((s.points, self.parts[n].credit) for n, s in item.revision.file.parts.items())
+        )
+        return earned if self.overrides else max(earned, points_earned(item.points, [(1, self.work.kept_share)]))
+
+    def worth(self, part: str, credit: float) -> Decimal:
+        steps = self.work.item.revision.file.parts
+        return points_earned(self.work.item.points, ((s.points, credit * (name == part)) for name, s in steps.items()))
+
+    def adjustment(self, part: str) -> str:
+        """Why the part does not simply earn what its verdict does."""
+        standing = self.parts[part]
+        if part in self.overrides:
+            return f"Set by staff: {self.overrides[part].reason}"
+        if standing.kept > standing.earned:
+            return "Kept as it was before a regrade."
+        reasons = [
+            reason for reason, holds in (("earlier attempts", standing.penalised), ("lateness", standing.late)) if holds
+        ]
+        return f"Reduced for {' and '.join(reasons)}." if reasons else ""
+
+    @property
+    def marking(self) -> bool:
+        return self.queued or any(standing.pending for standing in self.parts.values())
+
+    @property
+    def pending(self) -> bool:
+        return self.marking or bool(self.work.draft)
+
+    @property
+    def started(self) -> bool:
+        return bool(self.submissions or self.overrides or self.work.draft)
+
+    def answered(self, decimal_comma: bool) -> int:
+        """How many parts have a readable answer, marked or not, sent or only saved."""
+        instance = self.work.variant.instance
+        return sum(
+            any(is_readable(instance, part, answer.typed, answer.decimal_comma) for answer in standing.answers)
+            or is_readable(instance, part, self.work.draft.get(part, ""), decimal_comma)
+            for part, standing in self.parts.items()
+        )
+
+
+def records(work: QuerySet[Work]) -> list[Record]:
+    """In a number of queries that does not grow."""
+    rows = list(work.select_related("enrolment", "variant"))
+    if not rows:
+        return []
+    items = Item.objects.select_related("revision").in_bulk({row.item_id for row in rows})
+    assignments = Assignment.objects.select_related("course").in_bulk({item.assignment_id for item in items.values()})
+    found = schedules(assignments.values())
+    submissions = Submission.objects.filter(variant__work__in=work)
+    sent: dict[int, list[Submission]] = defaultdict(list)
+    for submission in submissions:
+        sent[submission.variant_id].append(submission)
+    # Requests are read before marks, so that a worker which commits in between leaves it pending, never unmarked.
+    queued = set(MarkRequest.objects.filter(submission__in=submissions).values_list("submission__variant", flat=True))
+    marks = Mark.objects.filter(submission__in=submissions, replaced_at=None).exclude(verdict=Verdict.BLANK)
+    judgements = {
+        (submission, part): Judgement(Verdict(verdict), credit, read_as, feedback, fingerprint, hint)
+        for submission, part, verdict, credit, read_as, feedback, fingerprint, hint in marks.values_list(
+            "submission", "part", "verdict", "credit", "read_as", "feedback", "fingerprint", "hint"
+        )
+    }
+    overrides: dict[int, dict[str, Override]] = defaultdict(dict)
+    for override in Override.objects.filter(work__in=work):
+        overrides[override.work_id][override.part] = override
+    for item in items.values():
+        item.assignment = assignments[item.assignment_id]
+    for row in rows:
+        row.item = items[row.item_id]
+        if row.variant.revision_id == row.item.revision_id:
+            row.variant.revision = row.item.revision
+    return [
+        Record(
+            row,
+            found[row.item.assignment_id].terms(row.enrolment),
+            sent[row.variant_id],
+            judgements,
+            overrides[row.pk],
+            row.variant_id in queued,
+        )
+        for row in rows
+    ]
+
+
+def record_of(work: Work) -> Record:
+    return records(Work.ever.filter(pk=work.pk))[0]

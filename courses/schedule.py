@@ -1,0 +1,206 @@
+"""Each student's own dates for an assignment, and what they may do and see at a given moment."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from django.utils import timezone
+
+from courses.lateness import DUE_MINUTE
+from courses.models import Assignment, Enrolment, Extension, Sitting
+
+
+@dataclass(frozen=True)
+class Terms:
+    deadlines: tuple[tuple[datetime, int], ...]  # the last minute for each percentage, from the due date on
+    closes_at: datetime | None  # the first instant that is too late
+    duration: timedelta | None
+    extended: bool
+
+    @property
+    def due_at(self) -> datetime | None:
+        return self.deadlines[0][0] if self.deadlines else None
+
+    def has_closed(self, now: datetime) -> bool:
+        return self.closes_at is not None and now >= self.closes_at
+
+    def percent_kept(self, received_at: datetime) -> int:
+        """An answer that was accepted under an extension since withdrawn is worth as much as the latest."""
+        for last_minute, percent in self.deadlines:
+            if received_at < last_minute + DUE_MINUTE:
+                return percent
+        return self.deadlines[-1][1] if self.deadlines else 100
+
+
+@dataclass
+class Schedule:
+    assignment: Assignment
+    by_student: dict[int, datetime] = field(default_factory=dict)
+    by_section: dict[int, datetime] = field(default_factory=dict)
+    # Each different pair of an extension and extra time that some student has.
+    allowances: set[tuple[datetime | None, int]] = field(default_factory=set)
+    _terms: dict[tuple[datetime | None, int], Terms] = field(default_factory=dict)
+
+    def terms(self, student: Enrolment) -> Terms:
+        return self._under(self.extension(student.pk, student.section_id), student.extra_time)
+
+    def extension(self, student_id: int, section_id: int | None) -> datetime | None:
+        return max(filter(None, (self.by_student.get(student_id), self.by_section.get(section_id or 0))), default=None)
+
+    def _under(self, extension: datetime | None, extra_time: int) -> Terms:
+        if (extension, extra_time) not in self._terms:
+            assignment = self.assignment
+            allowed = timedelta(minutes=assignment.minutes or 0)
+            # Extra time moves the end as well, or an exam that closes on the hour would take it away again.
+            extra = timedelta(minutes=-(-(assignment.minutes or 0) * extra_time // 100))
+            usual = min(filter(None, (assignment.due_at, assignment.closed_at)), default=None)
+            extended = bool(extension and usual and extension > usual)
+            due_at = extension if extended else assignment.due_at
+            deadlines = assignment.deadlines(due_at + extra if due_at else None)
+            ends = [deadlines[-1][0] + DUE_MINUTE] if deadlines else []
+            if assignment.closed_at and not (extension and extension > assignment.closed_at):
+                ends.append(assignment.closed_at + extra)
+            terms = Terms(deadlines, min(ends, default=None), allowed + extra if allowed else None, extended)
+            self._terms[extension, extra_time] = terms
+        return self._terms[extension, extra_time]
+
+    @cached_property
+    def last_closes_at(self) -> datetime | None:
+        ends = [self._under(*allowance).closes_at for allowance in {(None, 0), *self.allowances}]
+        return None if None in ends else max(filter(None, ends))
+
+    def has_closed_for_all(self, now: datetime | None = None) -> bool:
+        now = now or timezone.now()
+        return self.assignment.has_opened(now) and self.last_closes_at is not None and now >= self.last_closes_at
+
+    def releases(self, now: datetime | None = None) -> dict[str, bool]:
+        """Whether verdicts, scores and solutions are out, for a student whose own time has ended."""
+        assignment, closed = self.assignment, self.has_closed_for_all(now)
+        verdicts = bool(assignment.verdicts_at_once or assignment.verdicts_released_at)
+        verdicts |= closed and assignment.verdict_release != Assignment.Verdicts.BY_HAND
+        scores: dict[str, bool] = {Assignment.Scores.WITH_VERDICTS: verdicts, Assignment.Scores.ON_CLOSE: closed}
+        solutions = closed and verdicts and assignment.solution_release == Assignment.Solutions.ON_CLOSE
+        return {
+            "verdicts": verdicts,
+            "scores": bool(assignment.scores_released_at) or scores.get(assignment.score_release, False),
+            "solutions": bool(assignment.solutions_released_at) or solutions,
+        }
+
+
+def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
+    """In two queries, however many there are."""
+    found = {assignment.pk: Schedule(assignment) for assignment in assignments}
+    extensions = Extension.objects.filter(assignment__in=found).exclude(enrolment__dropped_at__isnull=False)
+    for assignment_id, student, section, due_at in extensions.values_list(
+        "assignment", "enrolment", "section", "due_at"
+    ):
+        schedule = found[assignment_id]
+        (schedule.by_student if student else schedule.by_section)[student or section] = due_at
+        schedule.allowances.add((due_at, 0))
+    timed = defaultdict(list)
+    for schedule in found.values():
+        if schedule.assignment.minutes:
+            timed[schedule.assignment.course_id].append(schedule)
+    with_extra_time = Enrolment.objects.filter(course__in=timed, role="student", dropped_at=None, extra_time__gt=0)
+    for course, student, section, extra_time in with_extra_time.values_list("course", "pk", "section", "extra_time"):
+        for schedule in timed[course]:
+            schedule.allowances.add((schedule.extension(student, section), extra_time))
+    return found
+
+
+def schedule_of(assignment: Assignment) -> Schedule:
+    return schedules([assignment])[assignment.pk]
+
+
+@dataclass(frozen=True)
+class Access:
+    """Staff are trying the assignment out, so no date binds them and nothing is hidden."""
+
+    schedule: Schedule
+    person: Enrolment
+    sitting: Sitting | None
+    now: datetime
+
+    @cached_property
+    def terms(self) -> Terms:
+        return self.schedule.terms(self.person)
+
+    @cached_property
+    def ends_at(self) -> datetime | None:
+        ends = [self.terms.closes_at]
+        if self.sitting:
+            ends += [
+                self.sitting.handed_in_at,
+                self.sitting.started_at + self.terms.duration if self.terms.duration else None,
+            ]
+        return None if self.person.is_staff else min(filter(None, ends), default=None)
+
+    @property
+    def opened(self) -> bool:
+        return self.person.is_staff or self.schedule.assignment.has_opened(self.now)
+
+    @property
+    def closed(self) -> bool:
+        return self.opened and self.ends_at is not None and self.now >= self.ends_at
+
+    @property
+    def must_start(self) -> bool:
+        return self.schedule.assignment.must_be_started and not (self.sitting or self.person.is_staff or self.closed)
+
+    @property
+    def can_answer(self) -> bool:
+        return self.opened and not self.closed and not self.must_start
+
+    @property
+    def clock_is_running(self) -> bool:
+        return bool(self.terms.duration and self.ends_at) and self.can_answer
+
+    @property
+    def seconds_left(self) -> float:
+        return (self.ends_at - self.now).total_seconds() if self.ends_at else 0
+
+    @property
+    def percent_kept(self) -> int:
+        return self.terms.percent_kept(self.now)
+
+    @property
+    def shows_problems(self) -> bool:
+        """An exam's problems are not left on view while others may still sit it."""
+        assignment = self.schedule.assignment
+        if self.can_answer or not assignment.must_be_started:
+            return self.opened
+        by_hand = bool(assignment.verdicts_released_at or assignment.solutions_released_at)
+        return self.closed and (by_hand or self.schedule.has_closed_for_all(self.now))
+
+    @cached_property
+    def _releases(self) -> dict[str, bool]:
+        return self.schedule.releases(self.now)
+
+    def _released(self, what: str) -> bool:
+        return self.person.is_staff or (self.closed and self._releases[what])
+
+    @property
+    def shows_verdicts(self) -> bool:
+        return self.schedule.assignment.verdicts_at_once or self._released("verdicts")
+
+    @property
+    def shows_scores(self) -> bool:
+        with_verdicts = self.schedule.assignment.score_release == Assignment.Scores.WITH_VERDICTS
+        return (with_verdicts and self.shows_verdicts) or self._released("scores")
+
+    @property
+    def shows_solutions(self) -> bool:
+        return self._released("solutions")
+
+
+def accesses(person: Enrolment, assignments: Iterable[Assignment], now: datetime | None = None) -> dict[int, Access]:
+    found, now = schedules(assignments), now or timezone.now()
+    started = [pk for pk, schedule in found.items() if schedule.assignment.must_be_started]
+    sittings = {sitting.assignment_id: sitting for sitting in person.sittings.filter(assignment__in=started)}
+    return {pk: Access(schedule, person, sittings.get(pk), now) for pk, schedule in found.items()}
+
+
+def access_of(person: Enrolment, assignment: Assignment, now: datetime | None = None) -> Access:
+    return accesses(person, [assignment], now)[assignment.pk]
