@@ -16,7 +16,7 @@ def page_policy(get_response: View) -> View:
         with timezone.override(None):
             response = get_response(request)
         response["Content-Security-Policy"] = CONTENT_POLICY
-        response["Cache-Control"] = "no-store"  # computers in a lab are shared
+        response.setdefault("Cache-Control", "no-store")  # computers in a lab are shared
         return response
 
     return respond

@@ -1,11 +1,14 @@
 """Variants and marks as the `problems` commands print them."""
 
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Mapping
+from itertools import groupby
 
 from django.conf import settings
 from django.template.loader import render_to_string
 
+from bank import catalogue
 from bank.instance import Instance
 from bank.presentation import question, solution
 from bank.working import Derivation, Tabulation, Working
@@ -66,6 +69,23 @@ def as_html(pages: list[dict[str, object]]) -> str:
     font = b64encode(settings.MATHS_FONT.read_bytes()).decode()
     styles = styles.replace(f"fonts/{settings.MATHS_FONT.name}", f"data:font/ttf;base64,{font}")
     return render_to_string("bank/standalone.html", {"pages": pages, "styles": styles})
+
+
+def catalogue_page() -> str:
+    lines = [
+        "# The bank",
+        "",
+        f"There are {len(catalogue.slugs())} problems, each in SI and US units.",
+        "`kingpost problems list --markdown` writes this page.",
+    ]
+    for topic, slugs in groupby(catalogue.slugs(), lambda slug: catalogue.built_in(slug).topic):
+        lines += ["", f"## {catalogue.topic_title(topic)}", "", "| Problem | Title | Parts |", "|---|---|---|"]
+        for slug in slugs:
+            problem = catalogue.built_in(slug)
+            kinds = Counter(step.kind for step in problem.parts.values())
+            parts = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+            lines.append(f"| [`{slug}`](../bank/problems/{slug}.toml) | {problem.title} | {parts} |")
+    return "\n".join(lines)
 
 
 def marks_record(judged: Mapping[str, Judgement]) -> dict[str, object]:

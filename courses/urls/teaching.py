@@ -30,6 +30,7 @@ urlpatterns = [
     path("", course.home, name="home"),
     path("bank/", browsing.bank, name="bank"),
     path("bank/add/", browsing.add, name="add_problem"),
+    path("bank/thumbnails/<path:slug>.svg", browsing.thumbnail, name="thumbnail"),
     path("bank/problems/<path:slug>/", browsing.preview, name="preview"),
     path("courses/new/", course.new_course, name="new_course"),
     path("courses/<int:course_id>/", include(in_course)),

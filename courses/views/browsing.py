@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bank import catalogue
 from bank.instance import draw
-from bank.presentation import Question, question, solution
+from bank.presentation import question, solution
 from bank.problem_file import ProblemFile
 from bank.units.quantity import System
 from courses import building
@@ -21,8 +21,18 @@ from courses.views.access import as_id, in_assignment, require_instructor
 
 
 @cache
-def _sample(slug: str) -> Question:
-    return question(draw(catalogue.built_in(slug)))
+def _picture(slug: str) -> str:
+    figures = question(draw(catalogue.built_in(slug))).figures
+    return figures[0].svg if figures else '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+
+
+@require_safe
+def thumbnail(request: HttpRequest, slug: str) -> HttpResponse:
+    """On its own, so that the list draws only those that are scrolled to."""
+    require_instructor(request)
+    if slug not in catalogue.slugs():
+        raise Http404
+    return HttpResponse(_picture(slug), "image/svg+xml", headers={"Cache-Control": "private, max-age=3600"})
 
 
 def _target(request: HttpRequest) -> dict[str, object]:
@@ -44,7 +54,7 @@ def bank(request: HttpRequest) -> HttpResponse:
         "words": words,
         "topic": topic,
         "topics": dict.fromkeys(catalogue.built_in(slug).topic for slug in catalogue.slugs()),
-        "found": [(slug, catalogue.built_in(slug).topic, _sample(slug)) for slug in catalogue.search(words, topic)],
+        "found": [(slug, catalogue.built_in(slug)) for slug in catalogue.search(words, topic)],
     }
     return render(request, "bank/list.html", context)
 

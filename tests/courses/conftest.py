@@ -77,3 +77,10 @@ def assignment(course):
 def item(assignment):
     """Three parts of one point each."""
     return building.add_problem(assignment, RECEIVER)
+
+
+@pytest.fixture
+def clock(time_machine):
+    """Stands still until it is moved on."""
+    time_machine.move_to(timezone.now().replace(second=0, microsecond=0), tick=False)
+    return lambda **later: time_machine.shift(timedelta(**later))

@@ -21,7 +21,7 @@ OPEN_TO_ALL = {
     "answers_help",
 }
 SIGNED_IN = {"home", "sign_out", "password", "address"}
-ANY_INSTRUCTOR = {"new_course", "bank", "preview"}
+ANY_INSTRUCTOR = {"new_course", "bank", "preview", "thumbnail"}
 MEMBERS = {"course", "assignment", "problem", "problem_status", "problem_reading", "problem_draft", "query"}
 STAFF = {"students", "gradebook", "gradebook_csv", "student_work", "review", "log", "item_preview", "restart_trial"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}

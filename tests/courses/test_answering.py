@@ -163,8 +163,8 @@ def test_a_score_can_be_rebuilt_from_the_marks(student, item):
 def test_only_readable_answers_are_counted_as_saved(course, student, assignment, item):
     change(assignment, marking="bulk")
     student.send(item, sigma_h="18", sigma_a="9 MPa")
-    for url in (course.get_absolute_url(), assignment.get_absolute_url()):
-        assert "1 of 3 parts saved" in student.page(url)
+    assert "1 part saved" in student.page(course.get_absolute_url())
+    assert "1 of 3 parts saved" in student.page(assignment.get_absolute_url())
 
 
 def test_a_student_sees_what_they_tried_before(student, item):

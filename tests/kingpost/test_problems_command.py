@@ -81,7 +81,13 @@ def test_faults(problems, arguments, stdin, message):
 
 
 def test_the_whole_bank_passes_its_check(problems):
-    assert problems("check").splitlines() == [f"{slug}: ok" for slug in catalogue.slugs()]
+    assert problems("check", "--variants", "5").splitlines() == [f"{slug}: ok" for slug in catalogue.slugs()]
+
+
+def test_the_catalogue_in_the_docs_is_up_to_date(problems):
+    assert problems("list", "--markdown") == (Path(__file__).parents[2] / "docs" / "bank.md").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_a_failed_check_is_one_line_and_needs_no_database(tmp_path):

@@ -32,6 +32,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         actions = parser.add_subparsers(dest="action", required=True)
         listing = actions.add_parser("list", help="list the bank")
+        listing.add_argument("--markdown", action="store_true", help="print the catalogue that is in the docs")
         show = actions.add_parser("show", help="print variants, with key and solution")
         show.add_argument("problems", nargs="+", metavar="PROBLEM")
         show.add_argument("--count", type=_count, default=1, help="variants of each, from consecutive seeds")
@@ -58,6 +59,9 @@ class Command(BaseCommand):
             raise CommandError(str(error)) from None
 
     def _list(self, options: dict[str, Any]) -> Iterator[object]:
+        if options["markdown"]:
+            yield printing.catalogue_page()
+            return
         width = max(map(len, catalogue.slugs()))
         for slug in catalogue.slugs():
             problem = catalogue.find(slug)
