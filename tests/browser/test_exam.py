@@ -62,7 +62,7 @@ def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, vis
     expect(saving).to_have_text("All typing is saved")
 
     follow(page, "Next problem")
-    page.locator("#answer-a").fill("2L/3")
+    page.locator("#answer-a").fill("2P/3")
     expect(page.locator("#part-a .preview mfrac")).to_be_visible()
     assert_accessible(page)
     page.close()
