@@ -26,6 +26,7 @@ lint: install
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings kingpost.settings.base
 
 benchmarks: install
+	$(BIN)/python -m benchmarks.gradebook
 	$(BIN)/python -m benchmarks.marking
 	$(BIN)/python -m benchmarks.solvers
 

@@ -1,88 +1,143 @@
-"""Students by assignments, for the page and for export."""
+"""Students by assignments: the whole class for staff, and one student's own row."""
 
-import csv
-import io
-import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
-from courses.models import Assignment, Course, Enrolment, Score
+from django.utils import timezone
+
+from courses.grades import Counted, Grade, Rule, course_grade
+from courses.models import Assignment, Category, Course, Enrolment, Excusal, Score, Section
+from courses.schedule import Schedule, accesses, schedules
+
+ZERO = Decimal("0.00")
+
+
+class State(StrEnum):
+    NOT_STARTED = "not started"
+    PENDING = "pending"
+    MARKED = "marked"
+    EXCUSED = "excused"
+    HIDDEN = "hidden"  # from the student, in their own standing
+
+
+class Column(NamedTuple):
+    assignment: Assignment
+    points: Decimal
+    schedule: Schedule
 
 
 class Cell(NamedTuple):
-    assignment_id: int
-    points: Decimal | None  # none where the student has not started
-    pending: bool
+    column: Column
+    state: State
+    points: Decimal  # zero unless it is marked, so that a part-marked or hidden score can reach nothing
+    closed: bool  # for this student
 
 
 @dataclass(frozen=True)
 class Row:
     student: Enrolment
     cells: list[Cell]
+    rules: Mapping[int, Rule]
 
     @property
     def points(self) -> Decimal:
-        return sum((cell.points for cell in self.cells if cell.points), Decimal(0))
+        return sum((cell.points for cell in self.cells), ZERO)
 
-    @property
+    @cached_property
     def pending(self) -> bool:
-        return any(cell.pending for cell in self.cells)
+        return State.PENDING in {cell.state for cell in self.cells}
+
+    @cached_property
+    def grade(self) -> Grade:
+        left_out, pending = (State.EXCUSED, State.HIDDEN), State.PENDING
+        counted = (
+            Counted(assignment.pk, assignment.category_id, points, possible, state is pending)
+            for (assignment, possible, _), state, points, closed in self.cells
+            if closed and state not in left_out
+        )
+        return course_grade(counted, self.rules)
 
 
 @dataclass(frozen=True)
 class Gradebook:
-    assignments: list[Assignment]
+    categories: list[Category]
+    columns: list[Column]
     rows: list[Row]
 
     @property
     def points(self) -> Decimal:
-        return sum((assignment.points for assignment in self.assignments), Decimal(0))
+        return sum((column.points for column in self.columns), ZERO)
 
     @property
     def pending(self) -> bool:
         return any(row.pending for row in self.rows)
 
+    @property
+    def uncategorised(self) -> list[Assignment]:
+        """Those that do not count for want of a category."""
+        return [c.assignment for c in self.columns if self.categories and not c.assignment.category_id]
 
-def gradebook(course: Course) -> Gradebook:
-    assignments = list(course.assignments.filter(graded=True).exclude(published_at=None).prefetch_related("items"))
-    scores = Score.objects.filter(assignment__course=course, started=True).values_list(
-        "enrolment", "assignment", "points", "pending"
-    )
-    cells = {
-        (student, assignment): Cell(assignment, points, pending) for student, assignment, points, pending in scores
+
+def graded_assignments(course: Course) -> list[Assignment]:
+    return list(course.assignments.filter(graded=True).exclude(published_at=None).prefetch_related("items"))
+
+
+def gradebook(course: Course, section: Section | None = None) -> Gradebook:
+    assignments = graded_assignments(course)
+    found = schedules(assignments)
+    students = course.students.filter(section=section) if section else course.students
+    columns = [Column(assignment, assignment.points, found[assignment.pk]) for assignment in assignments]
+    results = _results(enrolment__in=students)
+    return _book(course, columns, sorted(students, key=lambda student: student.sort_key), results, timezone.now())
+
+
+def own_standing(student: Enrolment) -> Gradebook:
+    """Hidden scores are taken out before any arithmetic, so no total or drop can depend on one."""
+    now, assignments = timezone.now(), graded_assignments(student.course)
+    found, results = accesses(student, assignments, now), _results(enrolment=student)
+    for pk, access in found.items():
+        if not access.shows_scores and results.get((student.pk, pk)) != (State.EXCUSED, ZERO):
+            results[student.pk, pk] = (State.HIDDEN, ZERO)
+    columns = [Column(a, a.points, found[a.pk].schedule) for a in assignments if found[a.pk].opened]
+    return _book(student.course, columns, [student], results, now)
+
+
+Results = dict[tuple[int, int], tuple[State, Decimal]]  # by student and assignment
+
+
+def _results(**whose: object) -> Results:
+    scores = Score.objects.filter(started=True, **whose).values_list("enrolment", "assignment", "points", "pending")
+    results: Results = {
+        (student, assignment): (State.PENDING, ZERO) if pending else (State.MARKED, points)
+        for student, assignment, points, pending in scores
     }
-    rows = [
-        Row(student, [cells.get((student.pk, a.pk)) or Cell(a.pk, None, False) for a in assignments])
-        for student in sorted(course.students, key=lambda student: student.sort_key)
-    ]
-    return Gradebook(assignments, rows)
+    excused = Excusal.objects.filter(**whose).values_list("enrolment", "assignment")
+    return results | dict.fromkeys(excused, (State.EXCUSED, ZERO))
+
+
+def _book(
+    course: Course, columns: list[Column], students: list[Enrolment], results: Results, now: datetime
+) -> Gradebook:
+    categories = list(course.categories.all())
+    rules = {category.pk: Rule(category.weight, category.drop_lowest) for category in categories}
+    not_started, rows = (State.NOT_STARTED, ZERO), []
+    for student in students:
+        cells = [
+            Cell(
+                column,
+                *results.get((student.pk, column.assignment.pk), not_started),
+                column.schedule.terms(student).has_closed(now),
+            )
+            for column in columns
+        ]
+        rows.append(Row(student, cells, rules))
+    return Gradebook(categories, columns, rows)
 
 
 def plain_points(points: Decimal) -> str:
     return f"{points.normalize():f}"
-
-
-def as_csv(book: Gradebook) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
-    file = io.StringIO()
-    writer = csv.writer(file)
-    titles = (_text(f"{assignment} (out of {plain_points(assignment.points)})") for assignment in book.assignments)
-    writer.writerow(
-        ["Last name", "First name", "Username", "Student ID", *titles, f"Total (out of {plain_points(book.points)})"]
-    )
-    for row in book.rows:
-        user = row.student
-        names = map(_text, (user.last_name, user.first_name, user.login, row.student.student_id))
-        writer.writerow([*names, *(_score(c.points, c.pending) for c in row.cells), _score(row.points, row.pending)])
-    return file.getvalue().encode("utf-8-sig")
-
-
-def _score(points: Decimal | None, pending: bool) -> str:
-    """A part-marked score would pass for a final one."""
-    return "pending" if pending else "" if points is None else f"{points:.2f}"
-
-
-def _text(cell: str) -> str:
-    """So that a spreadsheet does not run it as a formula."""
-    return f"'{cell}" if unicodedata.normalize("NFKC", cell).lstrip().startswith(("=", "+", "-", "@")) else cell

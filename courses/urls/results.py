@@ -1,8 +1,16 @@
-from django.urls import path
+from django.urls import include, path
 
-from courses.views import gradebook
+from courses.views import categories, exports, gradebook
 
-urlpatterns = [
-    path("courses/<int:course_id>/gradebook/", gradebook.table, name="gradebook"),
-    path("courses/<int:course_id>/gradebook.csv", gradebook.export, name="gradebook_csv"),
+in_course = [
+    path("gradebook/", gradebook.table, name="gradebook"),
+    path("standing/", gradebook.standing, name="standing"),
+    path("categories/", categories.categories, name="categories"),
+    path("exports/", exports.exports, name="exports"),
+    path("exports/lms/", exports.lms_export, name="lms_export"),
+    path("gradebook.csv", exports.gradebook_csv, name="gradebook_csv"),
+    path("gradebook.xlsx", exports.gradebook_xlsx, name="gradebook_xlsx"),
+    path("answers.csv", exports.answers_csv, name="answers_csv"),
 ]
+
+urlpatterns = [path("courses/<int:course_id>/", include(in_course))]

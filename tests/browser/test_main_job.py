@@ -213,9 +213,12 @@ def test_from_an_empty_site_to_the_gradebook(empty_site, visitor):
     with teacher.expect_download() as download:
         follow(teacher, "Download CSV")
     assert list(csv.reader(download.value.path().read_text(encoding="utf-8-sig").splitlines())) == [
-        ["Last name", "First name", "Username", "Student ID", "Core topics (out of 40)", "Total (out of 40)"],
-        ["Abutment", "Ada", "ada", "007", "37.00", "37.00"],
-        ["Bracket", "Ben", "ben", "008", "29.00", "29.00"],
+        [
+            *("Last name", "First name", "Username", "Student ID", "Core topics (out of 40)", "Total (out of 40)"),
+            *("Section", "Course grade (%)"),
+        ],
+        ["Abutment", "Ada", "ada", "007", "37.00", "37.00", "", "92.50"],
+        ["Bracket", "Ben", "ben", "008", "29.00", "29.00", "", "72.50"],
     ]
 
     follow(teacher, "37.00")

@@ -24,6 +24,8 @@ SIGNED_IN = {"home", "sign_out", "password", "address"}
 ANY_INSTRUCTOR = {"new_course", "bank", "preview", "thumbnail"}
 MEMBERS = {"course", "assignment", "problem", "problem_status", "problem_reading", "problem_draft", "query"}
 STAFF = {"students", "gradebook", "gradebook_csv", "student_work", "review", "log", "item_preview", "restart_trial"}
+MEMBERS |= {"standing"}
+STAFF |= {"exports", "gradebook_xlsx", "answers_csv", "lms_export"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 

@@ -1,0 +1,1 @@
+"""Files of results: for a spreadsheet, for an LMS, and of every answer."""
