@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -37,7 +38,7 @@ def _hyphenated(phrases: str, text: str) -> str:
     return re.sub(phrases, lambda match: match[0].replace(" ", "-"), text, flags=re.I)
 
 
-class Layout:
+class Layout(ABC):
     name: str
     advice: str
     keys: tuple[str, ...]  # of Identity, in the order in which the LMS tries them
@@ -46,8 +47,9 @@ class Layout:
     excused = ""
     quote_all = False
 
+    @abstractmethod
     def identify(self, who: Identity) -> Sequence[str]:
-        raise NotImplementedError
+        """The cells under `leading`."""
 
     def safe_title(self, title: str) -> str:
         taken = title.casefold() in map(str.casefold, (*self.leading, *self.reserved))

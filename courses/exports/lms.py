@@ -63,7 +63,7 @@ def grade_file(
         if not schedule.releases()["scores"]:
             notes[f"Students cannot see these scores here yet, but {layout.name} may show them"].append(str(assignment))
     framed = layout.framed([[*layout.leading, *heading], *rows], [column.points for column in columns])
-    return GradeFile(framed, len(rows), [(warning, list(dict.fromkeys(names))) for warning, names in notes.items()])
+    return GradeFile(framed, len(rows), list(notes.items()))
 
 
 def _titles(layout: Layout, columns: Sequence[Column]) -> dict[int, str]:

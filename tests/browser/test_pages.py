@@ -12,6 +12,7 @@ STRANGER = ["/sign-in/", "/join/", "/join/NOSUCH/"]
 STUDENT = [
     "/",
     "/courses/1/",
+    "/courses/1/standing/",
     "/assignments/1/",
     "/assignments/2/problems/3/",
     "/assignments/4/problems/8/",
@@ -23,6 +24,7 @@ INSTRUCTOR = [
     *(f"/courses/1/{page}" for page in ("", "students/", "settings/", "gradebook/", "assignments/new/")),
     *(f"/assignments/3/{page}" for page in ("build/", "settings/", "problems/5/", "students/3/")),
     "/assignments/1/students/3/",
+    *(f"/courses/1/{page}" for page in ("categories/", "exports/", "exports/lms/?step=check&assignments=3")),
     "/bank/?assignment=5",
     "/bank/?q=nothing+at+all",
     *(f"/bank/problems/{slug}/" for slug in catalogue.search(topic="beam-design")),
