@@ -1,18 +1,18 @@
 """One step as a solution writes it: symbol = formula = formula with numbers = result."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bank.formulas import latex
 from bank.formulas.branches import settled
 from bank.formulas.formula import Formula
 from bank.formulas.latex import Piece, Typesetter
-from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, walk
+from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, Word, walk
 from bank.instance import Instance
 from bank.scope import Scope
 from bank.text import maths
 from bank.units.quantity import Quantity
-from bank.units.unit import NO_UNIT
+from bank.units.unit import NO_UNIT, compose
 
 # Steps that each use the one before twice would otherwise double in length at every step.
 MAX_EXPANSION = 250
@@ -73,7 +73,23 @@ class Writer:
                 unit = found.units[instance.units]
             return latex.quantity(Quantity.rounded(Formula(node).value(instance.scope), unit))
 
-        return Typesetter(self.number, result, r" \times ")(tree)
+        return Typesetter(self.number, result, r" \times ")(self._in_radians(tree))
+
+    def _in_radians(self, node: Node) -> Node:
+        """An angle that multiplies a length or a stress gives the result only as a number of radians."""
+        if self.instance.unit(self.step).dimension.angle or isinstance(node, Number | Word | ModelResult):
+            return node
+        if isinstance(node, Name):
+            value = self.instance.shown.get(node.name)
+            if isinstance(value, Quantity) and ("deg", 1) in value.unit.powers:
+                unit = compose(tuple(("rad" if name == "deg" else name, n) for name, n in value.unit.powers))
+                return Number(Quantity.rounded(float(self.instance.scope[node.name]), unit))
+            return node
+        if (isinstance(node, Call) and node.function in ("sin", "cos", "tan")) or (
+            isinstance(node, Operation) and node.operator[0] in "<>"
+        ):
+            return node
+        return replace(node, operands=tuple(map(self._in_radians, node.operands)))
 
     def _result(self, node: ModelResult, name: Callable[[str], Piece]) -> Piece:
         found = self.instance.problem.models[node.model].result(node.result)
@@ -104,6 +120,8 @@ def equation(instance: Instance, step: str, formula: Node) -> Equation:
     writer = Writer(instance, step)
     tree, conditions = settled(formula, instance.scope)
     match tree:
+        case ModelResult(model, result) if instance.problem.models[model].result(result).units:
+            return writer.equation((writer.numeric(tree), writer.number(step)), conditions)
         case Call("root", (residual, Name(unknown), *_)):
             writer = Writer(instance, step, unknown)
             sides = residual.operands if isinstance(residual, Operation) and residual.operator == "-" else ()

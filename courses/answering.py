@@ -16,6 +16,7 @@ from grading.reading.text import is_blank
 
 # Far past the longest readable answer, so that an overlong one is still kept and then refused.
 MAX_STORED = 1000
+MAX_SUBMISSIONS = 300  # by one student to one problem
 
 
 class NotAcceptedError(Exception):
@@ -53,7 +54,8 @@ def lock_score(enrolment: Enrolment, assignment: Assignment) -> Score:
     ]
 
 
-def mark_as_pending(score: Score) -> None:
+def mark_as_pending(score: Score, work: Work) -> None:
+    Work.objects.filter(pk=work.pk).update(started=True, pending=True)
     if not (score.started and score.pending):
         score.started = score.pending = True
         score.save(update_fields=["started", "pending"])
@@ -67,33 +69,43 @@ def require_open(work: Work, received_at: datetime) -> None:
 
 
 @transaction.atomic
-def submit(work: Work, typed: Mapping[str, str], received_at: datetime, untouched: Collection[str] = ()) -> None:
+def submit(
+    work: Work, typed: Mapping[str, str], received_at: datetime, untouched: Collection[str] = ()
+) -> Submission | None:
     """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
     require_open(work, received_at)
     score = lock_score(work.enrolment, work.item.assignment)
     record = record_of(work)
     if record.work.replaced_at:
         raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
+    if len(record.submissions) >= MAX_SUBMISSIONS:
+        raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
     standing = {part: latest.typed for part in untouched if (latest := record.parts[part].latest)}
     # Typing that another tab saved is not this page's to discard.
     others = {part: text for part, text in record.work.draft.items() if part in untouched or part not in typed}
-    if not store(record, score, {**typed, **standing}, received_at, others):
+    typed = {**typed, **standing}
+    submission = store(record, score, typed, received_at, others)
+    if not _open_answers(record, typed):
         finished = all(part.locked for part in record.parts.values())
         raise NotAcceptedError(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
+    return submission
 
 
-def store(record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, draft: dict[str, str]) -> bool:
-    """With the score locked. It leaves `draft` as the saved typing, and returns whether there was any answer."""
+def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
+    texts = {part: storable(typed.get(part, "")) for part, standing in record.parts.items() if not standing.locked}
+    return {part: text for part, text in texts.items() if not is_blank(text)}
+
+
+def store(
+    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, draft: dict[str, str]
+) -> Submission | None:
+    """With the score locked. It leaves `draft` as the saved typing."""
     work, assignment = record.work, record.work.item.assignment
     if work.draft != draft:
         Work.objects.filter(pk=work.pk).update(draft=draft, draft_at=work.draft_at if draft else None)
-    answers = {
-        part: storable(typed[part])
-        for part, standing in record.parts.items()
-        if not standing.locked and not is_blank(storable(typed.get(part, "")))
-    }
+    answers, submission = _open_answers(record, typed), None
     decimal_comma = assignment.course.decimal_comma
     previous = record.submissions[-1] if record.submissions else None
     repeated = previous and answers.items() <= previous.answers.items() and previous.decimal_comma == decimal_comma
@@ -101,9 +113,9 @@ def store(record: Record, score: Score, typed: Mapping[str, str], received_at: d
         submission = Submission.objects.create(
             variant=work.variant, answers=answers, decimal_comma=decimal_comma, received_at=received_at
         )
-        mark_as_pending(score)
+        mark_as_pending(score, work)
         if work.enrolment.is_staff or not assignment.in_bulk:
             request_marking(submission, assignment.marking_settings)
     elif work.draft != draft:
         rescore(Score.objects.filter(pk=score.pk), MARKED)
-    return bool(answers)
+    return submission

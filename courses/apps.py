@@ -5,7 +5,7 @@ class CoursesConfig(AppConfig):
     name = "courses"
 
     def ready(self) -> None:
-        from courses.scores import rescore_marked
-        from grading.signals import marked
+        from courses.scores import score_marks
+        from grading.signals import marking
 
-        marked.connect(rescore_marked)
+        marking.connect(score_marks)

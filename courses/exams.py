@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from courses import throttling
 from courses.answering import NotAcceptedError, lock_score, mark_as_pending, require_open, storable, store
 from courses.models import Assignment, Enrolment, Score, Sitting, Work
 from courses.records import record_of
@@ -26,8 +27,11 @@ def start(access: Access, code: str) -> None:
     assignment = access.schedule.assignment
     if not access.must_start:
         return
-    if assignment.access_code and not compare_digest(_as_spoken(code), _as_spoken(assignment.access_code)):
-        raise NotAcceptedError("That is not the access code.")
+    if assignment.access_code:
+        with throttling.limited({f"access codes by {access.person.pk}": throttling.TRIES}) as attempt:
+            attempt.right = compare_digest(_as_spoken(code), _as_spoken(assignment.access_code))
+        if not attempt.right:
+            raise NotAcceptedError("That is not the access code.")
     Sitting.objects.get_or_create(assignment=assignment, enrolment=access.person, defaults={"started_at": access.now})
 
 
@@ -49,7 +53,7 @@ def save_draft(work: Work, typed: Mapping[str, str], received_at: datetime) -> N
     draft = {part: storable(text) for part, text in {**saved, **typed}.items() if not is_blank(storable(text))}
     current.update(draft=draft, draft_at=received_at if draft else None)
     if draft:
-        mark_as_pending(score)
+        mark_as_pending(score, work)
     else:
         rescore(Score.objects.filter(pk=score.pk), MARKED)
 

@@ -1,14 +1,14 @@
 """A true regrade: the stored answers are marked again, against the givens that each student saw."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import isclose
 
-from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db import connection, transaction
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
 from bank.errors import ProblemError
 from bank.models import Revision, Variant
@@ -17,12 +17,12 @@ from bank.revising import what_changes
 from bank.steps.base import Key
 from courses.building import RefusedError
 from courses.bulk import start_run
-from courses.models import Assignment, Enrolment, Item, Score, Work
+from courses.models import Assignment, Enrolment, Item, Work
 from courses.records import Record, records
 from courses.schedule import schedule_of
-from courses.scores import Cause, log, rescore, total
+from courses.scores import Cause, chunks, ensure_scores, log, rescore, total
 from grading.marking import mark
-from grading.models import Submission
+from grading.models import Mark, Submission
 from grading.verdicts import Judgement
 
 
@@ -32,9 +32,6 @@ class Correction:
     fields: tuple[str, ...] = ()  # those of its settings that change
     item: Item | None = None
     file: ProblemFile | None = None  # the item's problem, corrected
-
-    def touches(self, work: Work) -> bool:
-        return self.item is None or work.item_id == self.item.pk
 
     def work(self) -> QuerySet[Work]:
         work = Work.objects.filter(item__assignment=self.assignment)
@@ -52,24 +49,34 @@ class Outcome:
 
 def preview(correction: Correction) -> list[Outcome]:
     """Everyone whom it would affect. Nothing is changed."""
-    assignment, by_student = correction.assignment, defaultdict(list)
+    assignment, outcomes = correction.assignment, []
     items, schedule = list(assignment.items.all()), schedule_of(assignment)
-    loaded = records(assignment.student_work)
-    variants = dict(_revised(correction, loaded))
-    for record in loaded:
-        by_student[record.work.enrolment].append(record)
-    outcomes = []
-    for student, before in by_student.items():
-        after = [_marked_again(r, correction, variants.get(r.work.pk)) for r in before]
-        after = [replace(record, terms=schedule.terms(student)) for record in after]
-        touched = [(new, old) for new, old in zip(after, before, strict=True) if correction.touches(old.work)]
-        refunded = sum(_promise(new.work, old, keep=False, refund=True) for new, old in touched)
-        totals = [total(assignment, items, student.pk, before), total(assignment, items, student.pk, after)]
-        for new, old in touched:
-            _promise(new.work, old, keep=True, refund=False)
-        totals.append(total(assignment, items, student.pk, map(replace, after)))  # afresh, for the new promises
-        if refunded or len(set(totals)) > 1:
-            outcomes.append(Outcome(student, totals[0], totals[1], totals[2], refunded))
+    for ids in chunks(list(assignment.student_work.values_list("enrolment", flat=True).distinct())):
+        work = Work.objects.filter(item__assignment=assignment, enrolment__in=ids)
+        earned: dict[int, dict[int, Decimal]] = defaultdict(dict)
+        for student_id, item_id, points in work.values_list("enrolment", "item", "points"):
+            earned[student_id][item_id] = points
+        loaded, by_student = records(correction.work().filter(enrolment__in=ids)), defaultdict(list)
+        variants = dict(_revised(correction, loaded))
+        for record in loaded:
+            by_student[record.work.enrolment].append(record)
+        for student, before in by_student.items():
+
+            def worth(
+                found: Iterable[Record], pk: int = student.pk, others: dict[int, Decimal] = earned[student.pk]
+            ) -> Decimal:
+                return total(assignment, items, pk, others | {record.work.item_id: record.points for record in found})
+
+            terms = schedule.terms(student)
+            after = [replace(_marked_again(r, correction, variants.get(r.work.pk)), terms=terms) for r in before]
+            pairs = list(zip(after, before, strict=True))
+            refunded = sum(_promise(new.work, old, keep=False, refund=True) for new, old in pairs)
+            was, falls_to = worth(before), worth(after)
+            for new, old in pairs:
+                _promise(new.work, old, keep=True, refund=False)
+            protected = worth(replace(record) for record in after)  # afresh, for the new promises
+            if refunded or not was == falls_to == protected:
+                outcomes.append(Outcome(student, was, falls_to, protected, refunded))
     return sorted(outcomes, key=lambda outcome: outcome.student.sort_key)
 
 
@@ -80,31 +87,47 @@ def apply(correction: Correction, cause: Cause, *, keep: bool | None = True, ref
     Without `keep`, what earlier regrades kept is given up too, unless it is None.
     """
     assignment, item = correction.assignment, correction.item
-    # With these held, no answer or variant can slip in under the old key unseen.
-    previous = Assignment.objects.select_for_update().get(pk=assignment.pk)
-    list(assignment.items.select_for_update())
-    list(assignment.scores.select_for_update().order_by("pk"))
-    loaded = records(correction.work())
-    variants = dict(_revised(correction, loaded))
-    if item and correction.file:
-        item.revision = Revision.of(item.revision.problem.slug, correction.file)
+    # With these held, no variant or answer can slip in under the old key unseen.
+    previous = Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
+    list(assignment.items.select_for_update(no_key=True).order_by("pk"))
+    ensure_scores(set(correction.work().values_list("enrolment", flat=True)), [assignment])
+    list(assignment.scores.select_for_update().order_by("pk").values_list("pk"))
+    revision = Revision.of(item.revision.problem.slug, correction.file) if item and correction.file else None
+    for ids in chunks(list(correction.work().values_list("pk", flat=True))):
+        loaded = records(Work.objects.filter(pk__in=ids))
+        variants, promised = dict(_revised(correction, loaded)), []
+        for record in loaded:
+            promised.append(work := copy(record.work))
+            work.variant = variants.get(work.pk, work.variant)
+            _promise(work, record, keep, refund)
+        _write(Work, promised, ["refunds", "kept_parts", "kept_share"])
+        if revision:
+            _write(Variant, variants.values(), ["key"])
+            Variant.objects.filter(pk__in=[variant.pk for variant in variants.values()]).update(revision=revision)
+    if item and revision:
+        item.revision = revision
         item.save(update_fields=["revision"])
-        for variant in variants.values():
-            variant.revision = item.revision
-        Variant.objects.bulk_update(variants.values(), ["revision", "key"], batch_size=200)
-    promised = []
-    for record in loaded:
-        promised.append(work := copy(record.work))
-        work.variant = variants.get(work.pk, work.variant)
-        _promise(work, record, keep, refund)
-    Work.objects.bulk_update(promised, ["refunds", "kept_parts", "kept_share"], batch_size=200)
     assignment.save(update_fields=correction.fields)
     log(cause, assignment)
-    if item or assignment.marking_settings != previous.marking_settings:
+    if revision or assignment.marking_settings != previous.marking_settings:
         # An answer that is waiting for marking in bulk goes on waiting.
-        seen = Q(marks__isnull=False) | Q(request__isnull=False)
-        start_run(assignment, Submission.objects.filter(seen, variant__work__in=correction.work()).distinct(), cause)
-    rescore(Score.objects.filter(assignment=assignment), cause)
+        seen = Exists(Mark.objects.filter(submission=OuterRef("pk"))) | Q(request__isnull=False)
+        start_run(assignment, Submission.objects.filter(seen, variant__work__in=correction.work()), cause)
+    if revision:  # each score follows as its marks arrive
+        queued = correction.work().filter(variant__submissions__request__isnull=False)
+        Work.objects.filter(pk__in=queued.values("pk")).update(pending=True)
+        assignment.scores.filter(enrolment__in=queued.values("enrolment")).update(pending=True)
+    else:
+        rescore(assignment.scores.all(), cause)
+
+
+def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
+    """Django's bulk_update takes longer to build its statement than the keys take to work out."""
+    fields = [field for name in names for field in model._meta.concrete_fields if field.name == name]
+    columns = ", ".join(f"{connection.ops.quote_name(name)} = %s" for name in names)
+    values = [[*(f.get_db_prep_save(getattr(row, f.name), connection) for f in fields), row.pk] for row in rows]
+    with connection.cursor() as cursor:
+        cursor.executemany(f"UPDATE {model._meta.db_table} SET {columns} WHERE id = %s", values)
 
 
 def _revised(correction: Correction, loaded: list[Record]) -> Iterator[tuple[int, Variant]]:
@@ -112,7 +135,7 @@ def _revised(correction: Correction, loaded: list[Record]) -> Iterator[tuple[int
     item, file = correction.item, correction.file
     if not item or not file:
         return
-    compared = False
+    compared, same_models = False, file.models == item.revision.file.models
     for record in loaded:
         if record.work.item_id != item.pk:
             continue
@@ -120,7 +143,7 @@ def _revised(correction: Correction, loaded: list[Record]) -> Iterator[tuple[int
         try:
             revised = variant.under(file)
             # Only a model's figure can change for one student and not for another.
-            if not compared or file.models != variant.instance.problem.models:
+            if not (compared and same_models):
                 compared = True
                 if change := what_changes(variant.instance, revised.instance):
                     raise ProblemError(change)

@@ -1,16 +1,19 @@
 """Keeps the stored scores in step with the marks, and logs each change."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db import models, transaction
+from django.db.models import QuerySet
 
 from courses.models import Assignment, Change, Enrolment, Item, MarkingRun, Score, User, Work
 from courses.pools import dealt
-from courses.records import Record, records
+from courses.records import records
+
+CHUNK = 200
+T = TypeVar("T")
 
 
 class Cause(NamedTuple):
@@ -25,55 +28,93 @@ def log(cause: Cause, assignment: Assignment, student: Enrolment | None = None) 
     Change.objects.create(assignment=assignment, enrolment=student, by=cause.by, reason=cause.reason)
 
 
-def total(assignment: Assignment, items: Iterable[Item], student_id: int, own: Iterable[Record]) -> Decimal:
-    """A problem with full marks counts even for a student who never opened it."""
-    by_item = {record.work.item_id: record for record in own}
-    unopened = (item for item in dealt(assignment, items, student_id, by_item) if item.pk not in by_item)
-    given = sum((item.points for item in unopened if item.full_marks), Decimal(0))
-    return given + sum(record.points for record in by_item.values())
+def chunks(rows: list[T]) -> Iterator[list[T]]:
+    """So that memory does not grow with the class."""
+    return (rows[start : start + CHUNK] for start in range(0, len(rows), CHUNK))
 
 
-@transaction.atomic
-def rescore(scores: QuerySet[Score], cause: Cause, causes: Mapping[tuple[int, int], Cause] | None = None) -> None:
-    """`causes` has any that differ from `cause`, by enrolment and assignment."""
+def total(assignment: Assignment, items: Iterable[Item], student_id: int, earned: Mapping[int, Decimal]) -> Decimal:
+    """`earned` is by item. A problem with full marks counts even for a student who never opened it."""
+    given = (
+        i.points if i.full_marks else earned.get(i.pk, Decimal(0)) for i in dealt(assignment, items, student_id, earned)
+    )
+    return sum(given, Decimal(0))
+
+
+def _save(model: type[models.Model], changed: Mapping[int, tuple[Decimal, bool, bool]]) -> None:
+    """One statement for each different outcome, of which there are few. Django's bulk_update is far slower."""
+    alike = defaultdict(list)
+    for pk, outcome in changed.items():
+        alike[outcome].append(pk)
+    for (points, started, pending), ids in alike.items():
+        model._base_manager.filter(pk__in=ids).update(points=points, started=started, pending=pending)
+
+
+@transaction.atomic(savepoint=False)
+def rescore(scores: QuerySet[Score], cause: Cause) -> None:
     # The lock comes before the reading, so that of two workers the later one sees both sets of marks.
-    rows = list(scores.select_for_update(of=["self"]).order_by("pk"))
-    assignments = Assignment.objects.prefetch_related("items").in_bulk({row.assignment_id for row in rows})
-    work = Work.objects.filter(enrolment__in={row.enrolment_id for row in rows}, item__assignment__in=assignments)
-    found = defaultdict(list)
+    for ids in chunks(list(scores.select_for_update(of=["self"]).order_by("pk").values_list("pk", flat=True))):
+        rows = list(Score.objects.filter(pk__in=ids))
+        _rework(
+            Work.objects.filter(
+                enrolment__in={r.enrolment_id for r in rows}, item__assignment__in={r.assignment_id for r in rows}
+            ),
+            rows,
+        )
+        _add_up(rows, lambda row: cause)
+
+
+def _rework(work: QuerySet[Work], locked: Iterable[Score]) -> None:
+    held = {(row.enrolment_id, row.assignment_id) for row in locked}
+    changed = {}
     for record in records(work):
-        found[record.work.enrolment_id, record.work.item.assignment_id].append(record)
-    changed, changes = [], []
+        row, outcome = record.work, (record.points, record.started, record.pending)
+        if (row.enrolment_id, row.item.assignment_id) in held and outcome != (row.points, row.started, row.pending):
+            changed[row.pk] = outcome
+    _save(Work, changed)
+
+
+def _add_up(rows: list[Score], cause_of: Callable[[Score], Cause]) -> None:
+    items: dict[int, list[Item]] = defaultdict(list)
+    for item in Item.objects.filter(assignment__in={row.assignment_id for row in rows}).select_related("assignment"):
+        items[item.assignment_id].append(item)
+    work = Work.objects.filter(
+        enrolment__in={row.enrolment_id for row in rows}, item__in=[i for own in items.values() for i in own]
+    )
+    parts = {
+        (student, item): rest
+        for student, item, *rest in work.values_list("enrolment", "item", "points", "started", "pending")
+    }
+    changed, changes = {}, []
     for row in rows:
-        assignment, own = assignments[row.assignment_id], found[row.enrolment_id, row.assignment_id]
-        points = total(assignment, assignment.items.all(), row.enrolment_id, own)
-        now = (points, bool(points) or any(r.started for r in own), any(r.pending for r in own))
+        theirs = items[row.assignment_id]
+        own = {item.pk: parts[row.enrolment_id, item.pk] for item in theirs if (row.enrolment_id, item.pk) in parts}
+        earned = {pk: Decimal(str(points)) for pk, (points, _, _) in own.items()}
+        points = total(theirs[0].assignment, theirs, row.enrolment_id, earned) if theirs else Decimal(0)
+        outcome = (points, bool(points) or any(one[1] for one in own.values()), any(one[2] for one in own.values()))
+        if outcome != (row.points, row.started, row.pending):
+            changed[row.pk] = outcome
         if points != row.points:
-            reason, by = (causes or {}).get((row.enrolment_id, row.assignment_id), cause)
-            changes.append(
-                Change(
-                    assignment=assignment,
-                    enrolment_id=row.enrolment_id,
-                    by=by,
-                    reason=reason,
-                    before=row.points,
-                    after=points,
-                )
-            )
-        if now != (row.points, row.started, row.pending):
-            row.points, row.started, row.pending = now
-            changed.append(row)
-    Score.objects.bulk_update(changed, ["points", "started", "pending"], batch_size=200)
+            reason, by = cause_of(row)
+            whose = {"assignment_id": row.assignment_id, "enrolment_id": row.enrolment_id}
+            changes.append(Change(**whose, by=by, reason=reason, before=row.points, after=points))
+    _save(Score, changed)
     Change.objects.bulk_create(changes)
+
+
+def ensure_scores(student_ids: Iterable[int], assignments: Collection[Assignment]) -> None:
+    blank = (
+        Score(assignment=a, enrolment_id=pk, started=False, pending=False) for pk in student_ids for a in assignments
+    )
+    Score.objects.bulk_create(blank, ignore_conflicts=True, batch_size=500)
 
 
 @transaction.atomic
 def rescore_students(students: Iterable[Enrolment], assignments: Iterable[Assignment], cause: Cause) -> None:
     """Also for those with no score yet, who may be owed full marks for a broken problem."""
-    students, assignments = list(students), list(assignments)
-    blank = (Score(assignment=a, enrolment=s, started=False, pending=False) for a in assignments for s in students)
-    Score.objects.bulk_create(blank, ignore_conflicts=True, batch_size=500)
-    rescore(Score.objects.filter(assignment__in=assignments, enrolment__in=students), cause)
+    ids, assignments = [student.pk for student in students], list(assignments)
+    ensure_scores(ids, assignments)
+    rescore(Score.objects.filter(assignment__in=assignments, enrolment__in=ids), cause)
 
 
 def rescore_moved(students: list[Enrolment], cause: Cause) -> None:
@@ -84,15 +125,26 @@ def rescore_moved(students: list[Enrolment], cause: Cause) -> None:
         rescore(Score.objects.filter(enrolment__in=students, started=True), cause)
 
 
-def rescore_marked(jobs: Mapping[int, int | None], **_: object) -> None:
-    """`jobs` has each variant that has new marks, with the bulk job that asked for them."""
+def score_marks(jobs: Mapping[int, int | None], **_: object) -> Callable[[], None]:
+    """Locks the scores of variants that are about to get marks, and returns what to do once they have them.
+
+    `jobs` has each variant, with the bulk job that asked. Whoever locks both a score and a request to mark
+    takes the score first, so they cannot deadlock.
+    """
     work = Work.objects.filter(variant__in=jobs)
-    causes = {}
-    if runs := {
-        run.job_id: run for run in MarkingRun.objects.filter(job__in=set(jobs.values()) - {None}).select_related("by")
-    }:
-        for variant, student, assignment in work.values_list("variant", "enrolment", "item__assignment"):
-            if run := runs.get(jobs[variant] or 0):
-                causes[student, assignment] = Cause(run.reason, run.by)
-    same = work.filter(enrolment=OuterRef("enrolment"), item__assignment=OuterRef("assignment"))
-    rescore(Score.objects.filter(Exists(same), enrolment__in=work.values("enrolment")), MARKED, causes)
+    asked_by = {
+        (student, assignment): jobs[variant]
+        for variant, student, assignment in work.values_list("variant", "enrolment", "item__assignment")
+    }
+    scores = Score.objects.filter(enrolment__in={s for s, _ in asked_by}, assignment__in={a for _, a in asked_by})
+    rows = [
+        row for row in scores.select_for_update().order_by("pk") if (row.enrolment_id, row.assignment_id) in asked_by
+    ]
+    runs = MarkingRun.objects.filter(job__in=set(jobs.values()) - {None}).select_related("by")
+    causes: dict[int | None, Cause] = {run.job_id: Cause(run.reason, run.by) for run in runs}
+
+    def finish() -> None:
+        _rework(work, rows)
+        _add_up(rows, lambda row: causes.get(asked_by[row.enrolment_id, row.assignment_id], MARKED))
+
+    return finish

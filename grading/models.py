@@ -72,6 +72,7 @@ class MarkRequest(models.Model):
     submission = models.OneToOneField(Submission, models.CASCADE, related_name="request")
     settings = models.JSONField()  # the fields of MarkingSettings
     job = models.ForeignKey(BulkJob, models.PROTECT, null=True, blank=True, related_name="requests")
+    requested_at = models.DateTimeField(default=timezone.now)
     queue_after = models.DateTimeField(default=timezone.now, db_index=True)  # when a sweep may queue it
     fault = models.TextField(blank=True)  # why the grader last failed on it
 

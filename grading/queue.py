@@ -1,13 +1,14 @@
 """Getting due submissions to a worker. The database holds the work; the queue only carries hints."""
 
 import logging
+import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from django.db import transaction
-from django.db.models import Count, F, Q, QuerySet
+from django.db.models import Count, Min, Q, QuerySet
 from django.utils import timezone
 
 from grading.models import BulkJob, MarkRequest, Submission
@@ -19,7 +20,8 @@ log = logging.getLogger(__name__)
 # Two queues, so that a student who is waiting never stands behind a whole class's bulk job.
 ANSWERS, BULK = "answers", "bulk"
 BATCH = 50
-SWEEP_LIMIT = 2000
+# Of each kind. With more, a long job's hints would wait past their patience and all be sent twice.
+MAX_HINTED = 3000
 # How long a hint is trusted to arrive before it is sent again.
 PATIENCE = timedelta(seconds=15)
 
@@ -33,28 +35,51 @@ def request_marking(submission: Submission, settings: MarkingSettings) -> None:
 @transaction.atomic
 def start_bulk_job(submissions: QuerySet[Submission], settings: MarkingSettings) -> BulkJob:
     """Any that have marks are marked again."""
-    ids = list(submissions.values_list("pk", flat=True))
-    job = BulkJob.objects.create(total=len(ids))
+    # A variant's submissions go together, so that its score is seldom worked out from half of its new marks.
+    ids = list(submissions.order_by("variant", "pk").values_list("pk", flat=True))
+    job, fields, now = BulkJob.objects.create(total=len(ids)), asdict(settings), timezone.now()
     # New rows, so that a worker who is marking under an old request finds it gone and writes nothing.
     MarkRequest.objects.filter(submission__in=submissions.values("pk")).delete()
-    requests = (MarkRequest(submission_id=pk, settings=asdict(settings), job=job) for pk in ids)
-    MarkRequest.objects.bulk_create(requests, batch_size=500)
+    for start in range(0, len(ids), 1000):
+        MarkRequest.objects.bulk_create(
+            MarkRequest(submission_id=pk, settings=fields, job=job, requested_at=now, queue_after=now)
+            for pk in ids[start : start + 1000]
+        )
     transaction.on_commit(sweep, robust=True)
     return job
 
 
 def sweep() -> None:
     """Queues whatever is due and has no hint on its way."""
-    now = timezone.now()
-    overdue = MarkRequest.objects.filter(queue_after__lte=now).order_by(F("job").asc(nulls_first=True), "pk")
-    rows = list(overdue.values_list("submission", "job")[:SWEEP_LIMIT])
     for queue in (ANSWERS, BULK):
-        ids = [submission for submission, job in rows if (job is None) == (queue == ANSWERS)]
+        ids = _claim(MarkRequest.objects.filter(job__isnull=queue == ANSWERS))
         for start in range(0, len(ids), BATCH):
-            batch = ids[start : start + BATCH]
-            MarkRequest.objects.filter(submission__in=batch).update(queue_after=now + PATIENCE)
-            if not _send(batch, queue):
+            if not _send(ids[start : start + BATCH], queue):
+                MarkRequest.objects.filter(submission__in=ids[start:]).update(queue_after=timezone.now())
                 return
+
+
+def _claim(requests: QuerySet[MarkRequest]) -> list[int]:
+    """Every worker sweeps, and no two should queue the same submission."""
+    now = timezone.now()
+    overdue = requests.filter(queue_after__lte=now).order_by("queue_after", "pk")
+    if not overdue.exists():
+        return []
+    with transaction.atomic():
+        room = max(MAX_HINTED - requests.filter(queue_after__gt=now, fault="").count(), 0)
+        ids = list(overdue.select_for_update(skip_locked=True, of=["self"]).values_list("submission", flat=True)[:room])
+        MarkRequest.objects.filter(submission__in=ids).update(queue_after=now + PATIENCE)
+    return ids
+
+
+def wait_for_marks(submission: Submission, seconds: float) -> None:
+    """Most verdicts come within this, and the page then need not ask again."""
+    deadline, pause = time.monotonic() + seconds, 0.03
+    while time.monotonic() + pause < deadline:
+        time.sleep(pause)
+        if not MarkRequest.objects.filter(submission=submission).exists():
+            return
+        pause *= 1.3
 
 
 def _send(submission_ids: Sequence[int], queue: str) -> bool:
@@ -75,6 +100,17 @@ class Progress:
     @property
     def done(self) -> int:
         return self.total - self.waiting - self.failed
+
+
+@dataclass(frozen=True)
+class Backlog:
+    depth: int
+    oldest: datetime | None
+
+
+def backlog() -> Backlog:
+    """Of the whole site."""
+    return Backlog(**MarkRequest.objects.aggregate(depth=Count("pk"), oldest=Min("requested_at")))
 
 
 def progress(job: BulkJob) -> Progress:

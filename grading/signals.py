@@ -1,5 +1,6 @@
 from django.dispatch import Signal
 
-# Sent inside the transaction that writes the marks, so that whatever follows from them commits with
-# them. `jobs` has the id of each variant, with that of the bulk job that asked, if one did.
-marked = Signal()
+# Sent at the start of the transaction that writes marks. `jobs` has the id of each variant, with that of the
+# bulk job that asked, if one did. A receiver returns a function, which is called once the marks are written,
+# so that whatever follows from them commits with them.
+marking = Signal()

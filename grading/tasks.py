@@ -3,6 +3,7 @@
 import logging
 from collections import defaultdict
 from datetime import timedelta
+from typing import Any
 
 from celery import shared_task
 from django.db import transaction
@@ -10,7 +11,7 @@ from django.utils import timezone
 
 from grading.marking import mark
 from grading.models import Mark, MarkRequest, Submission
-from grading.signals import marked
+from grading.signals import marking
 from grading.verdicts import MarkingSettings
 
 log = logging.getLogger(__name__)
@@ -51,6 +52,8 @@ def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
 
 @transaction.atomic
 def _record(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> None:
+    jobs = {requests[pk].submission.variant_id: requests[pk].job_id for pk in marks}
+    afterwards: list[Any] = [finish for _, finish in marking.send(Mark, jobs=jobs)]
     # Whoever deletes a request writes its marks. A second worker waits on the lock and finds it gone.
     claimed = list(
         MarkRequest.objects.filter(pk__in=marks).select_for_update().order_by("submission").values_list("pk", flat=True)
@@ -60,4 +63,5 @@ def _record(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> N
     current = Mark.objects.filter(submission__in={one.submission_id for one in new}, replaced_at=None)
     current.update(replaced_at=timezone.now())
     Mark.objects.bulk_create(new)
-    marked.send(Mark, jobs={requests[pk].submission.variant_id: requests[pk].job_id for pk in claimed})
+    for finish in afterwards:
+        finish()

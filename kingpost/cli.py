@@ -15,6 +15,8 @@ Usage: {program} COMMAND [--help]
   serve       Serve the real site
   worker      Mark answers from the Redis queue
   instructor  Create an instructor's account
+  backup      Write the whole site to one file
+  restore     Load such a file
   mark        Mark an assignment's answers in bulk
   problems    List, show, grade and check problems
 

@@ -4,6 +4,7 @@ import signal
 import socket
 import sys
 
+from django.conf import settings
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
 from waitress.server import create_server
@@ -38,6 +39,10 @@ def run(listener: socket.socket, banner: str) -> None:
         connection_limit=900,
         asyncore_use_poll=True,
         max_request_body_size=MAX_REQUEST_BYTES,
+        # Taken as secure unless the proxy says otherwise, or one that says nothing would redirect for ever.
+        url_scheme="https" if settings.SITE_URL.startswith("https:") else "http",
+        trusted_proxy=settings.TRUSTED_PROXY,
+        trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then lets running requests finish
     print(banner, flush=True)

@@ -85,7 +85,7 @@ def redis(port):
 
 
 @contextmanager
-def postgresql():
+def postgresql(durable=False):
     found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     if not found:
         pytest.skip("PostgreSQL is not installed. Get it with: sudo apt-get install postgresql")
@@ -97,6 +97,17 @@ def postgresql():
             options["user"] = "nobody"
         initdb = [programs / "initdb", "-D", "data", "-U", "kingpost", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
         subprocess.run(initdb, check=True, capture_output=True, **options)
-        server = [programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port), "-k", "", "-F"]
+        server = [
+            programs / "postgres",
+            "-D",
+            "data",
+            "-h",
+            "127.0.0.1",
+            "-p",
+            str(port),
+            "-k",
+            "",
+            *([] if durable else ["-F"]),
+        ]
         with running(server, "ready to accept connections", **options):
             yield f"postgresql://kingpost@127.0.0.1:{port}/postgres"

@@ -199,7 +199,8 @@ class DesignStep(Step):
                 Argument(f"It uses {limit.usage(instance.scope):.1%} of the limit on {limit.name}.", (lines,))
             )
         with suppress(IndexError):
-            proposal, usages = self._lighter(instance)[-2]
+            weight = self.weight_of(instance.scope, instance.key[self.name])
+            proposal, usages = [t for t in self._lighter(instance) if self.weight_of(instance.scope, t[0]) < weight][-1]
             name = proposal if isinstance(proposal, str) else Quantity.rounded(proposal, instance.unit(self.name))
             broken = max(usages, key=lambda limit: usages[limit])
             arguments.append(

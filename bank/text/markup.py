@@ -20,6 +20,7 @@ Shown = Mapping[str, Quantity | str]
 
 _PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 _SYMBOL_AND_VALUE = re.compile(r"<math>(?:(?!</math>).)*+</math> = [^ <\n]+")
+_BLOCKS = ("math_block", "fence", "code_block")
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
 # Spaces just inside the dollars are refused, so that "$5 or $6" stays a price.
 _MARKDOWN.use(dollarmath_plugin, allow_labels=False, allow_space=False, double_inline=True)
@@ -67,8 +68,18 @@ class Markup:
         return _SYMBOL_AND_VALUE.sub(r'<span class="together">\g<0></span>', html)
 
     def plain(self, values: Shown) -> str:
-        blocks = (token.children or [token] for token in self._tokens if token.content)
-        return "\n".join("".join(_plain(token, values) for token in block) for block in blocks)
+        lines = [""]
+        for block in self._tokens:
+            lines[-1] += "".join(_plain(token, values) for token in block.children or [block])
+            if block.type in ("th_close", "td_close"):
+                lines[-1] += " | "
+            elif (
+                block.type == "tr_close"
+                or (lines[-1] and not block.content and block.nesting < 0)
+                or block.type in _BLOCKS
+            ):
+                lines.append("")
+        return "\n".join(line.removesuffix(" | ") for line in lines if line)
 
     def check(self, values: Shown) -> None:
         for block in self._tokens:

@@ -3,6 +3,7 @@
 import html
 import re
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 import nh3
@@ -47,6 +48,10 @@ def _tree(latex: str) -> Element:
 @lru_cache(maxsize=4096)
 def mathml(latex: str, full_size: bool = False) -> str:
     tree = _tree(latex)
+    for row in tree.iter():
+        for before, sign in pairwise(row):
+            if sign.text == "−" and before.tag in ("mo", "mtext") and (before.text or "")[-1:] in "=,<>≤≥\xa0":
+                sign.set("form", "prefix")  # a negative number, not a subtraction
     tree.attrib = {"displaystyle": "true"} if full_size else {}
     return _CLEANER.clean(tostring(tree, encoding="unicode", short_empty_elements=False))
 
@@ -61,7 +66,7 @@ def _plain(element: Element) -> str:
     text = element.text or ""
     match element.tag:
         case "mfrac":
-            return f"{_grouped(parts[0])}/{_grouped(parts[1])}"
+            return f"{_grouped(parts[0])}/{_whole(element[1])}"
         case "msub":
             return f"{parts[0]}_{parts[1]}"
         case "msup":
@@ -69,16 +74,24 @@ def _plain(element: Element) -> str:
         case "msubsup":
             return f"{parts[0]}_{parts[1]}^{_grouped(parts[2])}"
         case "msqrt":
-            return f"√{_grouped(''.join(parts))}"
+            return f"√{_whole(element[0])}" if len(element) == 1 else f"√({''.join(parts)})"
         case "mroot":
-            return f"{_grouped(parts[0])}^(1/{parts[1]})"
+            return f"({parts[0]})^(1/{parts[1]})"
         case "mspace":
             return " "
         case "mo" if text in "=+×<>≤≥≠":
             return f" {text} "
     # A minus sign is spaced where it subtracts, and close where it negates.
-    spaced = (f" {p} " if p == "−" and i and parts[i - 1][-1:] not in " (|" else p for i, p in enumerate(parts))
+    spaced = (f" {p} " if p == "−" and i and parts[i - 1][-1:] not in " (|,\xa0" else p for i, p in enumerate(parts))
     return text + "".join(spaced)
+
+
+def _whole(element: Element) -> str:
+    """In brackets if it has several factors, which plain text could not otherwise hold together."""
+    while element.tag == "mrow" and len(element) == 1:
+        element = element[0]
+    text = _plain(element)
+    return f"({text.strip()})" if element.tag == "mrow" else _grouped(text)
 
 
 def _grouped(text: str) -> str:

@@ -3,11 +3,11 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.contrib.auth import forms as auth
-from django.urls import reverse
+from django.contrib.auth.base_user import AbstractBaseUser
 
-from courses.enrolling import invitation_for
+from courses import throttling
 from courses.forms.base import Plain
-from courses.models import Course, User
+from courses.models import User
 
 
 class SignInForm(auth.AuthenticationForm):
@@ -18,9 +18,26 @@ class SignInForm(auth.AuthenticationForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, label_suffix="", **kwargs)
 
+    def clean(self) -> dict[str, Any]:
+        assert self.request
+        username = User.normalize_username(self.cleaned_data.get("username", ""))
+        with throttling.limited(throttling.for_password(self.request, username)) as attempt:
+            super().clean()
+            attempt.right = self.get_user() is not None
+        return self.cleaned_data
+
+
+def _is_password(user: AbstractBaseUser, typed: str) -> bool:
+    with throttling.limited({f"password again {user.pk}": throttling.TRIES}) as attempt:
+        attempt.right = user.check_password(typed)
+    return attempt.right
+
 
 class PasswordForm(Plain, auth.PasswordChangeForm):
-    pass
+    def clean_old_password(self) -> str:
+        if not _is_password(self.user, self.cleaned_data["old_password"]):
+            raise forms.ValidationError("That is not your password.")
+        return str(self.cleaned_data["old_password"])
 
 
 class NewPasswordForm(Plain, auth.SetPasswordForm):  # type: ignore[type-arg]
@@ -43,7 +60,7 @@ class AddressForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         help_texts = {"email": "A link to reset your password can be sent here."}
 
     def clean_password(self) -> None:
-        if not self.instance.check_password(self.cleaned_data["password"]):
+        if not _is_password(self.instance, self.cleaned_data["password"]):
             raise forms.ValidationError("That is not your password.")
 
 
@@ -54,17 +71,6 @@ class CodeForm(Plain, forms.Form):
         help_text="Eight or twelve letters and digits, from your instructor.",
         widget=forms.TextInput({"autocapitalize": "characters", "autocomplete": "off", "autofocus": True}),
     )
-
-    def clean_code(self) -> str:
-        """The address that the code leads to."""
-        if course := Course.joined_by(self.cleaned_data["code"]):
-            return reverse("join_course", args=[course.join_code])
-        if invitation := invitation_for(self.cleaned_data["code"]):
-            return reverse("claim", args=[invitation.code])
-        raise forms.ValidationError(
-            "No course is open to join with that code. A personal code works only once, so if you have used yours, "
-            "sign in. Otherwise check it with your instructor."
-        )
 
 
 class JoinForm(Plain, forms.Form):

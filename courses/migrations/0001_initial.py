@@ -314,6 +314,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Guess",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("bucket", models.CharField(max_length=32)),
+                ("at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+            ],
+            options={
+                "verbose_name_plural": "guesses",
+                "indexes": [models.Index(fields=["bucket", "at"], name="guesses_by_bucket")],
+            },
+        ),
+        migrations.CreateModel(
             name="Invitation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -509,6 +521,9 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("replaced_at", models.DateTimeField(blank=True, null=True)),
+                ("points", models.DecimalField(decimal_places=2, default=0, max_digits=6)),
+                ("started", models.BooleanField(default=False)),
+                ("pending", models.BooleanField(default=False)),
                 ("draft", models.JSONField(blank=True, default=dict)),
                 ("draft_at", models.DateTimeField(blank=True, db_index=True, null=True)),
                 ("refunds", models.JSONField(blank=True, default=dict)),

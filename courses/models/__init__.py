@@ -1,5 +1,6 @@
 from courses.models.allowances import Excusal, Extension
 from courses.models.assignments import Assignment, Category, Item
+from courses.models.guesses import Guess
 from courses.models.history import Change, MarkingRun, MarkQuery
 from courses.models.people import Course, Enrolment, Invitation, Section, User
 from courses.models.uploads import Upload
@@ -13,6 +14,7 @@ __all__ = [
     "Enrolment",
     "Excusal",
     "Extension",
+    "Guess",
     "Invitation",
     "Item",
     "MarkQuery",

@@ -21,6 +21,10 @@ class Work(models.Model):
     enrolment = models.ForeignKey(Enrolment, models.PROTECT, related_name="work")
     variant = models.OneToOneField(Variant, models.PROTECT, related_name="work")
     replaced_at = models.DateTimeField(null=True, blank=True)
+    # Stored so that one new mark need not reread the whole assignment, and rebuilt with the score.
+    points = models.DecimalField(max_digits=6, decimal_places=2, default=0)
+    started = models.BooleanField(default=False)
+    pending = models.BooleanField(default=False)
     # In a timed exam, what is typed and not yet sent. It is sent for the student when their time ends.
     draft = models.JSONField(default=dict, blank=True)
     draft_at = models.DateTimeField(null=True, blank=True, db_index=True)

@@ -4,7 +4,8 @@ from decimal import Decimal
 from django import template
 from django.conf import settings
 from django.urls import reverse
-from django.utils import dateformat
+from django.utils import dateformat, timezone
+from django.utils.timesince import timesince
 
 from bank.catalogue import topic_title
 from courses.gradebook import plain_points
@@ -29,6 +30,12 @@ def when(moment: datetime, seconds: bool = False) -> str:
 @register.filter(expects_localtime=True)
 def hour(moment: datetime) -> str:
     return dateformat.format(moment, "H:i:s T")
+
+
+@register.filter
+def age(moment: datetime) -> str:
+    seconds = (timezone.now() - moment).total_seconds()
+    return f"{seconds:.0f} s" if seconds < 120 else timesince(moment)
 
 
 @register.simple_tag(takes_context=True)

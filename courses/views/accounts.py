@@ -11,15 +11,23 @@ from django.urls import reverse_lazy
 from django.utils.decorators import method_decorator
 from django.views import View
 
+from courses import throttling
 from courses.forms.accounts import AddressForm, NewPasswordForm, PasswordForm, ResetForm, SignInForm
 from courses.models import User
 from courses.views.access import posted, user_of
+
+MAILS_TO_ONE_ADDRESS = 3
 
 
 class SignIn(auth.LoginView):
     form_class = SignInForm
     template_name = "accounts/sign_in.html"
     redirect_authenticated_user = True
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        throttling.remember_device(self.request, response, form.get_user().username)
+        return response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         no_instructor = not User.objects.filter(is_instructor=True).exists()
@@ -51,7 +59,8 @@ class ForgotPassword(NeedsMail, SuccessMessageMixin, auth.PasswordResetView):  #
 
     def form_valid(self, form: Any) -> HttpResponse:
         self.extra_email_context = {"site_url": settings.SITE_URL}  # never the Host header, which anyone can set
-        return super().form_valid(form)
+        with throttling.limited({f"mail to {form.cleaned_data['email'].casefold()}": MAILS_TO_ONE_ADDRESS}):
+            return super().form_valid(form)
 
 
 @method_decorator(login_not_required, name="dispatch")

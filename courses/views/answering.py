@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
+from django.conf import settings
 from django.contrib import messages
 from django.db import IntegrityError, transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -25,6 +26,7 @@ from courses.schedule import Access, access_of
 from courses.views.access import in_assignment, posted
 from courses.views.part_status import statuses
 from grading.marking import read
+from grading.queue import wait_for_marks
 from grading.verdicts import Judgement
 
 
@@ -71,7 +73,9 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
         try:
             _require_same_numbers(request, work)
-            submit(work, typed, received_at, untouched)
+            sent = submit(work, typed, received_at, untouched)
+            if sent and access.shows_verdicts:
+                wait_for_marks(sent, settings.VERDICT_WAIT)
         except NotAcceptedError as error:
             refusal = str(error)
         if in_place:

@@ -10,23 +10,45 @@ from django.forms import BaseForm, Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from courses import enrolling
+from courses import enrolling, throttling
 from courses.building import RefusedError
 from courses.forms.accounts import AccountForm, CodeForm, JoinForm, NewPasswordForm, SignUpForm
 from courses.models import Course, Invitation, User
+from courses.models.people import as_code
 from courses.views.access import posted, user_of
+
+
+def _look_up(request: HttpRequest, typed: str) -> Course | Invitation | None:
+    code = as_code(typed)
+    with throttling.limited(throttling.for_code(request, code)) as attempt:
+        found = Course.joined_by(code) or enrolling.invitation_for(code)
+        attempt.right = found is not None
+    if isinstance(found, Course):
+        throttling.code_worked(request, code)
+    return found
 
 
 @login_not_required
 def enter_code(request: HttpRequest) -> HttpResponse:
     form = CodeForm(posted(request))
-    if form.is_valid():
-        return redirect(form.cleaned_data["code"])
-    return render(request, "accounts/code.html", {"form": form})
+    if not form.is_valid():
+        return render(request, "accounts/code.html", {"form": form})
+    match _look_up(request, form.cleaned_data["code"]):
+        case Course(join_code=code):
+            return redirect("join_course", code)
+        case Invitation(code=code):
+            return redirect("claim", code)
+    return _no_such_code(request, form.cleaned_data["code"], status=200)
 
 
-def _no_such_code(request: HttpRequest, code: str) -> HttpResponse:
-    return render(request, "accounts/code.html", {"form": CodeForm({"code": code})}, status=404)
+def _no_such_code(request: HttpRequest, code: str, status: int = 404) -> HttpResponse:
+    form = CodeForm({"code": code})
+    form.add_error(
+        "code",
+        "No course is open to join with that code. A personal code works only once, so if you have used yours, "
+        "sign in. Otherwise check it with your instructor.",
+    )
+    return render(request, "accounts/code.html", {"form": form}, status=status)
 
 
 def _enrol(request: HttpRequest, form: BaseForm, enrol: Callable[[User], object]) -> bool:
@@ -48,8 +70,8 @@ def _enrol(request: HttpRequest, form: BaseForm, enrol: Callable[[User], object]
 
 @login_not_required
 def join(request: HttpRequest, code: str) -> HttpResponse:
-    course = Course.joined_by(code)
-    if course is None:
+    course = _look_up(request, code)
+    if not isinstance(course, Course):
         return _no_such_code(request, code)
     signed_in = request.user.is_authenticated
     if signed_in and (place := course.enrolments.filter(user=user_of(request)).first()):
@@ -65,8 +87,8 @@ def join(request: HttpRequest, code: str) -> HttpResponse:
 
 @login_not_required
 def claim(request: HttpRequest, code: str) -> HttpResponse:
-    invitation = enrolling.invitation_for(code)
-    if invitation is None:
+    invitation = _look_up(request, code)
+    if not isinstance(invitation, Invitation):
         return _no_such_code(request, code)
     if invitation.resets:
         return _reset(request, invitation, invitation.resets)

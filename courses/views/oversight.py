@@ -14,7 +14,8 @@ from courses.forms.marks import ExtensionForm
 from courses.models import MarkQuery, Override, Work
 from courses.schedule import schedule_of
 from courses.views.access import as_id, in_assignment, in_course, posted, user_of
-from grading.models import Mark
+from grading.models import Mark, MarkRequest
+from grading.queue import backlog
 from grading.verdicts import Verdict
 
 PAGE = 100
@@ -41,6 +42,7 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
         submission__variant__work__replaced_at=None,
         submission__variant__work__item__assignment__graded=True,
     ).select_related(*(f"submission__variant__work__{name}" for name in related))
+    failed = MarkRequest.objects.filter(submission__variant__work__enrolment__in=me.course.students).exclude(fault="")
     page = Paginator(unreadable.order_by("-submission", "pk"), PAGE).get_page(request.GET.get("page"))
     context = {
         "me": me,
@@ -49,6 +51,11 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
             _entry(m.submission.variant.work, m.part, typed=m.submission.answers[m.part], why=m.feedback) for m in page
         ],
         "page": page,
+        "backlog": backlog(),
+        "faults": [
+            (stuck.submission.variant.work, stuck.fault)
+            for stuck in failed.select_related(*(f"submission__variant__work__{name}" for name in related))[:PAGE]
+        ],
     }
     return render(request, "courses/review.html", context)
 

@@ -43,6 +43,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("settings", models.JSONField()),
+                ("requested_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("queue_after", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("fault", models.TextField(blank=True)),
                 (

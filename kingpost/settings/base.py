@@ -14,6 +14,8 @@ BROKER_URL = "memory://localhost/"
 DEMO_SIGN_INS: dict[str, str] = {}
 SITE_URL = ""
 SENDS_MAIL = False
+TRUSTED_PROXY = "127.0.0.1"
+VERDICT_WAIT = 0.3  # seconds for which a submission waits, to be answered with its verdict
 DATA_FOLDER = Path()
 
 INSTALLED_APPS = [
@@ -33,6 +35,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "kingpost.middleware.page_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "kingpost.limits.Limits",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

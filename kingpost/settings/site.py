@@ -31,7 +31,11 @@ if _address := os.environ.get("KINGPOST_URL"):
         raise ImproperlyConfigured("KINGPOST_URL must look like https://kingpost.example.edu.")
     ALLOWED_HOSTS = [_url.hostname, "127.0.0.1", "localhost"]
     CSRF_TRUSTED_ORIGINS = [SITE_URL := f"{_url.scheme}://{_url.netloc}"]
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _url.scheme == "https"
+    if _url.scheme == "https":
+        SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+        SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS, SECURE_HSTS_PRELOAD = 365 * 86400, True, True
+        SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = _url.netloc, ["^healthz$"]
+TRUSTED_PROXY = os.environ.get("KINGPOST_PROXY") or "127.0.0.1"
 
 if _mail := os.environ.get("EMAIL_URL"):
     if not _mail.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):

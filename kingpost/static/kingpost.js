@@ -48,7 +48,7 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
   document.addEventListener(name, ({ detail }) => {
     const signedOut = [401, 403].includes(detail.xhr.status);
     if (detail.elt === answers) {
-      const next = signedOut ? "You are signed out. Sign in from another tab" : "Check your connection";
+      const next = signedOut ? "You are signed out. Sign in from another tab" : detail.xhr.status === 429 ? "Wait a minute" : "Check your connection";
       warn(document.getElementById("refusal"), `These answers may not have arrived. ${next}, then send them again.`);
     } else if (!detail.elt.getAttribute("hx-trigger")?.startsWith("every")) {
       warn(document.getElementById("messages"), "That did not go through. Reload the page and try again.");

@@ -1,4 +1,6 @@
 from bank.presentation import solution
+from bank.text import maths
+from bank.text.markup import Markup
 from tests.problems import instance, step
 
 
@@ -39,3 +41,14 @@ def test_a_solution_speaks_only_of_the_students_own_case():
     ]
     drawn = instance(step("extra", "n", ask=None, when="n == 1"), step("y", "3 * n", explain=explain), given="n = 2")
     assert [worked.explain.plain for worked in solution(drawn).steps] == ["Take moments. There are two."]
+
+
+def test_plain_text_keeps_the_grouping_of_maths_and_tables():
+    assert maths.plain(r"\frac{4P}{\pi E} + \sqrt{d_1 d_2} + \frac{a}{b_1}") == "4P/(πE) + √(d_1d_2) + a/b_1"
+    table = Markup("Given:\n\n| | E |\n|---|---|\n| Rod | $E_1$ |\n\nFind it.")
+    assert table.plain({}).splitlines() == ["Given:", " | E", "Rod | E_1", "Find it."]
+
+
+def test_an_angle_is_substituted_in_radians_except_under_a_sine():
+    drawn = instance(step("s", "r * a + r * sin(a)", "m"), given='r = "2 m"\na = "30 deg"')
+    assert "= 2 m × 0.5236 rad + 2 m × sin(30°) =" in equations(drawn)[0]

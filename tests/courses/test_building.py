@@ -90,10 +90,15 @@ def test_a_trial_is_marked_at_once_and_leaves_no_trace(press, course, teacher, s
 
 
 def test_the_bank_is_searched_by_words_and_topic(teacher):
-    assert "1 problem<" in teacher.page("/bank/?q=HOOP+shear")
-    for query in ("topic=failure", "q=shafts", "q=thin-walled"):
-        assert "2 problems" in teacher.page(f"/bank/?{query}")
-    assert "No problem matches" in teacher.page("/bank/?topic=failure&q=hoop")
+    def found(query):
+        return {slug for slug, _ in teacher.client.get(f"/bank/?{query}").context["found"]}
+
+    assert RECEIVER in found("q=HOOP+shear")
+    assert "torsion/power-shaft" in found("q=shafts") - found("q=HOOP+shear")
+    assert {slug.split("/")[0] for slug in found("topic=failure")} == {"failure"}
+    assert len(found("")) == 170
+    assert "<svg" in teacher.page(f"/bank/thumbnails/{RECEIVER}.svg")
+    assert "No problem matches" in teacher.page("/bank/?topic=trusses&q=hoop")
 
 
 def test_a_slip_in_the_due_date_does_not_release_the_solutions(teacher, assignment, item):

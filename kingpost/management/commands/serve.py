@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, CommandError
 
 from courses.models import User
 from kingpost import server, worker
 from kingpost.cli import program
+from kingpost.migrating import migrate
 
 
 class Command(BaseCommand):
@@ -20,7 +21,7 @@ class Command(BaseCommand):
         if settings.SETTINGS_MODULE in ("kingpost.settings.demo", "kingpost.settings.base"):
             raise CommandError("Those settings are not a real site's.")
         listener = server.listen(host, port)
-        call_command("migrate", verbosity=0)
+        migrate()
         lines = [f"Kingpost is at {server.address(listener)}", f"Its data folder is {settings.DATA_FOLDER}"]
         if not worker.is_embedded():
             lines.append(f"Answers are marked by separate workers. Start one with: {program()} worker")

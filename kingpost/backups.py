@@ -1,0 +1,164 @@
+"""A whole site in one file, which any later release can restore onto SQLite or PostgreSQL.
+
+It is gzipped JSON lines: a heading with the migrations that were applied, then each table's name and
+columns followed by its rows, and a last line with their count.
+"""
+
+import gzip
+import json
+import os
+import zlib
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from itertools import islice, takewhile
+from pathlib import Path
+from tempfile import NamedTemporaryFile, TemporaryDirectory
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management.color import no_style
+from django.db import DataError, IntegrityError, connections, models, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+FORMAT = "kingpost backup 1"
+APPS = ("bank", "grading", "courses")
+BATCH = 1000
+
+Migration = tuple[str, str]
+
+
+class BackupError(Exception):
+    pass
+
+
+def applied(database: str = "default") -> list[Migration]:
+    return sorted(key for key in MigrationLoader(connections[database]).applied_migrations if key[0] in APPS)
+
+
+def _tables(migrations: list[Migration]) -> dict[str, type[models.Model]]:
+    """As they stood at those migrations, which may be behind this release's."""
+    loader = MigrationLoader(None)
+    if unknown := set(migrations) - loader.graph.nodes.keys():
+        raise BackupError(f"It comes from a newer Kingpost, which has the migration {'.'.join(min(unknown))}.")
+    found = loader.project_state(migrations).apps.get_models()
+    return {model._meta.db_table: model for model in found if model._meta.app_label in APPS}
+
+
+@contextmanager
+def _snapshot(database: str) -> Iterator[None]:
+    """Every table as it was at one moment, without holding up those who write."""
+    connection = connections[database]
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _rows(model: type[models.Model], columns: list[str], database: str) -> Iterator[tuple[Any, ...]]:
+    last, rows = -1, model._base_manager.using(database).order_by("pk")
+    while batch := list(rows.filter(pk__gt=last).values_list("pk", *columns)[:BATCH]):
+        yield from (row[1:] for row in batch)
+        last = batch[-1][0]
+
+
+def _as_json(value: object) -> str:
+    if isinstance(value, bytes | memoryview):
+        return b64encode(value).decode()
+    return value.isoformat() if isinstance(value, datetime) else str(value)
+
+
+def back_up(path: Path, database: str = "default") -> int:
+    """The file appears whole or not at all, and only its owner can read it. Returns the number of rows."""
+    count = 0
+    with NamedTemporaryFile(dir=path.parent) as draft, _snapshot(database):
+        migrations = applied(database)
+        with gzip.open(draft.name, "wt", compresslevel=3, encoding="utf-8") as file:
+            print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
+            for table, model in _tables(migrations).items():
+                columns = [field.attname for field in model._meta.concrete_fields]
+                print(json.dumps({"table": table, "columns": columns}), file=file)
+                for row in _rows(model, columns, database):
+                    print(json.dumps(row, default=_as_json), file=file)
+                    count += 1
+                print("null", file=file)
+            print(json.dumps({"rows": count}), file=file)
+        os.fsync(draft.fileno())
+        os.link(draft.name, path)
+    return count
+
+
+def back_up_beside(folder: Path, occasion: str) -> Path:
+    (folder / "backups").mkdir(mode=0o700, exist_ok=True)
+    back_up(path := folder / "backups" / f"{timezone.now():%Y-%m-%d-%H%M%S-%f}-{occasion}.jsonl.gz")
+    return path
+
+
+def restore(path: Path) -> int:
+    """Into a migrated database, in one transaction: a site that is running sees the old data or the new."""
+    try:
+        with gzip.open(path, "rt", encoding="utf-8") as file:
+            lines = map(json.loads, file)
+            heading = next(lines)
+            if heading["format"] != FORMAT:
+                raise BackupError(f'Its format is "{heading["format"]}", which this Kingpost does not know.')
+            migrations = sorted((app, name) for app, name in heading["migrations"])
+            tables = _tables(migrations)
+            if migrations == applied():
+                return _load(lines, tables, "default")
+            with _staging() as (database, newer):
+                MigrationExecutor(connections[database]).migrate(migrations)
+                _load(lines, tables, database)
+                MigrationExecutor(connections[database]).migrate(applied())
+                back_up(newer, database)
+                return restore(newer)
+    except (gzip.BadGzipFile, zlib.error, EOFError, StopIteration, ValueError, LookupError, TypeError, ValidationError):
+        raise BackupError("It is not a Kingpost backup, or it is damaged or cut short.") from None
+    except (DataError, IntegrityError) as fault:
+        raise BackupError(f"The database refused its data: {fault}") from None
+
+
+@contextmanager
+def _staging() -> Iterator[tuple[str, Path]]:
+    """A database in which an older backup is migrated, so that the real one never goes back."""
+    with TemporaryDirectory() as folder:
+        settings = {"ENGINE": "django.db.backends.sqlite3", "NAME": Path(folder) / "staging.sqlite3", "OPTIONS": {}}
+        connections.settings["staging"] = connections.settings["default"] | settings
+        try:
+            yield "staging", Path(folder) / "migrated.jsonl.gz"
+        finally:
+            connections["staging"].close()
+            del connections["staging"], connections.settings["staging"]
+
+
+def _load(lines: Iterator[Any], tables: dict[str, type[models.Model]], database: str) -> int:
+    connection, count = connections[database], 0
+    quoted = connection.ops.quote_name
+    # Sessions name accounts by their numbers, which may be other people's in the restored data.
+    emptied = [name for name in connection.introspection.table_names() if name in (*tables, "django_session")]
+    with transaction.atomic(database), connection.cursor() as cursor:
+        for statement in connection.ops.sql_flush(no_style(), emptied):
+            cursor.execute(statement)
+        while "table" in (line := next(lines)):
+            by_name = {field.attname: field for field in tables[line["table"]]._meta.concrete_fields}
+            fields = [by_name[name] for name in line["columns"]]
+            # Not through the models, which would stamp some dates with the present time.
+            columns, places = ", ".join(quoted(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))
+            rows = takewhile(lambda row: row is not None, lines)
+            while batch := list(islice(rows, BATCH)):
+                values = [
+                    [f.get_db_prep_save(f.to_python(value), connection) for f, value in zip(fields, row, strict=True)]
+                    for row in batch
+                ]
+                cursor.executemany(f"INSERT INTO {quoted(line['table'])} ({columns}) VALUES ({places})", values)
+                count += len(batch)
+        if line["rows"] != count or next(lines, None):  # reading to the end is what checks the gzip's sum
+            raise EOFError
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+            cursor.execute(statement)
+    return count
