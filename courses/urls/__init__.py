@@ -1,3 +1,5 @@
 from django.urls import include, path
 
-urlpatterns = [path("", include(f"courses.urls.{area}")) for area in ("accounts", "teaching", "answering", "results")]
+AREAS = ("accounts", "teaching", "answering", "results", "insights", "practice")
+
+urlpatterns = [path("", include(f"courses.urls.{area}")) for area in AREAS]

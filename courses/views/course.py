@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from courses.copying import copy_course, first_date
 from courses.forms.courses import CopyForm, CourseForm, NewCourseForm
+from courses.introduction import add_introduction
 from courses.models import Enrolment, MarkQuery, Score
 from courses.records import records
 from courses.schedule import Access, accesses
@@ -32,6 +33,7 @@ def new_course(request: HttpRequest) -> HttpResponse:
         with transaction.atomic():
             created = form.save()
             created.enrolments.create(user=user, role=Enrolment.Role.INSTRUCTOR)
+            add_introduction(created)
         return redirect(created)
     return render(request, "courses/new.html", {"form": form})
 

@@ -85,7 +85,7 @@ def publish_assignment(page):
     page.get_by_label("Title").fill("ME 231")
     page.get_by_label("Time zone").select_option("America/Chicago")
     press(page, "Create course")
-    expect(page.get_by_text("No assignments yet")).to_be_visible()
+    expect(page.get_by_role("link", name="How to type answers")).to_be_visible()
     code = page.locator("#join-code").inner_text()
 
     follow(page, "New assignment")

@@ -16,6 +16,7 @@ STUDENT = [
     "/assignments/1/",
     "/assignments/2/problems/3/",
     "/assignments/4/problems/8/",
+    "/courses/1/practice/",
     "/nothing/",
 ]
 INSTRUCTOR = [
@@ -25,6 +26,7 @@ INSTRUCTOR = [
     *(f"/assignments/3/{page}" for page in ("build/", "settings/", "problems/5/", "students/3/")),
     "/assignments/1/students/3/",
     *(f"/courses/1/{page}" for page in ("categories/", "exports/", "exports/lms/?step=check&assignments=3")),
+    "/assignments/6/results/",
     "/bank/?assignment=5",
     "/bank/?q=nothing+at+all",
     *(f"/bank/problems/{slug}/" for slug in catalogue.search(topic="beam-design")),

@@ -26,6 +26,8 @@ MEMBERS = {"course", "assignment", "problem", "problem_status", "problem_reading
 STAFF = {"students", "gradebook", "gradebook_csv", "student_work", "review", "log", "item_preview", "restart_trial"}
 MEMBERS |= {"standing"}
 STAFF |= {"exports", "gradebook_xlsx", "answers_csv", "lms_export"}
+MEMBERS |= {"practice", "practice_problem", "practice_reading"}
+STAFF |= {"insights"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 
@@ -41,6 +43,7 @@ def routes(patterns=urls.urlpatterns, outer=()):
 @pytest.mark.parametrize(("name", "arguments"), [route for route in routes() if route[0] not in OPEN_TO_ALL])
 def test_every_page_is_shut_to_those_it_is_not_for(name, arguments, course, teacher, student, assignment, item):
     values = {"course_id": course.pk, "assignment_id": assignment.pk, "item_id": item.pk, "slug": RECEIVER}
+    values |= {"ticket": "none"}
     values |= {"part": "sigma_h", "student_id": student.enrolment.pk, "person_id": student.enrolment.pk}
     url = reverse(name, kwargs={key: values[key] for key in arguments})
     classmate, dropped = Person(course, "classmate", "student"), Person(course, "dropped", "student")

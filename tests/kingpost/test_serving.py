@@ -20,6 +20,17 @@ answering.submit(work, {"T": "1 N m"}, timezone.now())
 MarkRequest.objects.update(queue_after=timezone.now())
 """
 
+SHOWN_OFF = [
+    *(f"courses_{table}" for table in ("category", "section", "extension", "sitting")),
+    "courses_enrolment where role = 'assistant'",
+    "courses_markquery where replied_at is null",
+    "courses_assignment where minutes and due_at > datetime('now')",
+    "courses_assignment where id = 8 and not graded",
+    "grading_submission join courses_work using (variant_id) "
+    "where item_id = 1 and received_at > (select due_at from courses_assignment where id = 1)",
+    *(f"grading_mark where verdict = 'correct' and part = '{part}'" for part in ("V", "fibre", "d")),
+]
+
 
 def query(path, sql):
     with closing(sqlite3.connect(path, timeout=30)) as database:
@@ -34,6 +45,7 @@ def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path):
         demo = tmp_path / "demo" / "demo.sqlite3"
         assert query(demo, "select count(*) from courses_enrolment where role = 'student'") == [(30,)]
         assert {"correct", "carried", "incorrect"} <= {v for (v,) in query(demo, "select verdict from grading_mark")}
+        assert [rows for rows in SHOWN_OFF if query(demo, f"select count(*) from {rows}") == [(0,)]] == []
 
         # Quiz 2 is left for the visitor to mark. A command in another process does it here.
         marking = processes.run(env, "mark", "3", "--settings", "kingpost.settings.demo")

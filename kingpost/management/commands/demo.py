@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 
 from courses.models import Course
 from kingpost import server
-from kingpost.demo_course import STUDENTS, build_demo_course
+from kingpost.demo_course import ASSISTANT, STUDENTS, build_demo_course
 
 
 class Command(BaseCommand):
@@ -31,6 +31,7 @@ class Command(BaseCommand):
         banner = (
             f"\nThe Kingpost demo is at {server.address(listener)}\n\n"
             f"  Instructor  {sign_ins['instructor']}\n"
+            f"  Assistant   {ASSISTANT}\n"
             f"  Students    {sign_ins['student']} to student{len(STUDENTS)}\n"
             f"  Password    {sign_ins['password']}\n\n"
             "Everyone in it is invented. Press Ctrl+C to stop."

@@ -1,0 +1,79 @@
+"""One student's marked answers to one part."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from bank.instance import Instance
+from bank.steps import Step
+from bank.steps.calculation import Calculation
+from bank.text.markup import Markup, Passage
+from courses.models import Enrolment
+from courses.policy import Answer
+from courses.records import Record
+from grading.marking import read
+from grading.parts.base import Reading
+from grading.verdicts import Judgement, Verdict
+
+
+def for_anyone(text: Markup) -> Passage:
+    """With each given's name where a student saw its value."""
+    return text.passage({name: f"[{name}]" for name in text.names})
+
+
+@dataclass(frozen=True)
+class Response:
+    record: Record
+    step: Step
+
+    @property
+    def student(self) -> Enrolment:
+        return self.record.work.enrolment
+
+    @property
+    def instance(self) -> Instance:
+        return self.record.work.variant.instance
+
+    @cached_property
+    def marked(self) -> Mapping[Answer, Judgement]:
+        return {answer: answer.judgement for answer in self.record.parts[self.step.name].answers if answer.judgement}
+
+    @cached_property
+    def attempts(self) -> list[Answer]:
+        """The rest of this class, but for `unreadable`, needs there to be one."""
+        return [answer for answer, judged in self.marked.items() if judged.verdict.uses_attempt]
+
+    @property
+    def unreadable(self) -> Answer | None:
+        """The latest such answer."""
+        return next((a for a in reversed(list(self.marked)) if self.marked[a].verdict is Verdict.UNREADABLE), None)
+
+    @property
+    def final(self) -> Answer:
+        return self.record.parts[self.step.name].counted or self.attempts[-1]
+
+    @cached_property
+    def unaided(self) -> Answer:
+        """The student's last word before they saw any verdict on it."""
+        return self.attempts[0] if self.record.work.item.assignment.verdicts_at_once else self.final
+
+    def verdict(self, answer: Answer) -> Verdict:
+        return self.marked[answer].verdict
+
+    def reading(self, answer: Answer) -> Reading | None:
+        """None if it was marked under a release that read it, and this one does not."""
+        outcome = read(self.instance, self.step.name, answer.typed, answer.decimal_comma)
+        return None if isinstance(outcome, Judgement) else outcome
+
+    def diagnosis(self, answer: Answer) -> Markup | str:
+        """Equal for two students who made the same mistake, whatever their givens. Empty if none was diagnosed."""
+        judged = self.marked[answer]
+        if judged.verdict is not Verdict.INCORRECT:
+            return ""
+        if not judged.hint:  # a broken limit or a wrong dimension is told in the feedback
+            reading = self.reading(answer) if judged.feedback else None
+            return judged.feedback.removesuffix(reading.note).strip() if reading else ""
+        for mistake in self.step.mistakes if isinstance(self.step, Calculation) else ():
+            if mistake.hint.plain(self.instance.givens if mistake.hint.names else {}) == judged.hint:
+                return mistake.hint
+        return judged.hint
