@@ -97,14 +97,14 @@ def publish_assignment(page):
 
     first, second, third, *others = PROBLEMS
     page.get_by_label("Topic").select_option("torsion")
-    expect(page.locator("#count")).to_have_text("2 problems")
+    expect(page.locator("#count")).to_have_text("15 problems")
     follow(page, second)
     statement = page.locator(".statement").inner_text()
     follow(page, "Another variant")
     expect(page.locator(".statement")).not_to_have_text(statement, use_inner_text=True)
     press(page, "Add to this assignment")
     page.get_by_label("Search").fill("king-post")
-    expect(page.locator("#count")).to_have_text("1 problem")
+    expect(page.locator("#count")).to_have_text("3 problems")
     press(page, f"Add {first}")
     expect(page.get_by_text("which has 2 problems")).to_be_visible()
     page.get_by_label("Search").fill("")

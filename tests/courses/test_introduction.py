@@ -4,7 +4,6 @@ from django.urls import reverse
 from bank import catalogue
 from bank.vetting import vet
 from courses.answering import work_for
-from courses.gradebook import gradebook
 from courses.introduction import problems
 from courses.models import Course
 from tests.courses.conftest import Person, run_worker
@@ -21,7 +20,7 @@ def test_a_new_course_starts_with_it_and_its_own_advice_earns_full_marks(teacher
     course = Course.objects.get(title="Statics")
     assignment, student = course.assignments.get(), Person(course, "student", "student")
     assert (assignment.state, assignment.graded, assignment.attempts, assignment.due_at) == ("open", False, None, None)
-    assert gradebook(course).assignments == []
+    assert assignment.title not in teacher.page(reverse("gradebook", args=[course.pk]))
 
     plate, forces, hole = assignment.items.all()
     variants = [work_for(student.enrolment, item).variant for item in (plate, forces, hole)]
