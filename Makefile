@@ -27,8 +27,7 @@ lint: install
 
 benchmarks: install
 	$(BIN)/python -m benchmarks.gradebook
-	$(BIN)/python -m benchmarks.marking
-	$(BIN)/python -m benchmarks.solvers
+	$(BIN)/python -m benchmarks
 
 # Needs uv, which resolves for every platform and Python version at once.
 pins:

@@ -41,13 +41,19 @@ class Instance:
     @cached_property
     def by_hand(self) -> Scope:
         """As a careful student works it, keeping four figures in each step."""
-        return self.rounding(4)
+        return self._rounding(4)
 
-    def rounding(self, figures: int) -> Scope:
+    @cached_property
+    def roughly(self) -> Scope:
+        """As one works it who keeps only two."""
+        return self._rounding(2)
+
+    def _rounding(self, figures: int) -> Scope:
         scope = self.scope
         for name, key in self.values.items():
             if isinstance(key, float) and not self.problem.steps[name].open_ended:
-                scope = scope.assuming({name: Quantity.rounded(float(scope[name]), self.unit(name), figures).si})
+                factor = self.unit(name).factor
+                scope = scope.assuming({name: float(f"{float(scope[name]) / factor:.{figures}g}") * factor})
         return scope
 
     @cached_property

@@ -75,7 +75,8 @@ def rush(rate: int, workers: int) -> str:
         lost = len(plan) - Submission.objects.filter(marks__isnull=False).distinct().count()
         return (
             f"{rate} a second for {SECONDS} s on {'PostgreSQL and Redis' if workers else 'the embedded default'}: "
-            f"half show their verdict in {waits[len(waits) // 2]:.0f} ms and 95% in {waits[len(waits) * 95 // 100]:.0f} ms; "
+            f"half show their verdict in {waits[len(waits) // 2]:.0f} ms "
+            f"and 95% in {waits[len(waits) * 95 // 100]:.0f} ms; "
             f"{lost} lost; {running.output().count('database is locked')} locked"
         )
 

@@ -79,7 +79,8 @@ def regrade(answers: int) -> str:
         took = time.monotonic() - start
         assert set(assignment.scores.values_list("points", "pending")) == {(assignment.points, False)}
         return (
-            f"Regrade of {Mark.objects.exclude(replaced_at=None).count()} answers: {took:.1f} s, against {bare:.1f} s for a "
+            f"Regrade of {Mark.objects.exclude(replaced_at=None).count()} answers: {took:.1f} s, "
+            f"against {bare:.1f} s for a "
             f"bare bulk_create; {running.worker_megabytes:.0f} MB a worker, and "
             f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB in the process that started it"
         )

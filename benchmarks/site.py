@@ -89,7 +89,7 @@ def typed(instance: Any, slips: int) -> dict[str, str]:
     from bank.units.quantity import Quantity
 
     names = list(instance.problem.parts)
-    factors = {name: 1.17 + slips / 10 for name in names[max(len(names) - slips, 0) :]}
+    factors = dict.fromkeys(names[max(len(names) - slips, 0) :], 1.17 + slips / 10)
     return {n: Quantity.rounded(instance.key[n] * factors.get(n, 1), instance.unit(n)).spelling for n in names}
 
 

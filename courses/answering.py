@@ -8,7 +8,7 @@ from django.db import IntegrityError, transaction
 from bank.models import Variant
 from courses.models import Assignment, Enrolment, Item, Score, Work
 from courses.records import Record, record_of
-from courses.schedule import access_of
+from courses.schedule import Access, access_of
 from courses.scores import MARKED, rescore
 from grading.models import Submission
 from grading.queue import request_marking
@@ -25,8 +25,10 @@ class NotAcceptedError(Exception):
 
 def work_for(enrolment: Enrolment, item: Item) -> Work:
     """Drawn on the first visit, and the same ever after."""
-    existing = Work.objects.filter(item=item, enrolment=enrolment).select_related("variant__revision")
+    existing = Work.objects.filter(item=item, enrolment=enrolment).select_related("variant")
     if work := existing.first():
+        if work.variant.revision_id == item.revision_id:
+            work.variant.revision = item.revision
         return work
     variant = Variant.drawn(item.revision, item.assignment.units)
     try:
@@ -55,14 +57,13 @@ def lock_score(enrolment: Enrolment, assignment: Assignment) -> Score:
 
 
 def mark_as_pending(score: Score, work: Work) -> None:
-    Work.objects.filter(pk=work.pk).update(started=True, pending=True)
+    Work.ever.filter(pk=work.pk).update(started=True, pending=True)
     if not (score.started and score.pending):
         score.started = score.pending = True
         score.save(update_fields=["started", "pending"])
 
 
-def require_open(work: Work, received_at: datetime) -> None:
-    access = access_of(work.enrolment, work.item.assignment, received_at)
+def require_open(access: Access) -> None:
     if not access.can_answer:
         ended = "Your time is up" if access.sitting and access.terms.duration else "This assignment is closed"
         raise NotAcceptedError(f"{ended}, so these answers were not accepted.")
@@ -70,11 +71,16 @@ def require_open(work: Work, received_at: datetime) -> None:
 
 @transaction.atomic
 def submit(
-    work: Work, typed: Mapping[str, str], received_at: datetime, untouched: Collection[str] = ()
+    work: Work,
+    typed: Mapping[str, str],
+    received_at: datetime,
+    untouched: Collection[str] = (),
+    access: Access | None = None,
 ) -> Submission | None:
     """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
-    require_open(work, received_at)
+    require_open(access or access_of(work.enrolment, work.item.assignment, received_at))
     score = lock_score(work.enrolment, work.item.assignment)
+    work.item.assignment.refresh_from_db(fields=["attempts", "carried_percent"])  # a regrade may have held the lock
     record = record_of(work)
     if record.work.replaced_at:
         raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")

@@ -1,7 +1,6 @@
 """Starting a sitting, saving typing as it goes, and sending what was saved when the time ends."""
 
 from collections.abc import Mapping
-from datetime import datetime
 from hmac import compare_digest
 from unicodedata import normalize
 
@@ -12,7 +11,7 @@ from django.utils import timezone
 from courses import throttling
 from courses.answering import NotAcceptedError, lock_score, mark_as_pending, require_open, storable, store
 from courses.models import Assignment, Enrolment, Score, Sitting, Work
-from courses.records import record_of
+from courses.records import records
 from courses.schedule import Access, schedules
 from courses.scores import MARKED, rescore
 from grading.reading.text import is_blank
@@ -42,16 +41,16 @@ def hand_in(access: Access) -> None:
 
 
 @transaction.atomic
-def save_draft(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
+def save_draft(work: Work, typed: Mapping[str, str], access: Access) -> None:
     """Only the parts named change. An empty text takes back what was typed, but not an answer already sent."""
-    require_open(work, received_at)
+    require_open(access)
     score = lock_score(work.enrolment, work.item.assignment)
     current = Work.objects.filter(pk=work.pk)
     saved = current.values_list("draft", flat=True).first()
     if saved is None:
         raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
     draft = {part: storable(text) for part, text in {**saved, **typed}.items() if not is_blank(storable(text))}
-    current.update(draft=draft, draft_at=received_at if draft else None)
+    current.update(draft=draft, draft_at=access.now if draft else None)
     if draft:
         mark_as_pending(score, work)
     else:
@@ -75,7 +74,7 @@ def collect(work: QuerySet[Work] | None = None) -> None:
 @transaction.atomic
 def send_draft(work: Work, person: Enrolment, assignment: Assignment) -> None:
     score = lock_score(person, assignment)
-    record = record_of(work)
+    (record,) = records(Work.ever.filter(pk=work.pk))
     if record.work.draft_at:
         # With the answers that stand, as the page would send them, so that errors carry forward alike.
         standing = {part: latest.typed for part, one in record.parts.items() if (latest := one.latest)}

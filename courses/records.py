@@ -6,21 +6,23 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
-from courses.models import Assignment, Item, Override, Work
+from courses.models import Item, Override, Work
 from courses.policy import Answer, Standing, best_counts, last_counts, points_earned
 from courses.schedule import Terms, schedules
 from grading.marking import is_readable
-from grading.models import Mark, MarkRequest, Submission
+from grading.models import Mark, Submission
 from grading.reading.text import is_blank
 from grading.verdicts import Judgement, Verdict
+
+FEW = 500
 
 
 @dataclass(frozen=True)
 class Record:
     work: Work
-    terms: Terms
+    terms: Terms | None  # none where no answer can be late
     submissions: list[Submission]
     judgements: Mapping[tuple[int, str], Judgement]  # by submission and part
     overrides: Mapping[str, Override]
@@ -41,7 +43,9 @@ class Record:
                 self.judgements.get((sent.pk, part)),
                 sent.decimal_comma,
                 sent.pk,
-                100 if sent.on_paper or work.enrolment.is_staff else self.terms.percent_kept(sent.received_at),
+                100
+                if not self.terms or sent.on_paper or work.enrolment.is_staff
+                else self.terms.percent_kept(sent.received_at),
                 sent.on_paper,
             )
             for sent in self.submissions
@@ -116,35 +120,49 @@ def records(work: QuerySet[Work]) -> list[Record]:
     rows = list(work.select_related("enrolment", "variant"))
     if not rows:
         return []
-    items = Item.objects.select_related("revision").in_bulk({row.item_id for row in rows})
-    assignments = Assignment.objects.select_related("course").in_bulk({item.assignment_id for item in items.values()})
-    found = schedules(assignments.values())
-    submissions = Submission.objects.filter(variant__work__in=work)
-    sent: dict[int, list[Submission]] = defaultdict(list)
-    for submission in submissions:
-        sent[submission.variant_id].append(submission)
-    # Requests are read before marks, so that a worker which commits in between leaves it pending, never unmarked.
-    queued = set(MarkRequest.objects.filter(submission__in=submissions).values_list("submission__variant", flat=True))
-    marks = Mark.objects.filter(submission__in=submissions, replaced_at=None).exclude(verdict=Verdict.BLANK)
-    judgements = {
-        (submission, part): Judgement(Verdict(verdict), credit, read_as, feedback, fingerprint, hint)
-        for submission, part, verdict, credit, read_as, feedback, fingerprint, hint in marks.values_list(
-            "submission", "part", "verdict", "credit", "read_as", "feedback", "fingerprint", "hint"
-        )
-    }
-    overrides: dict[int, dict[str, Override]] = defaultdict(dict)
-    for override in Override.objects.filter(work__in=work):
-        overrides[override.work_id][override.part] = override
-    for item in items.values():
-        item.assignment = assignments[item.assignment_id]
+    items = Item.objects.select_related("revision", "assignment__course").in_bulk({row.item_id for row in rows})
     for row in rows:
         row.item = items[row.item_id]
+    return _with_history(rows, work if len(rows) > FEW else None)
+
+
+def record_of(work: Work) -> Record:
+    """As it stands now. Its item, assignment and person are taken as they were loaded."""
+    fresh = Work.ever.get(pk=work.pk)
+    fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
+    return _with_history([fresh])[0]
+
+
+def _with_history(rows: list[Work], same: QuerySet[Work] | None = None) -> list[Record]:
+    """`same` selects the rows again, where there are too many to list in a query."""
+    variants = [row.variant_id for row in rows] if same is None else same.values("variant")
+    # Requests are read before marks, so that a worker which commits in between leaves it pending, never unmarked.
+    submissions = Submission.objects.filter(variant__in=variants).annotate(request_number=F("request__pk"))
+    sent: dict[int, list[Submission]] = defaultdict(list)
+    queued = set()
+    for submission in submissions:
+        sent[submission.variant_id].append(submission)
+        if submission.request_number:
+            queued.add(submission.variant_id)
+    judgements = {}
+    if sent:
+        marks = Mark.objects.filter(submission__variant__in=variants, replaced_at=None)
+        for number, part, verdict, credit, read_as, feedback, fingerprint, hint in marks.values_list(
+            "submission", "part", "verdict", "credit", "read_as", "feedback", "fingerprint", "hint"
+        ):
+            judgements[number, part] = Judgement(Verdict(verdict), credit, read_as, feedback, fingerprint, hint)
+    overrides: dict[int, dict[str, Override]] = defaultdict(dict)
+    for override in Override.objects.filter(work__in=[row.pk for row in rows] if same is None else same):
+        overrides[override.work_id][override.part] = override
+    # Dates change a score only where there is late credit.
+    found = schedules(a for a in {row.item.assignment for row in rows} if a.late_credit)
+    for row in rows:
         if row.variant.revision_id == row.item.revision_id:
             row.variant.revision = row.item.revision
     return [
         Record(
             row,
-            found[row.item.assignment_id].terms(row.enrolment),
+            found[row.item.assignment_id].terms(row.enrolment) if row.item.assignment_id in found else None,
             sent[row.variant_id],
             judgements,
             overrides[row.pk],
@@ -152,7 +170,3 @@ def records(work: QuerySet[Work]) -> list[Record]:
         )
         for row in rows
     ]
-
-
-def record_of(work: Work) -> Record:
-    return records(Work.ever.filter(pk=work.pk))[0]

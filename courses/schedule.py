@@ -92,6 +92,8 @@ class Schedule:
 def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
     """In two queries, however many there are."""
     found = {assignment.pk: Schedule(assignment) for assignment in assignments}
+    if not found:
+        return found
     extensions = Extension.objects.filter(assignment__in=found).exclude(enrolment__dropped_at__isnull=False)
     for assignment_id, student, section, due_at in extensions.values_list(
         "assignment", "enrolment", "section", "due_at"
@@ -103,6 +105,8 @@ def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
     for schedule in found.values():
         if schedule.assignment.minutes:
             timed[schedule.assignment.course_id].append(schedule)
+    if not timed:
+        return found
     with_extra_time = Enrolment.objects.filter(course__in=timed, role="student", dropped_at=None, extra_time__gt=0)
     for course, student, section, extra_time in with_extra_time.values_list("course", "pk", "section", "extra_time"):
         for schedule in timed[course]:
@@ -198,7 +202,7 @@ class Access:
 def accesses(person: Enrolment, assignments: Iterable[Assignment], now: datetime | None = None) -> dict[int, Access]:
     found, now = schedules(assignments), now or timezone.now()
     started = [pk for pk, schedule in found.items() if schedule.assignment.must_be_started]
-    sittings = {sitting.assignment_id: sitting for sitting in person.sittings.filter(assignment__in=started)}
+    sittings = {s.assignment_id: s for s in person.sittings.filter(assignment__in=started)} if started else {}
     return {pk: Access(schedule, person, sittings.get(pk), now) for pk, schedule in found.items()}
 
 

@@ -140,7 +140,8 @@ def score_marks(jobs: Mapping[int, int | None], **_: object) -> Callable[[], Non
     rows = [
         row for row in scores.select_for_update().order_by("pk") if (row.enrolment_id, row.assignment_id) in asked_by
     ]
-    runs = MarkingRun.objects.filter(job__in=set(jobs.values()) - {None}).select_related("by")
+    bulk = set(jobs.values()) - {None}
+    runs = MarkingRun.objects.filter(job__in=bulk).select_related("by") if bulk else ()
     causes: dict[int | None, Cause] = {run.job_id: Cause(run.reason, run.by) for run in runs}
 
     def finish() -> None:

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 # Two queues, so that a student who is waiting never stands behind a whole class's bulk job.
 ANSWERS, BULK = "answers", "bulk"
-BATCH = 50
+BATCH = 150
 # Of each kind. With more, a long job's hints would wait past their patience and all be sent twice.
 MAX_HINTED = 3000
 # How long a hint is trusted to arrive before it is sent again.

@@ -42,7 +42,7 @@ def diagnose(instance: Instance, step: NumberStep, reading: Amount, scope: Scope
 
 
 def _rounded_early(instance: Instance, step: NumberStep, value: float) -> bool:
-    scope = instance.rounding(2)
+    scope = instance.roughly
     return any(rough and step.accepts(instance, value, rough) for rough in (step.value(scope), float(scope[step.name])))
 
 

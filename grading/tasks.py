@@ -9,6 +9,7 @@ from celery import shared_task
 from django.db import transaction
 from django.utils import timezone
 
+from bank.models import Revision, Variant
 from grading.marking import mark
 from grading.models import Mark, MarkRequest, Submission
 from grading.signals import marking
@@ -23,9 +24,18 @@ RETRY_FAULT_AFTER = timedelta(minutes=5)
 def mark_submissions(submission_ids: list[int]) -> None:
     """Marks those that are still due, so a task that is delivered twice does nothing more."""
     due = MarkRequest.objects.filter(submission__in=submission_ids)
-    requests = list(due.select_related("submission__variant__revision"))
+    requests = list(due.select_related("submission"))
+    if not requests:
+        return
+    # After the requests, so that no key is older than the request that it answers.
+    variants = Variant.objects.in_bulk({request.submission.variant_id for request in requests})
+    for request in requests:
+        request.submission.variant = variants[request.submission.variant_id]
+    revisions = Revision.objects.in_bulk({variant.revision_id for variant in variants.values()})
+    for variant in variants.values():
+        variant.revision = revisions[variant.revision_id]
     history = defaultdict(list)
-    for sent in Submission.objects.filter(variant__in={r.submission.variant_id for r in requests}):
+    for sent in Submission.objects.filter(variant__in=variants):
         history[sent.variant_id].append(sent)
 
     marks = {}
@@ -46,7 +56,8 @@ def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
     earlier = [sent.sheet for sent in history if sent.pk < submission.pk]
     judged = mark(submission.variant.instance, submission.sheet, MarkingSettings(**request.settings), earlier)
     return [
-        Mark(submission=submission, part=part, marked_at=now, **vars(judgement)) for part, judgement in judged.items()
+        Mark(submission_id=submission.pk, part=part, marked_at=now, **vars(judgement))
+        for part, judgement in judged.items()
     ]
 
 
@@ -56,7 +67,7 @@ def _record(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> N
     afterwards: list[Any] = [finish for _, finish in marking.send(Mark, jobs=jobs)]
     # Whoever deletes a request writes its marks. A second worker waits on the lock and finds it gone.
     claimed = list(
-        MarkRequest.objects.filter(pk__in=marks).select_for_update().order_by("submission").values_list("pk", flat=True)
+        MarkRequest.objects.filter(pk__in=marks).select_for_update().order_by("pk").values_list("pk", flat=True)
     )
     MarkRequest.objects.filter(pk__in=claimed).delete()
     new = [one for request_id in claimed for one in marks[request_id]]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, get_args
 
 from bank.errors import ProblemError
@@ -51,6 +51,7 @@ class Quantity:
     unit: Unit
 
     @classmethod
+    @lru_cache(maxsize=8192)
     def parse(cls, text: str) -> "Quantity":
         match = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
         if not match:
@@ -77,7 +78,7 @@ class Quantity:
 
     @cached_property
     def magnitude(self) -> float:
-        return float(Fraction(self.digits))
+        return float(Fraction(self.digits) if "/" in self.digits else self.digits)
 
     @property
     def si(self) -> float:

@@ -73,7 +73,7 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
         try:
             _require_same_numbers(request, work)
-            sent = submit(work, typed, received_at, untouched)
+            sent = submit(work, typed, received_at, untouched, access)
             if sent and access.shows_verdicts:
                 wait_for_marks(sent, settings.VERDICT_WAIT)
         except NotAcceptedError as error:
@@ -136,7 +136,7 @@ def draft(request: HttpRequest, assignment_id: int, item_id: int) -> JsonRespons
         if not access.clock_is_running:
             raise NotAcceptedError("Your time is up.")
         if typed := _typed(request, work):
-            exams.save_draft(work, typed, access.now)
+            exams.save_draft(work, typed, access)
     except NotAcceptedError as error:
         return JsonResponse({"refusal": str(error)}, status=409)
     return JsonResponse({"secondsLeft": access.seconds_left})
