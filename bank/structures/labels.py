@@ -85,7 +85,7 @@ class Labels:
         ]
         number = self._as_given(Quantity.measured(measure.known, measure.unit or self.unit(measure.dimension)))
         if not words:
-            return str(number)
+            return str(number) if measure.known else "0"  # a zero has no unit of its own, and would borrow a stray one
         if measure.known:
             words.append(("− " if measure.known < 0 else "+ ") + str(number).removeprefix("−"))
         return " ".join(sorted(words, key=lambda word: word.startswith("−"))).removeprefix("+ ")
