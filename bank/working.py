@@ -1,6 +1,7 @@
 """What a model shows, beside a statement or in a solution. Pages and the terminal each print these in their own way."""
 
-from dataclasses import dataclass
+from base64 import b64encode
+from dataclasses import dataclass, field
 
 from bank.drawing.canvas import Figure
 from bank.text import maths
@@ -11,6 +12,20 @@ class Tabulation:
     caption: str
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An author's own PNG or JPEG."""
+
+    data: bytes = field(repr=False)
+    media_type: str  # "image/png" or "image/jpeg"
+    description: str  # its text alternative
+
+    @property
+    def url(self) -> str:
+        """It travels inside the page, so exactly those who may see the problem get it."""
+        return f"data:{self.media_type};base64,{b64encode(self.data).decode()}"
 
 
 @dataclass(frozen=True)
@@ -36,5 +51,5 @@ class Derivation:
     arguments: tuple[Argument, ...]
 
 
-Exhibit = Figure | Tabulation
+Exhibit = Figure | Tabulation | Picture
 Working = Exhibit | Derivation

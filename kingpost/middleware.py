@@ -7,7 +7,10 @@ from django.utils import timezone
 
 View = Callable[[HttpRequest], HttpResponse]
 
-CONTENT_POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+CONTENT_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
+)
 
 
 def page_policy(get_response: View) -> View:
