@@ -1,6 +1,5 @@
 """Ties accounts to places in a course. Nothing here lets an instructor into an account that others rely on."""
 
-import unicodedata
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -12,15 +11,11 @@ from courses.building import RefusedError
 from courses.models import Change, Enrolment, Invitation, Score, User, Work
 from courses.models.people import Course, as_code
 from courses.scores import Cause, rescore, rescore_moved, rescore_students
+from courses.sheets.people import folded
 
 INVITATION_LASTS = timedelta(days=60)
 RESET_LASTS = timedelta(days=2)
 ROSTER_FIELDS = ("first_name", "last_name", "student_id", "username", "email", "canvas_id", "section", "on_roster")
-
-
-def folded(name: str) -> str:
-    """Without case, accents or punctuation, which people type differently from a registrar."""
-    return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
 
 
 @transaction.atomic

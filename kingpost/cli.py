@@ -1,5 +1,6 @@
 """`kingpost …`, which is the same as `python manage.py …`."""
 
+import io
 import os
 import sys
 
@@ -18,6 +19,8 @@ Usage: {program} COMMAND [--help]
   backup      Write the whole site to one file
   restore     Load such a file
   mark        Mark an assignment's answers in bulk
+  answers     Upload a sheet of answers, or write its template
+  roster      Show how a roster file is understood
   problems    List, show, grade and check problems
 
 Django's own commands, such as changepassword, work too: see "{program} help".\
@@ -34,10 +37,12 @@ def main() -> None:
     if command in ("-h", "--help"):
         print(USAGE.format(program=os.path.basename(program())))  # noqa: PTH119
         return
-    chosen = {"demo": "demo", "problems": "base", "help": "base"}.get(command, "site")
+    chosen = {"demo": "demo", "problems": "base", "roster": "base", "help": "base"}.get(command, "site")
     if any(argument.startswith("--settings") for argument in sys.argv):
         chosen = "base"  # Django replaces it with the module named
     os.environ["DJANGO_SETTINGS_MODULE"] = f"kingpost.settings.{chosen}"
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name or a unit may be beyond the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if chosen != "base":
             settings.INSTALLED_APPS  # noqa: B018 (Django would hide a fault in the settings behind "unknown command")

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.db import connection
 
 from courses.exams import collect
+from courses.importing.holding import purge
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
 
@@ -50,6 +51,7 @@ def _keep_sweeping() -> None:
             sweep()
             if turn % COLLECT_EVERY == 0:
                 collect()
+                purge()
         except Exception as fault:  # the database may be restarting
             log.warning("The sweep failed and will run again: %s", fault)
             connection.close()

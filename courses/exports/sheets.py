@@ -53,7 +53,8 @@ def csv_chunks(rows: Rows, for_excel: bool = False, decimal_comma: bool = False)
         yield file.getvalue().encode()
 
 
-def workbook(title: str, rows: Sequence[Sequence[Value]]) -> bytes:
+def workbook(title: str, rows: Sequence[Sequence[Value]], to_fill_in: bool = False) -> bytes:
+    """With `to_fill_in` the empty cells are text too, so that 3/8 typed there does not become a date."""
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "C2"
@@ -63,7 +64,7 @@ def workbook(title: str, rows: Sequence[Sequence[Value]]) -> bytes:
     def written(value: Value, heading: bool) -> Cell | Decimal | int | None:
         if not isinstance(value, str):
             return value
-        if not value:
+        if not (value or to_fill_in):
             return None
         cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", value))
         cell.data_type, cell.number_format = "s", "@"  # openpyxl would take "=A1" for a formula

@@ -19,7 +19,7 @@ from courses.views.gradebook import chosen_section
 TYPES = {"csv": "text/csv; charset=utf-8", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 
 
-def _headers(course: Course, section: Section | None, what: str, extension: str = "csv") -> dict[str, str]:
+def download_headers(course: Course, section: Section | None, what: str, extension: str = "csv") -> dict[str, str]:
     name = slugify(f"{course.title} {course.term} {section or ''} {what}", allow_unicode=True)
     disposition = content_disposition_header(True, f"{name}.{extension}") or "attachment"
     return {"Content-Type": TYPES[extension], "Content-Disposition": disposition}
@@ -47,7 +47,7 @@ def gradebook_csv(request: HttpRequest, course_id: int) -> HttpResponse:
     course = in_course(request, course_id, "staff").course
     section = chosen_section(request, course)
     chunks = csv_chunks(gradebook_rows(gradebook(course, section)), "excel" in request.GET, course.decimal_comma)
-    return HttpResponse(b"".join(chunks), headers=_headers(course, section, "gradebook"))
+    return HttpResponse(b"".join(chunks), headers=download_headers(course, section, "gradebook"))
 
 
 @require_safe
@@ -55,7 +55,7 @@ def gradebook_xlsx(request: HttpRequest, course_id: int) -> HttpResponse:
     course = in_course(request, course_id, "staff").course
     section = chosen_section(request, course)
     content = workbook("Gradebook", gradebook_rows(gradebook(course, section)))
-    return HttpResponse(content, headers=_headers(course, section, "gradebook", "xlsx"))
+    return HttpResponse(content, headers=download_headers(course, section, "gradebook", "xlsx"))
 
 
 @require_safe
@@ -67,7 +67,7 @@ def answers_csv(request: HttpRequest, course_id: int) -> StreamingHttpResponse:
     rows = answer_rows(list(course.students.filter(section=section) if section else course.students), assignments)
     return StreamingHttpResponse(
         csv_chunks(rows, "excel" in request.GET, course.decimal_comma),
-        headers=_headers(course, section, f"{assignments[0] if wanted else ''} answers"),
+        headers=download_headers(course, section, f"{assignments[0] if wanted else ''} answers"),
     )
 
 
@@ -83,6 +83,6 @@ def lms_export(request: HttpRequest, course_id: int) -> HttpResponse:
     file = form.file() if form.is_valid() else None
     # What has come up since the check, such as an answer to mark, must be seen before the file is handed over.
     if file and file.students and step == "download" and request.GET.get("seen") == file.digest:
-        return HttpResponse(form.layout.write(file.rows), headers=_headers(me.course, section, lms))
+        return HttpResponse(form.layout.write(file.rows), headers=download_headers(me.course, section, lms))
     context = {"me": me, "section": section, "lms": lms, "form": form, "file": file, "stale": step == "download"}
     return render(request, "gradebook/lms.html", context)

@@ -28,6 +28,7 @@ MEMBERS |= {"standing"}
 STAFF |= {"exports", "gradebook_xlsx", "answers_csv", "lms_export"}
 MEMBERS |= {"practice", "practice_problem", "practice_reading"}
 STAFF |= {"insights"}
+STAFF |= {"answers_upload"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 

@@ -1,0 +1,189 @@
+"""What a roster would add to a course and change in it, and doing so. No account is ever touched."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from courses.building import RefusedError
+from courses.importing.directory import (
+    Directory,
+    Hits,
+    has_identifier,
+    is_another_name,
+    likeliest,
+    listing,
+    loosely,
+    surname_agrees,
+)
+from courses.importing.holding import digest
+from courses.models import Course, Enrolment, Section, User
+from courses.scores import Cause, rescore_moved, rescore_students
+from courses.sheets.people import FIELDS, IDENTIFIERS, Person
+from courses.sheets.roster import Entry, Roster, Skipped, is_garbled
+
+
+class Addition(NamedTuple):
+    person: Person
+    namesake: Enrolment | None  # already in the course, and perhaps the same student
+
+
+class Update(NamedTuple):
+    place: Enrolment
+    values: dict[str, str]  # only those that differ
+
+    @property
+    def differences(self) -> list[tuple[str, str, str]]:
+        return [(FIELDS[name], _value(self.place, name), new) for name, new in self.values.items()]
+
+
+@dataclass
+class Plan:
+    skipped: list[Skipped]
+    added: list[Addition] = field(default_factory=list)
+    changed: list[Update] = field(default_factory=list)
+    restored: list[Update] = field(default_factory=list)
+    unchanged: int = 0
+    absent: list[Enrolment] = field(default_factory=list)
+
+    @property
+    def digest(self) -> str:
+        updates = [[(place.pk, values) for place, values in group] for group in (self.changed, self.restored)]
+        return digest(([one.person for one in self.added], updates, [place.pk for place in self.absent]))
+
+
+def plan_roster(course: Course, roster: Roster) -> Plan:
+    places = sorted(course.enrolments.select_related("user", "section"), key=lambda place: place.sort_key)
+    directory, plan = Directory(places), Plan(list(roster.skipped))
+    mentioned: set[Enrolment] = set()
+    for person in (one.person for one in roster.skipped if one.person):
+        mentioned.update(directory.given(person), _claimed(directory, person), directory.named(person))
+    rows: dict[Enrolment, list[Entry]] = defaultdict(list)
+    new = []
+    for entry in roster.entries:
+        row, person = entry
+        given, claimed = directory.given(person), _claimed(directory, person)
+        found = likeliest(given or claimed) or _by_name(directory, person)
+        mentioned.update(given, claimed, found)
+        if not found:
+            new.append(person)
+        elif conflict := _conflict(person, found, given):
+            plan.skipped.append(Skipped(row, conflict))
+        else:
+            rows[found[0]].append(entry)
+    for place, entries in rows.items():
+        if len(entries) > 1:
+            numbers = " and ".join(str(entry.row.number) for entry in entries[:5])
+            plan.skipped += [Skipped(row, f"Rows {numbers} each match {place.listed}.") for row, _ in entries]
+            continue
+        update = Update(place, _new_values(place, entries[0].person))
+        if place.dropped_at:
+            plan.restored.append(update)
+        elif update.values or not place.on_roster:
+            plan.changed.append(update)
+        else:
+            plan.unchanged += 1
+    plan.added = [Addition(one, next((p for p in directory.named(one) if p not in rows), None)) for one in new]
+    plan.absent = [place for place in places if not (place in mentioned or place.is_staff or place.dropped_at)]
+    plan.skipped.sort(key=lambda skipped: skipped.row.number)
+    return plan
+
+
+def _claimed(directory: Directory, person: Person) -> Hits:
+    """As when joining by the code, the surname must agree. Where the row has none, an ID alone is too little."""
+    return {
+        place: fields
+        for place, fields in directory.claimed(person).items()
+        if surname_agrees(person, place)
+        or (not person.last_name and fields != {"student_id"})
+        or (place.is_staff and "email" in fields)
+        # A roster has already said that this place is someone else's.
+        if not (place.on_roster and _has_another_id(person, place))
+    }
+
+
+def _by_name(directory: Directory, person: Person) -> list[Enrolment]:
+    """Only where one side has nothing better."""
+    return [place for place in directory.named(person) if not (person.identifiers and has_identifier(place))]
+
+
+def _has_another_id(person: Person, place: Enrolment) -> bool:
+    return bool(person.student_id and place.student_id) and loosely(person.student_id) != loosely(place.student_id)
+
+
+def _conflict(person: Person, found: list[Enrolment], given: Hits) -> str:
+    place = found[0]
+    if len(found) > 1:
+        return f"It matches more than one person: {listing(found)}."
+    if place.is_staff:
+        return f"{place} is on the course's staff."
+    if place not in given:
+        return ""
+    shared = FIELDS[next(name for name in IDENTIFIERS if name in given[place])]
+    if _has_another_id(person, place):
+        return f"Its {shared} is that of {place.listed}, whose student ID differs. Correct the file, or their page."
+    differs = any(_value(place, name) not in ("", value) for name, value in person.identifiers.items())
+    if len(given[place]) == 1 and differs and is_another_name(person, place):
+        return f"Its {shared} is that of {place.listed}, but the rest is someone else's."
+    return ""
+
+
+def _value(place: Enrolment, name: str) -> str:
+    return str(getattr(place, name) or "")
+
+
+def _new_values(place: Enrolment, person: Person) -> dict[str, str]:
+    return {
+        name: new
+        for name, new in person._asdict().items()
+        if new and new != (old := _value(place, name)) and not (old and _is_no_better(name, old, new))
+    }
+
+
+def _is_no_better(name: str, old: str, new: str) -> bool:
+    if is_garbled(new):
+        return True
+    if name == "section":
+        # Canvas joins the names of a student's sections into a phrase.
+        joined = new.replace(", and ", " and ").replace(", ", " and ").split(" and ")
+        return loosely(old) == loosely(new) or old in joined
+    return name in IDENTIFIERS and loosely(old) == loosely(new) and len(new) < len(old)
+
+
+@transaction.atomic
+def import_roster(course: Course, roster: Roster, previewed: str, drop_absent: bool, by: User) -> Plan:
+    """`previewed` is the digest of the plan that was agreed to."""
+    Course.objects.select_for_update(no_key=True).get(pk=course.pk)  # joining by the code waits for this too
+    plan = plan_roster(course, roster)
+    if plan.digest != previewed:
+        raise RefusedError("The course's students have changed since that preview. Check this one, and confirm again.")
+    updates = plan.changed + plan.restored
+    added = [
+        Update(Enrolment(course=course, role=Enrolment.Role.STUDENT), person._asdict()) for person, _ in plan.added
+    ]
+    sections = _sections(course, [values.get("section", "") for _, values in updates + added])
+    for place, values in updates + added:
+        place.on_roster, place.dropped_at = True, None
+        for name, value in values.items():
+            setattr(place, name, sections.get(loosely(value)) if name == "section" else value)
+    Enrolment.objects.bulk_create([place for place, _ in added], batch_size=200)
+    written = sorted({"on_roster", "dropped_at"}.union(*(values for _, values in updates)))
+    Enrolment.objects.bulk_update([place for place, _ in updates], written, batch_size=100)
+    if drop_absent:
+        course.enrolments.filter(pk__in=[place.pk for place in plan.absent]).update(dropped_at=timezone.now())
+    cause = Cause("Roster imported", by)
+    if plan.restored:
+        rescore_students([place for place, _ in plan.restored], course.assignments.exclude(published_at=None), cause)
+    moved = [place for place, values in plan.changed if "section" in values]
+    rescore_moved([*moved, *(place for place, _ in added)], cause)
+    return plan
+
+
+def _sections(course: Course, names: list[str]) -> dict[str, Section]:
+    sections = {loosely(section.name): section for section in course.sections.all()}
+    for name in filter(None, names):
+        sections.setdefault(loosely(name), Section(course=course, name=name))
+    Section.objects.bulk_create([section for section in sections.values() if not section.pk], batch_size=200)
+    return sections

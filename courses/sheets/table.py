@@ -1,0 +1,121 @@
+"""A table, whatever kind of file held it, and the limits on its size."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+MAX_BYTES = 4_000_000
+MAX_UNPACKED_BYTES = 16_000_000
+MAX_ROWS = 5000
+MAX_COLUMNS = 500
+MAX_CELLS = 250_000
+HEADINGS_WITHIN = 30  # rows that are not empty
+
+COPY_IT = "Copy only the rows and columns that you need into a new file."
+
+# Whether a cell's text is a heading that the caller is looking for.
+Knows = Callable[[str], bool]
+
+# Colour codes, controls and marks of direction. The joiners stay, since Persian and Indic names need them.
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+# What exports put round a text so that a spreadsheet leaves it alone.
+_GUARDED = re.compile(r"""="(.*)"|'([-=+@].*|\d+)""")
+
+
+class SheetError(Exception):
+    """Why a file cannot be read, in words for whoever sent it."""
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    number: str = ""  # a workbook's exact value, where `text` may have the zeros that its format adds
+    is_date: bool = False
+
+
+EMPTY = Cell()
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: Sequence[Cell]  # up to the last that is not empty
+    width: int  # with the empty ones after it
+
+    def cell(self, column: int | None) -> Cell:
+        return self.cells[column] if column is not None and column < len(self.cells) else EMPTY
+
+    @property
+    def texts(self) -> list[str]:
+        return [cell.text for cell in self.cells]
+
+    @property
+    def excerpt(self) -> str:
+        return shortened(" · ".join(filter(None, self.texts)), 80)
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[Row]  # without the empty ones
+    description: str
+    separator: str = ""  # none in a workbook
+    warning: str = ""
+
+    def headings(self, knows: Knows) -> Row | None:
+        count, index = best_headings([row.texts for row in self.rows[:HEADINGS_WITHIN]], knows)
+        return self.rows[index] if count else None
+
+    def misfit(self, row: Row, headings: Row | None) -> str:
+        """A separator inside a value moves every later cell into the wrong column."""
+        if self.separator and headings and len(row.cells) > headings.width:
+            return f"It has {len(row.cells)} cells under {headings.width} headings. A value may need quotes round it."
+        return ""
+
+
+def best_headings(rows: Sequence[Sequence[str]], knows: Knows) -> tuple[int, int]:
+    """The most known headings that any row has, and the first row that has so many."""
+    counts = [sum(len(text) < 100 and knows(text) for text in set(row[:MAX_COLUMNS])) for row in rows] or [0]
+    return max(counts), counts.index(max(counts))
+
+
+def tidy(text: str) -> str:
+    text = " ".join(unicodedata.normalize("NFC", _UNSEEN.sub("", text)).split())
+    return guarded[1] or guarded[2] or "" if (guarded := _GUARDED.fullmatch(text)) else text
+
+
+def text_cell(text: str) -> Cell:
+    return Cell(tidy(text)) if text else EMPTY
+
+
+def shortened(text: str, length: int = 40) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def column_name(index: int) -> str:
+    return (column_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def require_within(row: int, columns: int) -> None:
+    if row > MAX_ROWS:
+        raise SheetError(f"It has a value in row {row:,}, and the limit is {MAX_ROWS:,} rows. {COPY_IT}")
+    if columns > MAX_COLUMNS:
+        raise SheetError(f"Row {row} has {columns:,} columns, and the limit is {MAX_COLUMNS}. {COPY_IT}")
+
+
+def require_few_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise SheetError(f"It has over {MAX_CELLS:,} cells, counting empty ones. {COPY_IT}")
+
+
+def collect(numbered: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
+    """Stops at the first row that breaks a limit."""
+    rows, count = [], 0
+    for number, cells in numbered:
+        width = len(cells)
+        require_few_cells(count := count + width)
+        while cells and not cells[-1].text:
+            cells.pop()
+        if cells:
+            require_within(number, len(cells))
+            rows.append(Row(number, cells, width))
+    return rows

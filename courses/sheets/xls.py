@@ -1,0 +1,66 @@
+"""Excel's format before 2007.
+
+Its library makes room for every cell between a sheet's corners, and ends the process if it cannot. So
+it runs in a process of its own, with limits on memory and time.
+"""
+
+import io
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+from courses.sheets.table import COPY_IT, Cell, Row, SheetError, collect, require_few_cells, require_within
+from courses.sheets.values import cell_of
+
+MAX_MEMORY = 400_000_000
+MAX_SECONDS = 20
+LOCKED = "The workbook has a password. Save a copy without one."
+
+
+def sheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
+    command, root = [sys.executable, "-m", __name__], Path(__file__).parents[2]
+    try:
+        done = subprocess.run(command, input=content, capture_output=True, cwd=root, timeout=MAX_SECONDS, check=True)
+    except subprocess.SubprocessError:
+        raise SheetError(f"The workbook is damaged, or has cells very far apart. {COPY_IT}") from None
+    for found in map(json.loads, done.stdout.splitlines()):
+        if isinstance(found, str):
+            raise SheetError(found)
+        name, rows = found
+        yield name, [Row(number, [Cell(*cell) for cell in cells], width) for number, cells, width in rows]
+
+
+def _read(content: bytes) -> Iterator[tuple[str, list[Row]]]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for about in book.sheets_metadata:
+        sheet = book.get_sheet_by_name(about.name)
+        if about.visible == SheetVisibleEnum.Visible and sheet.end:
+            height, width = (last + 1 for last in sheet.end)
+            require_within(height, width)
+            require_few_cells(height * width)
+            values = sheet.to_python(skip_empty_area=False)
+            yield about.name, collect(enumerate(([cell_of(value) for value in row] for row in values), 1))
+
+
+def _main() -> None:
+    with suppress(ImportError, ValueError, OSError):  # not every system has these limits
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+    try:
+        for sheet in _read(sys.stdin.buffer.read()):
+            print(json.dumps(sheet))
+    except SheetError as error:
+        print(json.dumps(str(error)))
+    except CalamineError as error:
+        print(json.dumps(LOCKED if isinstance(error, PasswordError) else "It is not a workbook, or it is damaged."))
+
+
+if __name__ == "__main__":
+    _main()

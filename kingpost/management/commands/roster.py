@@ -1,0 +1,55 @@
+import json
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from courses.sheets.people import FIELDS, is_personal
+from courses.sheets.reading import content_of, read_table
+from courses.sheets.roster import Roster, read_roster
+from courses.sheets.table import SheetError, column_name
+
+SHOWN = ("first_name", "last_name", "student_id", "username", "email", "section")
+
+
+class Command(BaseCommand):
+    help = "Shows how a roster file is understood. Skipped rows and warnings go to standard error."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        read = parser.add_subparsers(dest="action", required=True).add_parser("read", help="list a roster's students")
+        read.add_argument("file", type=Path, metavar="FILE")
+        read.add_argument("--json", action="store_true", help="print one JSON object a line")
+        read.add_argument("--encoding", default="", help="of a text file, such as cp1251; worked out unless given")
+
+    def handle(self, *, file: Path, encoding: str, **options: Any) -> None:
+        try:
+            roster = read_roster(read_table(content_of(file), is_personal, encoding))
+        except SheetError as error:
+            raise CommandError(f"{file}: {error}") from None
+        for warning in roster.warnings:
+            self.stderr.write(f"{file}: {warning}")
+        for row, reason, _ in roster.skipped if roster.columns else ():
+            self.stderr.write(f"{file}: Row {row.number} is skipped. {reason}")
+        if roster.fault:
+            raise CommandError(f"{file}: {roster.fault}")
+        if options["json"]:
+            for _, person in roster.entries:
+                self.stdout.write(json.dumps({name: getattr(person, name) or None for name in SHOWN}))
+        else:
+            self.stdout.write("\n".join(_in_words(roster)))
+
+
+def _in_words(roster: Roster) -> Iterator[str]:
+    yield f"{roster.table.description}."
+    for name, place in sorted(roster.columns.items(), key=lambda pair: pair[1]):
+        heading = f', "{roster.headings.cell(place).text}"' if roster.headings else ""
+        yield f"Column {column_name(place)}{heading}: {FIELDS[name]}"
+    yield ""
+    lines = [[FIELDS[name] for name in SHOWN], *([getattr(p, name) for name in SHOWN] for _, p in roster.entries)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        yield "  ".join(text.ljust(width) for text, width in zip(line, widths, strict=True)).rstrip()
+    yield f"\nStudents: {len(roster.entries)}. Rows skipped: {len(roster.skipped)}."
