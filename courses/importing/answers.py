@@ -81,7 +81,7 @@ class Plan:
     def commas(self) -> str:
         meaning = "is the decimal mark (1,250 is 1.25)" if self.decimal_comma else "groups thousands (1,250 is 1250)"
         exact = "" if self.table.separator else " This is for cells of text: the workbook's numbers are exact."
-        return f"A comma that could be either {meaning}, because {self.comma_reason}.{exact}"
+        return f"Where in doubt, a comma {meaning}, because {self.comma_reason}.{exact}"
 
     @property
     def remarks(self) -> list[tuple[str, list[Remark]]]:

@@ -63,7 +63,7 @@ def givens_heading(text: str) -> int | None:
 
 
 def is_heading(text: str) -> bool:
-    """A bare number is left out, or a row of answers would pass for the headings."""
+    """Not 12 or 12 m, or a row of answers would pass for the headings."""
     heading = part_heading(text)
     return is_personal(text) or bool(heading and heading.letter and heading.letter < "k")
 
