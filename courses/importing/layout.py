@@ -66,6 +66,7 @@ def read_layout(table: Table, items: list[Item]) -> Layout:
             layout.unknown.append(
                 (f'{column_name(place)}, "{shortened(text)}"' if text else column_name(place), reason)
             )
+    layout.parts.sort(key=lambda column: (len(column.label), column.label))
     if not layout.parts:
         seen = "".join(f" Column {column}: {reason}" for column, reason in layout.unknown[:3])
         raise SheetError(f'No column is headed with a part of this assignment, like "1a" or "2(b) [kN]".{seen}')

@@ -79,6 +79,12 @@ def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
             "A spreadsheet has turned this into a date or a time. Format the column as text, and type it again."
         )
     text = cell.number or cell.text
+    if takes_unit(step) and not cell.number:
+        # A number format can write either of these into a CSV file, with a meaning that no student's typing has.
+        if re.match(r"\([\d.,]+\)(?:$| [^\W\d]{2})", text):
+            raise UnreadableError("In a spreadsheet, brackets can mean a negative number. Write it with its sign.")
+        if decimal_comma and re.match(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
+            raise UnreadableError("Among decimal commas, this point could group thousands. Remove it, or use a comma.")
     if unit and takes_unit(step):
         sensed = _WITH_SENSE.fullmatch(text[:200]) if getattr(step, "sign", None) == "tension" else None
         number, sense = sensed.groups() if sensed else (text, "")
@@ -96,6 +102,6 @@ def has_decimal_commas(table: Table, cells: Iterable[Cell], usual: bool) -> tupl
         return True, "other numbers in the sheet have decimal commas"
     if table.separator == ";" and (commas or not points):
         return True, "the file is separated by semicolons"
-    if points and not commas and not usual:
+    if points and not commas:
         return False, "other numbers in the sheet have decimal points"
     return usual, "that is the course's setting"

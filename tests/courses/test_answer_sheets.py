@@ -127,6 +127,14 @@ def test_commas(hoop, preview, content, query, value):
     assert Submission.objects.get().marks.get(part="sigma_h").read_as.split() == [value, "MPa"]
 
 
+def test_what_a_number_format_may_have_written_is_not_guessed_at(hoop, preview):
+    shown = preview("ID;1c [kPa];1b [MPa];1a [MPa]\n42;40.000;(116,7);1.250,5")
+    assert "could group thousands" in shown.text
+    assert "can mean a negative number" in shown.text
+    shown.confirm()
+    assert stored() == [{"sigma_h": "1.250,5 MPa"}]
+
+
 def test_a_row_split_by_a_decimal_comma_is_left_out(hoop, preview):
     assert "4 cells under 3 headings" in preview("ID,1a [MPa],1b [MPa]\n42,12,5,6").text
 
