@@ -10,6 +10,7 @@ from bank.presentation import letters
 from courses.answering import lock_score, work_for
 from courses.exams import collect, send_draft
 from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, User, Work
+from courses.schedule import schedule_of
 from courses.scores import Cause, log, rescore, rescore_students
 
 
@@ -51,12 +52,22 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
     _done(f"New numbers for {item}", by, item.assignment, student)
 
 
+def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:
+    """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
+    schedule = schedule_of(assignment)
+    for student in [whom] if isinstance(whom, Enrolment) else whom.enrolments.all():
+        if schedule.releases()["solutions"] and (closed_at := schedule.terms(student).closes_at):
+            seen = student.work.filter(item__assignment=assignment, started=False, variant__created_at__gte=closed_at)
+            seen.update(replaced_at=timezone.now())
+
+
 @transaction.atomic
 def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None, by: User) -> None:
     """With no date, the extension is withdrawn."""
     student = whom if isinstance(whom, Enrolment) else None
     target: dict[str, Any] = {"assignment": assignment, "enrolment": student, "section": None if student else whom}
     if due_at:
+        _withdraw_solved_numbers(assignment, whom)
         Extension.objects.update_or_create(**target, defaults={"due_at": due_at})
     else:
         Extension.objects.filter(**target).delete()

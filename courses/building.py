@@ -118,7 +118,8 @@ def unpublish(assignment: Assignment) -> None:
 def close(assignment: Assignment) -> None:
     if not assignment.has_opened():
         raise RefusedError("The assignment has not opened yet.")
-    _set(assignment, closed_at=timezone.now())
+    if not assignment.has_closed():  # or an old tab would start extra time again
+        _set(assignment, closed_at=timezone.now())
 
 
 def reopen(assignment: Assignment) -> None:

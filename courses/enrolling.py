@@ -72,6 +72,7 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
     for theirs, ours in (
         (place.extensions, joined.extensions),
         (place.excusals, joined.excusals),
+        (place.sittings, joined.sittings),
         (place.scores, joined.scores),
     ):
         theirs.filter(~Exists(ours.filter(assignment=OuterRef("assignment")))).update(enrolment=joined)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from django.db.models import F, QuerySet
 
+from bank.steps import Step
 from courses.models import Item, Override, Work
 from courses.policy import Answer, Standing, best_counts, last_counts, points_earned
 from courses.schedule import Terms, schedules
@@ -58,24 +59,26 @@ class Record:
             standing = last_counts(answers)
         if part in self.overrides:
             standing = replace(standing, override=self.overrides[part].credit, locked=assignment.verdicts_at_once)
-        return replace(standing, kept=work.kept_parts[part]) if part in work.kept_parts else standing
+        if part not in work.kept_parts:
+            return standing
+        # Where the last answer counts, what was kept goes with the answer that earned it.
+        then = last_counts([answer for answer in answers if answer.number <= work.kept_after]).counted
+        withdrawn = (
+            not assignment.verdicts_at_once and then and standing.counted and standing.counted.typed != then.typed
+        )
+        return standing if withdrawn else replace(standing, kept=work.kept_parts[part])
 
-    @property
-    def share(self) -> float:
-        """Of the problem's points, before any override."""
-        weights = [step.points for step in self.work.item.revision.file.parts.values()]
-        credits = (max(standing.earned, standing.kept) for standing in self.parts.values())
-        return max(sum(w * c for w, c in zip(weights, credits, strict=True)) / sum(weights), self.work.kept_share)
+    def share(self, steps: Mapping[str, Step]) -> float:
+        """Of the problem, if its parts had these weights."""
+        return sum(s.points * self.parts[name].credit for name, s in steps.items()) / sum(
+            s.points for s in steps.values()
+        )
 
     @property
     def points(self) -> Decimal:
         item = self.work.item
-        if item.full_marks:
-            return item.points
-        earned = points_earned(
-            item.points, ((s.points, self.parts[n].credit) for n, s in item.revision.file.parts.items())
-        )
-        return earned if self.overrides else max(earned, points_earned(item.points, [(1, self.work.kept_share)]))
+        share = 1 if item.full_marks else min(self.share(item.revision.file.parts) + self.work.bonus, 1)
+        return points_earned(item.points, [(1, share)])
 
     def worth(self, part: str, credit: float) -> Decimal:
         steps = self.work.item.revision.file.parts

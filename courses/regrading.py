@@ -81,11 +81,8 @@ def preview(correction: Correction) -> list[Outcome]:
 
 
 @transaction.atomic
-def apply(correction: Correction, cause: Cause, *, keep: bool | None = True, refund: bool = True) -> None:
-    """With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back.
-
-    Without `keep`, what earlier regrades kept is given up too, unless it is None.
-    """
+def apply(correction: Correction, cause: Cause, *, keep: bool = True, refund: bool = True) -> None:
+    """With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back."""
     assignment, item = correction.assignment, correction.item
     # With these held, no variant or answer can slip in under the old key unseen.
     previous = Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
@@ -100,7 +97,7 @@ def apply(correction: Correction, cause: Cause, *, keep: bool | None = True, ref
             promised.append(work := copy(record.work))
             work.variant = variants.get(work.pk, work.variant)
             _promise(work, record, keep, refund)
-        _write(Work, promised, ["refunds", "kept_parts", "kept_share"])
+        _write(Work, promised, ["refunds", "kept_parts", "kept_after", "bonus"])
         if revision:
             _write(Variant, variants.values(), ["key"])
             Variant.objects.filter(pk__in=[variant.pk for variant in variants.values()]).update(revision=revision)
@@ -173,13 +170,13 @@ def _marked_again(record: Record, correction: Correction, variant: Variant | Non
     return replace(record, work=work, judgements=judgements)
 
 
-def _promise(work: Work, before: Record, keep: bool | None, refund: bool) -> int:
+def _promise(work: Work, before: Record, keep: bool, refund: bool) -> int:
     """Sets what the regrade promises on the work as it will be. Returns how many parts get attempts back."""
     if keep:
         work.kept_parts = {part: c for part, one in before.parts.items() if (c := max(one.earned, one.kept))}
-        work.kept_share = before.share
-    elif keep is False:
-        work.kept_parts, work.kept_share = {}, 0
+        work.kept_after = before.submissions[-1].pk if before.submissions else 0
+        reweighted = before.share(before.work.item.revision.file.parts) - before.share(work.variant.revision.file.parts)
+        work.bonus = max(before.work.bonus + reweighted, 0)
     old, new = before.work.variant, work.variant
     wrong = [part for part, one in before.parts.items() if one.answers and not _same(old.key[part], new.key[part])]
     if not refund or not work.item.assignment.verdicts_at_once:

@@ -21,7 +21,9 @@ class Terms:
 
     @property
     def due_at(self) -> datetime | None:
-        return self.deadlines[0][0] if self.deadlines else None
+        """Or when it closes, if that has been brought forward by hand."""
+        last_minute = self.closes_at and self.closes_at - DUE_MINUTE
+        return min(filter(None, (self.deadlines[0][0] if self.deadlines else None, last_minute)), default=None)
 
     def has_closed(self, now: datetime) -> bool:
         return self.closes_at is not None and now >= self.closes_at
@@ -57,11 +59,13 @@ class Schedule:
             extra = timedelta(minutes=-(-(assignment.minutes or 0) * extra_time // 100))
             usual = min(filter(None, (assignment.due_at, assignment.closed_at)), default=None)
             extended = bool(extension and usual and extension > usual)
-            due_at = extension if extended else assignment.due_at
+            due_at = max(extension, assignment.due_at or extension) if extension and extended else assignment.due_at
             deadlines = assignment.deadlines(due_at + extra if due_at else None)
             ends = [deadlines[-1][0] + DUE_MINUTE] if deadlines else []
             if assignment.closed_at and not (extension and extension > assignment.closed_at):
                 ends.append(assignment.closed_at + extra)
+            elif assignment.closed_at and extension and extension != due_at:
+                ends.append(extension + extra + DUE_MINUTE)
             terms = Terms(deadlines, min(ends, default=None), allowed + extra if allowed else None, extended)
             self._terms[extension, extra_time] = terms
         return self._terms[extension, extra_time]
@@ -94,13 +98,14 @@ def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
     found = {assignment.pk: Schedule(assignment) for assignment in assignments}
     if not found:
         return found
-    extensions = Extension.objects.filter(assignment__in=found).exclude(enrolment__dropped_at__isnull=False)
-    for assignment_id, student, section, due_at in extensions.values_list(
-        "assignment", "enrolment", "section", "due_at"
+    columns = ("assignment", "enrolment", "section", "due_at", "enrolment__dropped_at")
+    for assignment_id, student, section, due_at, dropped in Extension.objects.filter(assignment__in=found).values_list(
+        *columns
     ):
         schedule = found[assignment_id]
         (schedule.by_student if student else schedule.by_section)[student or section] = due_at
-        schedule.allowances.add((due_at, 0))
+        if not dropped:
+            schedule.allowances.add((due_at, 0))
     timed = defaultdict(list)
     for schedule in found.values():
         if schedule.assignment.minutes:

@@ -5,7 +5,7 @@ from django import forms
 from django.utils import timezone
 
 from courses import lateness
-from courses.forms.base import MomentField, Plain
+from courses.forms.base import MomentField, OnlyEdits, Plain
 from courses.lateness import LateStep
 from courses.models import Assignment
 
@@ -36,7 +36,7 @@ class LateStepsField(forms.CharField):
 
     def clean(self, value: Any) -> list[list[int]]:
         try:
-            return [list(step) for step in lateness.parse_steps(super().clean(value))]
+            return [list(step) for step in lateness.parse_steps(super().clean(self.prepare_value(value)))]
         except ValueError as fault:
             raise forms.ValidationError(str(fault)) from None
 
@@ -44,7 +44,7 @@ class LateStepsField(forms.CharField):
         return super().has_changed(self.prepare_value(initial), data)
 
 
-class AssignmentForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
     ungraded = forms.BooleanField(label="Leave it out of the gradebook", required=False)
     late_steps = LateStepsField(
         label="Or credit by steps",

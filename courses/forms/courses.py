@@ -6,7 +6,7 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import QueryDict
 
-from courses.forms.base import Plain
+from courses.forms.base import OnlyEdits, Plain
 from courses.models import Course
 
 
@@ -35,7 +35,7 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         }
 
 
-class CourseForm(NewCourseForm):
+class CourseForm(OnlyEdits, NewCourseForm):
     class Meta(NewCourseForm.Meta):
         fields = [*NewCourseForm.Meta.fields, "open_to_join", "practice"]
 

@@ -4,11 +4,12 @@ from decimal import Decimal
 from django import forms
 from django.http import QueryDict
 
+from courses.forms.base import OnlyEdits
 from courses.models import Assignment, Item
 from courses.pools import LETTERS
 
 
-class ItemsForm(forms.Form):
+class ItemsForm(OnlyEdits, forms.Form):
     """Each problem's points and pool, and how many each student gets from each pool."""
 
     def __init__(self, assignment: Assignment, items: Iterable[Item], data: QueryDict | None) -> None:

@@ -1,5 +1,7 @@
 """Queries, replies, overrides and extensions."""
 
+from datetime import datetime
+
 from django import forms
 from django.http import QueryDict
 
@@ -46,14 +48,25 @@ class OverrideForm(Plain, forms.Form):
 class DueForm(Plain, forms.Form):
     due_at = MomentField(label="Extend until")
 
+    def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.usual_end = min(filter(None, (assignment.closed_at, assignment.due_at)), default=None)
+        self.fields["due_at"].help_text = f"In the course's zone, {assignment.course.time_zone}."
+
+    def clean_due_at(self) -> datetime:
+        due: datetime = self.cleaned_data["due_at"]
+        if self.usual_end and due <= self.usual_end:
+            raise forms.ValidationError("An extension must end after the assignment does.")
+        return due
+
 
 class ExtensionForm(DueForm):
     whom = forms.ChoiceField(label="For")
     field_order = ["whom"]
 
     def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
-        super().__init__(data)
-        self.assignment, course = assignment, assignment.course
+        super().__init__(assignment, data)
+        course = assignment.course
         sections = {f"section-{section.pk}": section for section in course.sections.all()}
         students = {f"student-{s.pk}": s for s in sorted(course.students, key=lambda student: student.sort_key)}
         self.targets: dict[str, Enrolment | Section] = {**sections, **students}
@@ -67,8 +80,3 @@ class ExtensionForm(DueForm):
 
     def clean_whom(self) -> Enrolment | Section:
         return self.targets[self.cleaned_data["whom"]]
-
-    def clean(self) -> None:
-        due, usual = self.cleaned_data.get("due_at"), self.assignment.closed_at or self.assignment.due_at
-        if due and usual and due <= usual:
-            self.add_error("due_at", "An extension must end after the assignment does.")

@@ -3,11 +3,11 @@ from typing import Any
 from django import forms
 from django.utils.html import escape
 
-from courses.forms.base import Plain
-from courses.models import Enrolment
+from courses.forms.base import OnlyEdits, Plain
+from courses.models import Enrolment, Work
 
 
-class PersonForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+class PersonForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
     section_name = forms.CharField(label="Section", required=False, max_length=200)
 
     class Meta:
@@ -28,6 +28,21 @@ class PersonForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         self.initial["section_name"] = str(self.instance.section or "")
         if names := [section.name for section in self.instance.course.sections.all()[:12]]:
             self.fields["section_name"].help_text = escape(f"{', '.join(names)}, or a new one.")
+
+    def clean_role(self) -> str:
+        """Work for credit must not become a trial, which can be discarded, nor a trial become work for credit."""
+        role: str = self.cleaned_data["role"]
+        person = self.instance
+        work = Work.ever.filter(enrolment=person.pk or 0, item__assignment__graded=True)
+        if person.is_staff and role == Enrolment.Role.STUDENT and work.exists():
+            raise forms.ValidationError(
+                "They have seen problems with their solutions. Drop them, and let them join with another account."
+            )
+        if not person.is_staff and role != Enrolment.Role.STUDENT and work.filter(started=True).exists():
+            raise forms.ValidationError(
+                "They have work for credit. To make them staff, add a person for another account of theirs."
+            )
+        return role
 
     def clean_student_id(self) -> str:
         number: str = self.cleaned_data["student_id"]

@@ -528,7 +528,8 @@ class Migration(migrations.Migration):
                 ("draft_at", models.DateTimeField(blank=True, db_index=True, null=True)),
                 ("refunds", models.JSONField(blank=True, default=dict)),
                 ("kept_parts", models.JSONField(blank=True, default=dict)),
-                ("kept_share", models.FloatField(default=0)),
+                ("kept_after", models.BigIntegerField(default=0)),
+                ("bonus", models.FloatField(default=0)),
                 (
                     "enrolment",
                     models.ForeignKey(

@@ -31,7 +31,8 @@ class Work(models.Model):
     # What regrades have promised.
     refunds = models.JSONField(default=dict, blank=True)  # part: each submission after which its attempts start again
     kept_parts = models.JSONField(default=dict, blank=True)  # part: the least credit that it earns
-    kept_share = models.FloatField(default=0)  # the same for the problem, whose parts' weights may have changed
+    kept_after = models.BigIntegerField(default=0)  # the last submission that those were earned by
+    bonus = models.FloatField(default=0)  # the share of the problem that new weights would have taken away
 
     objects: ClassVar[CurrentWork] = CurrentWork()
     ever: ClassVar[models.Manager["Work"]] = models.Manager()

@@ -24,7 +24,7 @@ def confirm(request: HttpRequest, me: Enrolment, correction: Correction, reason:
         return None
     outcomes = regrading.preview(correction)
     if not outcomes and not correction.file:
-        regrading.apply(correction, cause, keep=None)
+        regrading.apply(correction, cause, keep=False)
         return None
     context = {
         "me": me,

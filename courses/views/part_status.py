@@ -43,7 +43,10 @@ class PartStatus:
 
 def statuses(record: Record, access: Access) -> list[PartStatus]:
     work, assignment = record.work, record.work.item.assignment
-    instance, queries = work.variant.instance, list(work.queries.all())
+    instance = work.variant.instance
+    queries = list(
+        MarkQuery.objects.filter(work__item=work.item_id, work__enrolment=work.enrolment_id)
+    )  # on any numbers
     found = []
     for part in parts(instance):
         standing = record.parts[part.name]

@@ -38,7 +38,7 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
     me, assignment = in_assignment(request, assignment_id, "staff")
     student = get_object_or_404(me.course.enrolments, pk=student_id, role=Enrolment.Role.STUDENT)
     items, refused = items_for(student, assignment), None
-    due = DueForm(request.POST if request.POST.get("action") == "extend" else None)
+    due = DueForm(assignment, request.POST if request.POST.get("action") == "extend" else None)
     if request.method == "POST":
         item = next((item for item in items if item.pk == as_id(request.POST.get("item", ""))), None)
         action, part = request.POST.get("action", ""), request.POST.get("part", "")

@@ -66,7 +66,7 @@ async function autosave() {
     const sending = unsaved().map((part) => [part, part.field.value]);
     const token = document.cookie.match(/(?:^|; )kingpost_csrf=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
     const body = new URLSearchParams({ csrfmiddlewaretoken: token, work: form.elements.work.value });
-    for (const [part, text] of sending) body.set(part.name, text === part.stored().typed ? "" : text);
+    for (const [part, text] of sending) body.set(part.name, text);
     let delay = RETRY_MS;
     try {
       const options = { body, keepalive: true, headers: { "HX-Request": "true" }, signal: AbortSignal.timeout(10000) };

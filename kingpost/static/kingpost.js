@@ -3,6 +3,11 @@
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
+  if (event.defaultPrevented) return;
+  // The second click of a double click would send the form again.
+  const form = event.target;
+  if (event.timeStamp - (form.sentAt ?? -Infinity) < 700) event.preventDefault();
+  else form.sentAt = event.timeStamp;
 });
 
 // Signing in again in another tab replaces the token that this page was made with.

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -105,3 +106,55 @@ def test_each_student_is_dealt_their_own_problems_from_a_pool(course, teacher, a
     assert dealt == {(200, 200, 404), (200, 404, 200)}
     teacher.client.post(builder, {f"pool-{pooled[0].pk}": ""})
     assert assignment.items.filter(pool="A").count() == 2
+
+
+def test_an_extension_that_ends_before_the_due_date_makes_nothing_late(clock, teacher, student, assignment, item):
+    change(assignment, due_at=timezone.now() + timedelta(days=7), late_per_day=10)
+    building.close(assignment)
+    extend(teacher, assignment, f"student-{student.enrolment.pk}", hours=1)
+    student.send(item, sigma_h=1)
+    clock(minutes=61)
+    assert "closed" in student.send(item, sigma_a=0.5)
+    run_worker()
+    assert student.points == 1
+
+
+def test_a_make_up_does_not_use_numbers_whose_solution_was_on_view(clock, teacher, student, assignment, item):
+    clock(hours=2)
+    assert "Worked solution</h2>" in student.page(item.get_absolute_url())
+    seen = student.enrolment.work.get().variant
+    extend(teacher, assignment, f"student-{student.enrolment.pk}", hours=1)
+    assert "Worked solution</h2>" not in student.page(item.get_absolute_url())
+    assert student.enrolment.work.get().variant != seen
+
+
+def test_closing_twice_does_not_move_the_close(clock, assignment):
+    building.close(assignment)
+    first = assignment.closed_at
+    clock(minutes=45)
+    building.close(assignment)
+    assert assignment.closed_at == first
+
+
+def as_posted(page):
+    """A page's first form of fields, as a browser would send it untouched."""
+    inputs = re.findall(r"<input [^>]*>", page)
+    sent = (tag for tag in inputs if not re.search('type="(radio|checkbox)"', tag) or " checked" in tag)
+    return {
+        re.search(r'name="(.*?)"', tag)[1]: (re.findall(r'value="(.*?)"', tag) or ["on" * (" checked" in tag)])[0]
+        for tag in sent
+    }
+
+
+def test_an_old_tab_changes_only_what_was_edited_in_it(teacher, assignment, item):
+    change(assignment, late_steps=[[2, 50]])
+    settings, builder = (reverse(name, args=[assignment.pk]) for name in ("assignment_settings", "builder"))
+    old_settings, old_builder = as_posted(teacher.page(settings)), as_posted(teacher.page(builder))
+    postponed = assignment.due_at + timedelta(days=2)
+    change(assignment, due_at=postponed, solution_release="by_hand", hints=False, late_steps=[[3, 40]])
+    change(item, points=0)
+    teacher.client.post(settings, old_settings | {"title": "Renamed"})
+    teacher.client.post(builder, old_builder | {"action": "try"})
+    assignment.refresh_from_db()
+    assert (assignment.title, assignment.due_at, assignment.solution_release) == ("Renamed", postponed, "by_hand")
+    assert (assignment.hints, assignment.late_steps, assignment.points) == (False, [[3, 40]], 0)

@@ -157,3 +157,12 @@ def test_a_copy_moves_the_dates_by_the_clock_and_leaves_the_people(course, teach
     assert (copied.state, copied.category.course, copied.category.drop_lowest) == ("draft", new, 1)
     assert (copied.items.get().revision, [e.user for e in new.enrolments.all()]) == (item.revision, [teacher.user])
     assert new.join_code != course.join_code
+
+
+def test_work_for_credit_cannot_be_turned_into_a_trial(course, teacher, student, item):
+    student.send(item, sigma_h=1)
+    form = {"last_name": "Student", "role": "assistant", "extra_time": 0}
+    assert (
+        "work for credit" in teacher.client.post(reverse("person", args=[course.pk, student.enrolment.pk]), form).text
+    )
+    assert course.students.count() == 1

@@ -12,7 +12,7 @@ from courses.answering import work_for
 from courses.models import Course, Work
 from grading import tasks
 from grading.models import Mark, Submission
-from tests.courses.conftest import Person, run_worker
+from tests.courses.conftest import Person, change, run_worker
 from tests.problems import problem, step
 
 RIGHT = problem(step("y", "2 * a"), step("z", "a + 1"), given='a = "100..900 step 1"', statement="Take {{ a }}.")
@@ -200,3 +200,28 @@ def test_a_query_reaches_staff_and_the_reply_comes_back(course, teacher, student
     answer(student, item, z=9)
     review = teacher.client.get(reverse("review", args=[course.pk]))
     assert review.context["queries"] == review.context["unreadable"] == []
+
+
+def test_with_hidden_verdicts_what_was_kept_goes_with_the_answer_that_earned_it(teacher, student, assignment, item):
+    change(assignment, verdict_release="on_close")
+    answer(student, item, y=3)
+    confirm(teacher, correct(teacher, item))
+    answer(student, item, y=3, z=5)
+    assert student.points == 1
+    answer(student, item, y=4)
+    assert student.points == 0
+
+
+def test_an_override_does_not_undo_what_new_weights_kept(teacher, student, item):
+    answer(student, item, y=3)
+    act(teacher, student, item, action="override", part="z", percent=0, reason="Nothing")
+    confirm(teacher, correct(teacher, item, WRONG_KEY + "points = 9\n"))
+    assert student.points == 1
+    act(teacher, student, item, action="override", part="z", percent=10, reason="A little")
+    assert float(student.points) == 1.18
+
+
+def test_a_later_regrade_does_not_take_back_what_an_earlier_one_kept(teacher, item, cast):
+    confirm(teacher, correct(teacher, item))
+    confirm(teacher, correct(teacher, item, **{"tolerance-z": "5"}), allow_losses="on")
+    assert cast[1].points == 1
