@@ -5,6 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+from bank import pictures
 from bank.errors import ProblemError, located, suggestion
 from bank.problem_file import MAX_BYTES, ProblemFile, decode, load
 
@@ -51,10 +52,29 @@ def built_in(slug: str) -> ProblemFile:
     return read(FOLDER / f"{slug}.toml")
 
 
+@cache
+def starters() -> dict[str, ProblemFile]:
+    """A small problem for each kind of model, by that kind."""
+    return {path.stem: read(path) for path in sorted(FOLDER.with_name("starters").glob("*.toml"))}
+
+
 def read(path: Path) -> ProblemFile:
+    """With the pictures that lie beside it."""
+
+    def beside(name: str) -> tuple[str, bytes]:
+        if not re.fullmatch(r"[^/\\\0]+", name):
+            raise ProblemError("a picture must lie in the same folder as the file")
+        return pictures.accept(_start_of(path.parent / name, pictures.MAX_UPLOAD_BYTES), name)
+
+    text, found = pictures.adopt(decode(_start_of(path, MAX_BYTES)), beside)
+    pictures.beside_files.update(found)
+    return load(text)
+
+
+def _start_of(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as file:
-            return load(decode(file.read(MAX_BYTES + 1)))
+            return file.read(most + 1)
     except OSError as error:
         raise ProblemError(f"cannot be read: {error.strerror}") from None
 
@@ -71,19 +91,21 @@ def find(name: str) -> ProblemFile:
 
 def search(words: str = "", topic: str = "") -> list[str]:
     """The slugs of a topic whose title, topic, statement or parts hold every one of the words."""
+    return [slug for slug in slugs() if topic in ("", built_in(slug).topic) and holds(_searchable(slug), words)]
+
+
+def holds(text: str, words: str) -> bool:
     # Without their endings, so that "shafts" finds a shaft and "thin-walled" a thin wall.
-    wanted = [re.sub(r"(?<=\w{3})(?:e?s|ed|ing)$", "", word) for word in re.findall(r"\w+", words.casefold())]
-    return [
-        slug
-        for slug in slugs()
-        if topic in ("", built_in(slug).topic) and all(word in _searchable(slug) for word in wanted)
-    ]
+    return all(re.sub(r"(?<=\w{3})(?:e?s|ed|ing)$", "", word) in text for word in re.findall(r"\w+", words.casefold()))
 
 
 @cache
 def _searchable(slug: str) -> str:
-    problem = built_in(slug)
+    return f"{slug} {searchable(built_in(slug))}"
+
+
+def searchable(problem: ProblemFile) -> str:
     texts = [
         text.source for step in problem.steps.values() for text in (step.ask, *(r.text for r in step.explain)) if text
     ]
-    return " ".join([slug, problem.title, topic_title(problem.topic), problem.statement.source, *texts]).casefold()
+    return " ".join([problem.title, topic_title(problem.topic), problem.statement.source, *texts]).casefold()

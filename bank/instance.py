@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import islice
 from random import Random
 
-from bank.errors import ProblemError, located
+from bank.budget import limited, spend
+from bank.errors import OverBudgetError, ProblemError, located
 from bank.givens import Given
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
@@ -93,6 +94,7 @@ def _in_si(givens: Mapping[str, Given]) -> dict[str, float | str]:
     return {name: given if isinstance(given, str) else given.si for name, given in givens.items()}
 
 
+@limited("drawing the numbers")
 def draw(
     problem: ProblemFile,
     seed: int = 0,
@@ -126,8 +128,9 @@ def _draws(
     faults: list[ProblemError] = []
     while rejections.total() < MAX_DRAWS and len(faults) < MAX_FAULTS:
         givens = problem.givens.draw(rng, units, pinned)
-        scope = Scope(problem, units, _in_si(givens))
         try:
+            spend(10 * len(givens))
+            scope = Scope(problem, units, _in_si(givens))
             if not pinned and (unmet := _unmet(problem, scope)):
                 rejections[unmet] += 1
                 continue
@@ -136,6 +139,10 @@ def _draws(
             faults.append(ProblemError(f"{fault} (with {describe(givens)})" if givens else fault))
             if strict:
                 raise faults[0] from None
+        except OverBudgetError:
+            if found or rejections.total() < MAX_UNFAIR:
+                raise
+            break  # the requirement that used it up is the thing to name
         else:
             found = True
             yield Instance(problem, seed, units, givens, key)
@@ -145,7 +152,7 @@ def _draws(
         raise faults[0]
     source, count = rejections.most_common(1)[0]
     raise ProblemError(
-        f'require: none of {MAX_DRAWS} draws in {units.upper()} units passed; "{source}" rejected {count}'
+        f'require: none of {rejections.total()} draws in {units.upper()} units passed; "{source}" rejected {count}'
     )
 
 
@@ -157,6 +164,7 @@ def _solved(scope: Scope, seed: int) -> dict[str, Key]:
     return key
 
 
+@limited("working out the key")
 def solve(problem: ProblemFile, seed: int, units: System, givens: Mapping[str, Given]) -> Instance:
     """For givens that a student already has."""
     return Instance(problem, seed, units, givens, _solved(Scope(problem, units, _in_si(givens)), seed))

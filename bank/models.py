@@ -5,6 +5,7 @@ from typing import cast
 
 from django.db import models
 
+from bank import pictures
 from bank.errors import ProblemError
 from bank.instance import Instance, draw, solve
 from bank.problem_file import ProblemFile, load
@@ -48,6 +49,28 @@ class Revision(models.Model):
     @property
     def file(self) -> ProblemFile:
         return load(self.text)
+
+
+class StoredPicture(models.Model):
+    """Kept here and not on disk, so that backups carry it and every machine has it."""
+
+    name = models.CharField(max_length=40, unique=True)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def keep(cls, name: str, content: bytes) -> None:
+        cls.objects.get_or_create(name=name, defaults={"content": content})
+
+    @classmethod
+    def find(cls, name: str) -> bytes | None:
+        found = cls.objects.filter(name=name).first() if name.isprintable() else None
+        return bytes(found.content) if found else None
+
+
+pictures.stores.append(StoredPicture.find)
 
 
 class Variant(models.Model):

@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 from string import ascii_lowercase
 
+from bank.budget import limited, spend
 from bank.drawing.canvas import Figure
 from bank.equation import Equation
 from bank.errors import located
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.steps.base import Prompt
+from bank.text import maths
 from bank.text.markup import Passage
-from bank.working import Exhibit, Working
+from bank.working import Derivation, Exhibit, Working
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ def letters(problem: ProblemFile) -> dict[str, str]:
     return {name: ascii_lowercase[i % 26] * (i // 26 + 1) for i, name in enumerate(problem.parts)}
 
 
+@limited("writing the parts")
 def parts(instance: Instance) -> tuple[Part, ...]:
     lettered = letters(instance.problem)
     return tuple(
@@ -67,6 +70,7 @@ def parts(instance: Instance) -> tuple[Part, ...]:
     )
 
 
+@limited("showing the problem")
 def question(instance: Instance) -> Question:
     problem, figures = instance.problem, []
     for name, model in problem.models.items():
@@ -77,6 +81,7 @@ def question(instance: Instance) -> Question:
     return Question(problem.title, statement, tuple(figures), parts(instance))
 
 
+@limited("writing the solution")
 def solution(instance: Instance) -> Solution:
     asked = {part.name: part for part in parts(instance)}
     steps = []
@@ -94,4 +99,7 @@ def solution(instance: Instance) -> Solution:
                 working.append(model.draw(instance.scope.solver(name), instance.labels))
             if model.applies(instance.scope) and model.shows_working:
                 working += model.working(instance.scope.solver(name), instance.labels)
+    # A page typesets these later, outside the limit.
+    arguments = [one for shown in working if isinstance(shown, Derivation) for one in shown.arguments]
+    spend(maths.COST * sum(len(piece) for one in arguments for pieces in one.equations for piece in pieces))
     return Solution(tuple(steps), tuple(working))

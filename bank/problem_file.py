@@ -22,16 +22,20 @@ from bank.text.markup import Markup
 from bank.units.dimension import Dimension
 
 MAX_BYTES = 100_000
+MAX_GIVENS = 100
+MAX_MODELS = 10
+# The TOML reader's time and memory grow as the square of a dotted key's length.
+_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 RESERVED = frozenset({"pi", "and", "or", "not"})
 
 
-class _Outline(Table):
+class Outline(Table):
     title: str = Field(min_length=1, max_length=200)
     topic: str = Field(min_length=1, max_length=100)
     statement: MarkupKey
     require: tuple[str, ...] = Field((), max_length=50)
-    given: dict[str, Any] = Field({}, max_length=100)
-    model: dict[str, Any] = Field({}, max_length=10)
+    given: dict[str, Any] = Field({}, max_length=MAX_GIVENS)
+    model: dict[str, Any] = Field({}, max_length=MAX_MODELS)
     step: tuple[dict[str, Any], ...] = Field(max_length=100)
 
 
@@ -97,10 +101,10 @@ def decode(data: bytes) -> str:
 
 @lru_cache(maxsize=512)
 def load(text: str) -> ProblemFile:
-    if len(text) > MAX_BYTES:
-        raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
-    outline = validate(_Outline, _toml(text))
+    outline = validate(Outline, read_toml(text))
     givens = Givens.parse(outline.given)
+    if len(givens.types) > MAX_GIVENS:
+        raise ProblemError(f"given: has more than {MAX_GIVENS} entries")
     models, requirements, steps = {}, {}, []
     for name, raw in outline.model.items():
         with located(f'model "{name}"'):
@@ -127,14 +131,18 @@ def load(text: str) -> ProblemFile:
     return problem
 
 
-def _toml(text: str) -> dict[str, Any]:
+def read_toml(text: str) -> dict[str, Any]:
+    if len(text) > MAX_BYTES:
+        raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
+    if _LONG_KEY.search(text):
+        raise ProblemError("a key has more than 20 parts joined by dots")
     try:
         return tomllib.loads(text)
     except RecursionError:
         raise ProblemError("the file's brackets nest too deeply") from None
     except ValueError as error:
         if "\N{NO-BREAK SPACE}" in text:  # as pasted from a web page, and invisible to the author
-            return _toml(text.replace("\N{NO-BREAK SPACE}", " "))
+            return read_toml(text.replace("\N{NO-BREAK SPACE}", " "))
         advice = "; inside double quotes a LaTeX backslash must be doubled" if "\\" in str(error) else ""
         raise ProblemError(f"not valid TOML: {error}{advice}") from None
 

@@ -12,7 +12,9 @@ from math import floor, pi
 from random import Random
 from typing import TypeVar
 
+from bank.budget import spend
 from bank.errors import ProblemError
+from bank.formulas.evaluation import size
 from bank.formulas.formula import Formula
 from bank.formulas.syntax import Call, walk
 from bank.scope import Scope
@@ -35,9 +37,11 @@ def varied(scope: Scope, step: str, symbols: Sequence[str], rng: Random, work: C
     now[""], kinds[""] = 1.0, NUMBER  # a ratio stays on its side of one
     pairs = [(a, b) for a, b in combinations(now, 2) if kinds[a] == kinds[b] and now[a] != now[b]]
     calls = [node for formula in problem.chain(step) for node in walk(formula.tree) if isinstance(node, Call)]
+    spend(len(now) ** 2 + 2 * sum(size(formula.tree) for formula in problem.chain(step)))
     branches = _branches(calls, scope)
     for spread in SPREADS if problem.sources[step].isdisjoint(problem.models) else SPREADS_WITH_A_MODEL:
         for _ in range(TRIES):
+            spend(10 + len(pairs) // 4)
             point = {name: now[name] * spread ** (2 * rng.random() - 1) for name in symbols}
             moved = now | point
             if any((moved[a] < moved[b]) != (now[a] < now[b]) for a, b in pairs):

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bank.errors import ProblemError, located
+from bank.budget import spend
+from bank.errors import OverBudgetError, ProblemError, located
 from bank.problem_file import ProblemFile
 from bank.units.quantity import System
 
@@ -11,6 +12,7 @@ from bank.units.quantity import System
 class Scope:
     def __init__(self, problem: ProblemFile, system: System, known: Mapping[str, float | str]) -> None:
         """`known` holds the givens, in SI, and any steps that keep a value, such as a stored key's."""
+        spend(3 + len(known))
         self.problem, self.system = problem, system
         self._values = dict(known)
         self._faults: dict[str, ProblemError] = {}
@@ -47,16 +49,21 @@ class Scope:
         except ProblemError as fault:
             inherited = fault in self._faults.values()
             self._faults[step] = fault if inherited else ProblemError(f'step "{step}": {fault}')
+        except OverBudgetError as error:
+            error.where = error.where or f'step "{step}": '
+            raise
 
     def solver(self, model: str) -> Any:
         if model not in self._built:
             with located(f'model "{model}"'):
                 if not self.problem.models[model].applies(self):
                     raise ProblemError('is used where its "when" does not hold')
+                spend(self.problem.models[model].effort)
                 self._built[model] = self.problem.models[model].build(self)
         return self._built[model]
 
     def result(self, model: str, result: str, arguments: list[Any]) -> float:
         solver = self.solver(model)
+        spend(self.problem.models[model].effort / 20)
         with located(f"{model}.{result}"):
             return self.problem.models[model].result(result).compute(solver, *arguments)

@@ -2,16 +2,19 @@
 
 from contextlib import suppress
 from itertools import permutations
+from typing import NamedTuple
 
+from bank.budget import limited, spend, with_headroom
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
 from bank.presentation import question, solution
 from bank.problem_file import ProblemFile, texts
 from bank.steps.number import NumberStep
-from bank.units.quantity import SYSTEMS, Quantity
+from bank.units.quantity import SYSTEMS, Quantity, System
 from bank.working import Derivation
 
+VARIANTS = 50  # in each unit system, unless another number is asked for
 MOST_COPIED = 0.02
 # Fewer could not tell 2% from luck, and more would add only time.
 CLASSMATES = 50
@@ -19,25 +22,36 @@ CLASSMATES = 50
 
 def vet(problem: ProblemFile, variants: int) -> str | None:
     """Raises the first fault in that many variants of each unit system. Returns a warning if copying pays."""
+    return examine(problem, variants).warning
+
+
+class Examined(NamedTuple):
+    warning: str | None
+    drawn: dict[System, list[Instance]]
+
+
+@with_headroom()
+def examine(problem: ProblemFile, variants: int) -> Examined:
     if not problem.parts:
         raise ProblemError('no step has an "ask", so there is nothing to answer')
     warning = None
-    for units in SYSTEMS:
-        drawn = []
+    by_system: dict[System, list[Instance]] = {system: [] for system in SYSTEMS}
+    for units, drawn in by_system.items():
         for seed in range(max(variants, CLASSMATES)):
             with located(f"seed {seed} in {units.upper()} units"):
                 drawn.append(draw(problem, seed, units, strict=True))
                 if seed < variants:
-                    _vet(drawn[-1])
+                    vet_variant(drawn[-1])
         if (share := copied(drawn[:CLASSMATES])) > MOST_COPIED:
             warning = (
                 f"in {units.upper()} units, a classmate's numbers earn full marks {share:.1%} of the time, "
                 f"and {MOST_COPIED:.0%} is the most: let the givens vary more"
             )
-    return warning
+    return Examined(warning, by_system)
 
 
-def _vet(instance: Instance) -> None:
+@limited("checking one variant", 3)
+def vet_variant(instance: Instance) -> None:
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
             step.vet(instance)
@@ -55,6 +69,7 @@ def _vet(instance: Instance) -> None:
             _ = [argument.mathml for argument in shown.arguments]
 
 
+@limited("comparing classmates' answers", 20)
 def copied(classmates: list[Instance]) -> float:
     """How often one student's numeric answers, to three figures, are all right for another."""
     problem = classmates[0].problem
@@ -67,6 +82,7 @@ def copied(classmates: list[Instance]) -> float:
         return designs | {name: Quantity.rounded(student.key[name], student.unit(name), 3).si for name in numeric}
 
     def passes(student: Instance, typed: dict[str, float | str], name: str) -> bool:
+        spend(5)
         step, value = numeric[name], float(typed[name])
         if step.accepts(student, value, student.key[name]):
             return True

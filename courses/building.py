@@ -6,11 +6,11 @@ from django.db import transaction
 from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
-from bank import catalogue
 from bank.models import Revision
+from courses import library
 from courses.bulk import lock
 from courses.models import Assignment, Enrolment, Item, Score, User, Work
-from courses.scores import Cause, rescore
+from courses.scores import MARKED, Cause, rescore
 from grading.models import Submission
 
 MAX_ITEMS = 100
@@ -31,7 +31,9 @@ def add_problem(assignment: Assignment, slug: str) -> Item:
         raise RefusedError("The assignment is closed, so students could not answer a new problem. Reopen it first.")
     if assignment.items.count() >= MAX_ITEMS:
         raise RefusedError(f"An assignment holds at most {MAX_ITEMS} problems.")
-    file = catalogue.built_in(slug)
+    file = library.find(slug, library.for_course(assignment.course))
+    if not file:
+        raise RefusedError("That problem is private to another course. Edit a copy of it in this one, or share it.")
     return assignment.items.create(
         revision=Revision.of(slug, file),
         position=(assignment.items.aggregate(last=Max("position"))["last"] or 0) + 1,
@@ -72,6 +74,24 @@ def remove(item: Item, by: User) -> None:
     cause = Cause(f"{item} removed", by)
     item.delete()
     rescore(assignment.scores.all(), cause)
+
+
+def is_opened(item: Item) -> bool:
+    """Whether any student has been given numbers for it."""
+    return Work.ever.filter(item=item, enrolment__role=Enrolment.Role.STUDENT).exists()
+
+
+@transaction.atomic
+def repin(item: Item, revision: Revision) -> None:
+    """For a problem that no student has seen, so it may change in any way. Staff's trials of it start again."""
+    lock(item.assignment)
+    Item.objects.select_for_update(no_key=True).get(pk=item.pk)
+    if is_opened(item):
+        raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
+    Work.ever.filter(item=item).delete()
+    item.revision = revision
+    item.save(update_fields=["revision"])
+    rescore(item.assignment.scores.exclude(enrolment__role=Enrolment.Role.STUDENT), MARKED)
 
 
 @transaction.atomic

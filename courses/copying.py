@@ -1,13 +1,15 @@
-"""A course again for a new term: its assignments and categories, without its people or their work."""
+"""A course again for a new term: its problems, assignments and categories, without its people or their work."""
 
 from datetime import date, datetime
 
 from django.db import transaction
 from django.utils import timezone
 
+from bank.models import Revision
+from courses.authoring import new_problem
 from courses.building import UNRELEASED
 from courses.lateness import later
-from courses.models import Course, Enrolment, Item, User
+from courses.models import Course, Enrolment, Item, Publication, User
 
 
 def first_date(course: Course) -> date | None:
@@ -31,6 +33,7 @@ def copy_course(course: Course, owner: User, title: str, term: str, starts_on: d
         old.pk: new.categories.create(name=old.name, weight=old.weight, drop_lowest=old.drop_lowest)
         for old in course.categories.all()
     }
+    revisions = _copy_problems(course, new)
     for assignment in course.assignments.prefetch_related("items"):
         items = list(assignment.items.all())
         # Work for credit is a draft again, so that nothing opens before its dates have been looked at.
@@ -48,7 +51,29 @@ def copy_course(course: Course, owner: User, title: str, term: str, starts_on: d
             setattr(assignment, name, value)
         assignment.save(force_insert=True)
         Item.objects.bulk_create(
-            Item(assignment=assignment, revision_id=i.revision_id, position=i.position, points=i.points, pool=i.pool)
+            Item(
+                assignment=assignment,
+                revision_id=revisions.get(i.revision_id, i.revision_id),
+                position=i.position,
+                points=i.points,
+                pool=i.pool,
+            )
             for i in items
         )
     return new
+
+
+def _copy_problems(course: Course, new: Course) -> dict[int, int]:
+    """Private, and with their history, so that each term can change its own. Returns the copy of each revision."""
+    copies: dict[int, int] = {}
+    for own in course.problems.prefetch_related("publications", "problem__revisions"):
+        publications, originals, problem = list(own.publications.all()), own.problem.revisions.all(), new_problem()
+        made = Revision.objects.bulk_create(Revision(problem=problem, text=r.text, digest=r.digest) for r in originals)
+        copies |= {old.pk: copy.pk for old, copy in zip(originals, made, strict=True)}
+        own.pk, own.course, own.problem, own.shared = None, new, problem, False
+        own.published_id = copies.get(own.published_id or 0)
+        own.save(force_insert=True)
+        for publication in publications:
+            publication.pk, publication.own, publication.revision_id = None, own, copies[publication.revision_id]
+        Publication.objects.bulk_create(publications)
+    return copies

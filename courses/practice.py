@@ -32,7 +32,9 @@ def offered(user: User) -> list[str]:
     graded = schedules(Assignment.objects.filter(course__in=courses, graded=True).select_related("course"))
     # Solutions can be released by hand while someone still has an extension.
     live = [pk for pk, one in graded.items() if not (one.has_closed_for_all() and one.releases()["solutions"])]
-    withheld = set(Item.objects.filter(assignment__in=live).values_list("revision__problem__slug", flat=True))
+    # Practising the original would give away the solution of a course's copy of it.
+    sources = ("revision__problem__slug", "revision__problem__own__copied_from")
+    withheld = {slug for pair in Item.objects.filter(assignment__in=live).values_list(*sources) for slug in pair}
     return [slug for slug in catalogue.slugs() if slug not in withheld]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from bank.budget import limited
 from bank.instance import Instance
 from grading.parts import marker
 from grading.parts.base import Reading
@@ -36,6 +37,7 @@ def is_readable(instance: Instance, part: str, typed: str, decimal_comma: bool) 
     return not isinstance(read(instance, part, typed, decimal_comma), Judgement)
 
 
+@limited("marking one set of answers")
 def mark(
     instance: Instance, sheet: Sheet, settings: MarkingSettings, earlier: Sequence[Sheet] = ()
 ) -> dict[str, Judgement]:

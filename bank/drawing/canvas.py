@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import drawsvg
 
+from bank.budget import spend
 from bank.errors import ProblemError
 
 # Complex numbers make good plane vectors: they add, scale and turn.
@@ -89,6 +90,7 @@ class Canvas:
         self._labels: list[tuple[str, Sequence[Place], str, bool, bool]] = []
 
     def line(self, *points: Point, colour: str = INK, width: float = 1.5, dashes: str | None = None) -> None:
+        spend(20 + 5 * len(points))
         self._extent += points
         (self._guides if colour == FAINT else self._strokes).extend(pairwise(points))
         self._elements.append(
@@ -96,6 +98,7 @@ class Canvas:
         )
 
     def polygon(self, *points: Point, fill: str = MATERIALS[0], colour: str = INK, width: float = 1.5) -> None:
+        spend(20 + 5 * len(points))
         self._extent += points
         self._strokes += pairwise((*points, points[0]))
         self._elements.append(drawsvg.Lines(*_flat(points), close=True, fill=fill, stroke=colour, stroke_width=width))
@@ -110,6 +113,7 @@ class Canvas:
         )
 
     def circle(self, centre: Point, radius: float, fill: str = PAPER, colour: str = INK) -> None:
+        spend(60)
         rim = [centre + radius * 1j ** (step / 4) for step in range(17)]
         self._extent += rim
         self._strokes += pairwise(rim)
@@ -125,6 +129,7 @@ class Canvas:
         Widths are only estimated, so labels that must line up are set `flush_left` rather than centred.
         """
         if text:
+            spend(50 + len(self._guides) + len(text) * len(places) // 4)
             self._labels.append((text, places, colour, bold, flush_left))
 
     def reserve(self, *points: Point) -> None:
@@ -138,6 +143,7 @@ class Canvas:
 
     def reach(self, start: Point, end: Point, side: Point) -> float:
         """How far, in the direction `side`, what is drawn stands out from between two points."""
+        spend(len(self._strokes) + 10 * len(self._labels))
         edges = list(self._strokes)
         for text, places, *_ in self._labels:
             left, top, right, bottom = places[0].box(text)
@@ -151,6 +157,7 @@ class Canvas:
         return max(heights)
 
     def crossings(self, box: Box) -> int:
+        spend(len(self._strokes) + len(self._labels) // 4)
         return sum(box.crossed_by(*stroke) for stroke in self._strokes)
 
     @property

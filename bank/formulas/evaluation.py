@@ -5,9 +5,10 @@ import operator
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas.functions import FUNCTIONS, ROUNDING
-from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, Word
+from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, Word, walk
 from bank.units.quantity import System
 from mechanics.numerics import bisect
 
@@ -54,6 +55,10 @@ BINARY: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
+def size(node: Node) -> int:
+    return sum(1 for _ in walk(node))
+
+
 def evaluator(node: Node) -> Evaluator:
     match node:
         case Number(quantity):
@@ -66,7 +71,7 @@ def evaluator(node: Node) -> Evaluator:
         case Name(name):
             return lambda values: values[name]
         case Call("root", (expression, Name(unknown), low, high)):
-            return _root(evaluator(expression), unknown, evaluator(low), evaluator(high))
+            return _root(evaluator(expression), size(expression), unknown, evaluator(low), evaluator(high))
     parts = [evaluator(operand) for operand in node.operands]
     match node:
         case ModelResult(model, result):
@@ -108,9 +113,10 @@ class _WithUnknown:
         return self.outer.result(model, result, arguments)
 
 
-def _root(expression: Evaluator, unknown: str, low: Evaluator, high: Evaluator) -> Evaluator:
+def _root(expression: Evaluator, cost: int, unknown: str, low: Evaluator, high: Evaluator) -> Evaluator:
     def find(values: Values) -> float:
         def residual(x: float) -> float:
+            spend(cost)
             return float(expression(_WithUnknown(values, unknown, x)))
 
         ends = {x: residual(x) for x in (float(low(values)), float(high(values)))}

@@ -2,8 +2,9 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from bank.budget import spend
 from bank.errors import ProblemError
-from bank.formulas.evaluation import Evaluator, Values, evaluator
+from bank.formulas.evaluation import Evaluator, Values, evaluator, size
 from bank.formulas.syntax import ModelResult, Name, Node, parse, walk
 
 
@@ -15,6 +16,8 @@ class Formula:
     def parse(cls, text: object) -> "Formula":
         if isinstance(text, bool) or not isinstance(text, str | int | float):
             raise ProblemError('must be a formula in quotes, such as "2 * a"')
+        if not str(text).strip():
+            raise ProblemError("is empty")
         return cls(parse(str(text)))
 
     @cached_property
@@ -24,6 +27,7 @@ class Formula:
         return tuple(dict.fromkeys(n.name if isinstance(n, Name) else n.model for n in nodes))
 
     def value(self, values: Values) -> float:
+        spend(self._size)
         try:
             value = float(self._evaluator(values))
         except ZeroDivisionError:
@@ -39,6 +43,10 @@ class Formula:
 
     def word(self, values: Values) -> str:
         return str(self._evaluator(values))
+
+    @cached_property
+    def _size(self) -> int:
+        return size(self.tree)
 
     @cached_property
     def _evaluator(self) -> Evaluator:

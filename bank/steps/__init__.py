@@ -1,5 +1,6 @@
 """The kinds of [[step]]. Each module here with a Step whose `kind` is the module's name adds that kind."""
 
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -9,7 +10,7 @@ from bank.errors import ProblemError, suggestion
 from bank.schema import validate
 from bank.steps.base import Step
 
-__all__ = ["Step", "kinds", "parse_step"]
+__all__ = ["Step", "kind_of", "kinds", "parse_step"]
 
 
 @cache
@@ -22,9 +23,12 @@ def kinds() -> dict[str, type[Step]]:
     }
 
 
+def kind_of(raw: Mapping[str, Any]) -> Any:
+    return raw.get("kind", next((name for name, kind in kinds().items() if kind.implied_by in raw), "number"))
+
+
 def parse_step(raw: dict[str, Any]) -> Step:
-    implied = next((name for name, kind in kinds().items() if kind.implied_by in raw), "number")
-    kind = raw.get("kind", implied)
+    kind = kind_of(raw)
     if not isinstance(kind, str) or kind not in kinds():
         raise ProblemError(f"kind must be one of {', '.join(kinds())}{suggestion(str(kind), kinds())}")
     return validate(kinds()[kind], raw)

@@ -68,6 +68,11 @@ class Structure(Conditional, Generic[Solver]):
         }
 
     @cached_property
+    def effort(self) -> int:
+        """An estimate of the operations that solving it takes."""
+        return 100 + 15 * len(self.terms) + len(self.terms) ** 2 // 4
+
+    @cached_property
     def terms(self) -> list[tuple[str, Term]]:
         return list(_find(Term, self, ""))
 

@@ -11,12 +11,15 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas import latex
 from bank.text import maths
 from bank.units.quantity import Quantity
 
 Shown = Mapping[str, Quantity | str]
+
+MAX_LENGTH = 10_000
 
 _PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 _SYMBOL_AND_VALUE = re.compile(r"<math>(?:(?!</math>).)*+</math> = [^ <\n]+")
@@ -44,6 +47,8 @@ class Markup:
     def parse(cls, source: object) -> "Markup":
         if not isinstance(source, str):
             raise ProblemError("must be text in quotes")
+        if len(source) > MAX_LENGTH:
+            raise ProblemError(f"is longer than {MAX_LENGTH:,} characters")
         if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|\t(?=au|imes|ext|heta|an\b)", source):
             raise ProblemError(
                 f"holds the control character {control[0]!r}: inside double quotes a LaTeX backslash "
@@ -60,16 +65,17 @@ class Markup:
 
     def html(self, values: Shown, inline: bool = False) -> str:
         """Maths that cannot be typeset is shown as it was written; `check` is what refuses it."""
-        tokens = self._tokens
+        tokens = self._read()
         if inline and [token.type for token in tokens] == ["paragraph_open", "inline", "paragraph_close"]:
             tokens = tokens[1:2]
         filled = [_filled(token, values) for token in tokens]
         html = str(_MARKDOWN.renderer.render(filled, _MARKDOWN.options, {})).strip()
+        spend(len(html) // 2)
         return _SYMBOL_AND_VALUE.sub(r'<span class="together">\g<0></span>', html)
 
     def plain(self, values: Shown) -> str:
         lines = [""]
-        for block in self._tokens:
+        for block in self._read():
             lines[-1] += "".join(_plain(token, values) for token in block.children or [block])
             if block.type in ("th_close", "td_close"):
                 lines[-1] += " | "
@@ -82,7 +88,7 @@ class Markup:
         return "\n".join(line.removesuffix(" | ") for line in lines if line)
 
     def check(self, values: Shown) -> None:
-        for block in self._tokens:
+        for block in self._read():
             for token in block.children or [block]:
                 if token.type.startswith("math"):
                     maths.mathml(_in_latex(token.content, values))
@@ -91,18 +97,28 @@ class Markup:
                 ):
                     raise ProblemError(f'"{stray[0]}" would be printed as it stands; write {{{{ name }}}} or $maths$')
 
+    def _read(self) -> list[Token]:
+        spend(20 + 5 * len(self.source))
+        spend(10 * len(self._tokens))  # a table's empty cells are made up, however short its rows
+        return self._tokens
+
     @cached_property
     def _tokens(self) -> list[Token]:
         return _MARKDOWN.parse(self.source)
 
 
 def _in_text(source: str, values: Shown) -> str:
-    return _PLACEHOLDER.sub(lambda match: str(values[match[1]]), source)
+    def printed(match: re.Match[str]) -> str:
+        spend(len(text := str(values[match[1]])))
+        return text
+
+    return _PLACEHOLDER.sub(printed, source)
 
 
 def _in_latex(source: str, values: Shown) -> str:
     def typeset(match: re.Match[str]) -> str:
         value = values[match[1]]
+        spend(len(str(value)))
         return "{" + (latex.text(value) if isinstance(value, str) else value.latex) + "}"
 
     return _PLACEHOLDER.sub(typeset, source)

@@ -9,9 +9,12 @@ from xml.etree.ElementTree import Element, tostring
 import nh3
 from latex2mathml.converter import convert_to_element
 
+from bank.budget import spend
 from bank.errors import ProblemError
 
 MAX_LENGTH = 10_000
+MAX_DEPTH = 200
+COST = 10  # operations for each character, charged even if it is cached, so that the count never varies
 
 # Macros can expand without bound, and the rest reach outside the formula.
 _REFUSED = re.compile(r"\\(?:re)?new(?:command|environment)|\\(?:def|DeclareMathOperator|href|style|class)\b")
@@ -35,6 +38,10 @@ def _tree(latex: str) -> Element:
         tree = convert_to_element(latex)
     except Exception:  # the converter's faults share no base class
         raise ProblemError(f"the maths ${latex}$ is malformed") from None
+    level, depth = [tree], 0
+    while level := [child for element in level for child in element]:
+        if (depth := depth + 1) > MAX_DEPTH:
+            raise ProblemError("a piece of maths nests too deeply")
     for element in tree.iter():
         # The converter leaves character references and the author's own "<" mixed in one text.
         element.text = html.unescape(element.text or "")
@@ -45,8 +52,13 @@ def _tree(latex: str) -> Element:
     return tree
 
 
-@lru_cache(maxsize=4096)
 def mathml(latex: str, full_size: bool = False) -> str:
+    spend(COST * (len(latex) + 10))
+    return _mathml(latex, full_size)
+
+
+@lru_cache(maxsize=4096)
+def _mathml(latex: str, full_size: bool) -> str:
     tree = _tree(latex)
     for row in tree.iter():
         for before, sign in pairwise(row):
@@ -56,8 +68,13 @@ def mathml(latex: str, full_size: bool = False) -> str:
     return _CLEANER.clean(tostring(tree, encoding="unicode", short_empty_elements=False))
 
 
-@lru_cache(maxsize=4096)
 def plain(latex: str) -> str:
+    spend(COST * (len(latex) + 10))
+    return _as_text(latex)
+
+
+@lru_cache(maxsize=4096)
+def _as_text(latex: str) -> str:
     return " ".join(_plain(_tree(latex)).split())
 
 
@@ -66,7 +83,7 @@ def _plain(element: Element) -> str:
     text = element.text or ""
     match element.tag:
         case "mfrac":
-            return f"{_grouped(parts[0])}/{_whole(element[1])}"
+            return f"{_grouped(parts[0])}/{_whole(element[1], parts[1])}"
         case "msub":
             return f"{parts[0]}_{parts[1]}"
         case "msup":
@@ -74,7 +91,7 @@ def _plain(element: Element) -> str:
         case "msubsup":
             return f"{parts[0]}_{parts[1]}^{_grouped(parts[2])}"
         case "msqrt":
-            return f"√{_whole(element[0])}" if len(element) == 1 else f"√({''.join(parts)})"
+            return f"√{_whole(element[0], parts[0])}" if len(element) == 1 else f"√({''.join(parts)})"
         case "mroot":
             return f"({parts[0]})^(1/{parts[1]})"
         case "mspace":
@@ -86,11 +103,10 @@ def _plain(element: Element) -> str:
     return text + "".join(spaced)
 
 
-def _whole(element: Element) -> str:
+def _whole(element: Element, text: str) -> str:
     """In brackets if it has several factors, which plain text could not otherwise hold together."""
     while element.tag == "mrow" and len(element) == 1:
         element = element[0]
-    text = _plain(element)
     return f"({text.strip()})" if element.tag == "mrow" else _grouped(text)
 
 

@@ -1,18 +1,19 @@
-from typing import Any
-
-import tomlkit
 from django import forms
 from django.http import QueryDict
 
+from bank.budget import limited, with_headroom
+from bank.editing.form import build
+from bank.editing.rewriting import rewrite
 from bank.errors import ProblemError
 from bank.instance import draw
-from bank.presentation import letters, solution
-from bank.problem_file import MAX_BYTES, ProblemFile, load
+from bank.presentation import letters, question, solution
+from bank.problem_file import MAX_BYTES, ProblemFile, load, read_toml
 from bank.steps.calculation import Calculation
+from courses.authoring import CHECK_SECONDS, CHECK_VARIANTS, try_marking
 from courses.forms.base import Plain
 from courses.models import Item
 
-TRIAL_VARIANTS = 3
+TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
 
 
 class CorrectionForm(Plain, forms.Form):
@@ -53,8 +54,13 @@ class CorrectionForm(Plain, forms.Form):
         try:
             self.file = load(self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
             # Students who have not opened it yet will draw from the corrected file.
-            for seed in range(TRIAL_VARIANTS):
-                solution(draw(self.file, seed, "us" if self.item.assignment.units == "us" else "si"))
+            with limited("trying it", CHECK_VARIANTS, CHECK_SECONDS), with_headroom():
+                for seed in range(TRIAL_DRAWS):
+                    instance = draw(self.file, seed, "us" if self.item.assignment.units == "us" else "si")
+                    if seed < TRIAL_VARIANTS:
+                        question(instance)
+                        solution(instance)
+                        try_marking(instance)
             if not self.file.parts:
                 raise ProblemError("it asks nothing")
         except ProblemError as fault:
@@ -64,9 +70,12 @@ class CorrectionForm(Plain, forms.Form):
 
     def _with_tolerances(self, text: str) -> str:
         load(text)
-        document: Any = tomlkit.parse(text)
-        for step in document["step"]:
+        old, new = read_toml(text), read_toml(text)
+        for step in new["step"]:
             field = f"tolerance-{step['name']}"
             if field in self.changed_data and self.cleaned_data[field] is not None:
                 step["tolerance"] = f"{self.cleaned_data[field]:f}%"
-        return tomlkit.dumps(document)
+        if old == new:
+            return text
+        build(old)  # refuses a file so large that rewriting it would be slow
+        return rewrite(text, old, new)

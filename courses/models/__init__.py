@@ -3,6 +3,7 @@ from courses.models.assignments import Assignment, Category, Item
 from courses.models.guesses import Guess
 from courses.models.history import Change, MarkingRun, MarkQuery
 from courses.models.people import Course, Enrolment, Invitation, Section, User
+from courses.models.problems import OwnProblem, Publication
 from courses.models.uploads import Upload
 from courses.models.work import Override, Score, Sitting, Work
 
@@ -20,6 +21,8 @@ __all__ = [
     "MarkQuery",
     "MarkingRun",
     "Override",
+    "OwnProblem",
+    "Publication",
     "Score",
     "Section",
     "Sitting",

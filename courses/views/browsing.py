@@ -1,7 +1,7 @@
 """The bank, as an instructor browses it and picks from it."""
 
 import secrets
-from functools import cache
+from functools import lru_cache
 
 from django.contrib import messages
 from django.db.models import F
@@ -15,24 +15,36 @@ from bank.instance import draw
 from bank.presentation import question, solution
 from bank.problem_file import ProblemFile
 from bank.units.quantity import System
-from courses import building
+from bank.working import Picture
+from courses import building, library
 from courses.models import Assignment, Enrolment
-from courses.views.access import as_id, in_assignment, require_instructor
+from courses.views.access import as_id, in_assignment, require_instructor, user_of
 
 
-@cache
-def _picture(slug: str) -> str:
-    figures = question(draw(catalogue.built_in(slug))).figures
-    return figures[0].svg if figures else '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+@lru_cache(maxsize=512)
+def _picture(file: ProblemFile) -> tuple[str | bytes, str]:
+    """With its media type."""
+    asked = question(draw(file))
+    if not asked.figures and (own := [one for one in asked.exhibits if isinstance(one, Picture)]):
+        return own[0].data, own[0].media_type
+    blank = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+    return asked.figures[0].svg if asked.figures else blank, "image/svg+xml"
+
+
+def _visible(request: HttpRequest, slug: str) -> ProblemFile:
+    file = library.find(slug, library.for_user(require_instructor(request)))
+    if not file:
+        raise Http404
+    return file
 
 
 @require_safe
 def thumbnail(request: HttpRequest, slug: str) -> HttpResponse:
     """On its own, so that the list draws only those that are scrolled to."""
     require_instructor(request)
-    if slug not in catalogue.slugs():
-        raise Http404
-    return HttpResponse(_picture(slug), "image/svg+xml", headers={"Cache-Control": "private, max-age=3600"})
+    file = catalogue.starters().get(slug.removeprefix("starters/")) or _visible(request, slug)
+    caching = "no-store" if slug.startswith("own/") else "private, max-age=3600"
+    return HttpResponse(*_picture(file), headers={"Cache-Control": caching})
 
 
 def _target(request: HttpRequest) -> dict[str, object]:
@@ -50,27 +62,25 @@ def _target(request: HttpRequest) -> dict[str, object]:
 def bank(request: HttpRequest) -> HttpResponse:
     context = _target(request)
     words, topic = request.GET.get("q", "")[:200], request.GET.get("topic", "")
-    context |= {
-        "words": words,
-        "topic": topic,
-        "topics": dict.fromkeys(catalogue.built_in(slug).topic for slug in catalogue.slugs()),
-        "found": [(slug, catalogue.built_in(slug)) for slug in catalogue.search(words, topic)],
-    }
+    target = context.get("assignment")
+    among = library.for_course(target.course) if isinstance(target, Assignment) else library.for_user(user_of(request))
+    found, topics = library.search(among, words, topic)
+    context |= {"words": words, "topic": topic, "topics": topics, "found": found}
     return render(request, "bank/list.html", context)
 
 
 @require_safe
 def preview(request: HttpRequest, slug: str) -> HttpResponse:
     context = _target(request)
-    if slug not in catalogue.slugs():
-        raise Http404
-    target = context.get("assignment")
-    context |= _variant(request, catalogue.built_in(slug), target.units if isinstance(target, Assignment) else "si")
+    file, target = _visible(request, slug), context.get("assignment")
+    context |= _variant(request, file, target.units if isinstance(target, Assignment) else "si")
     own = Assignment.objects.filter(
         course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
     )
     drafts_first = own.select_related("course").order_by(F("published_at").desc(nulls_first=True), "-pk")
     context |= {"slug": slug, "choices": [choice for choice in drafts_first if not choice.has_closed()]}
+    places = user_of(request).enrolments.filter(role=Enrolment.Role.INSTRUCTOR, dropped_at=None)
+    context["courses"] = [place.course for place in places.select_related("course").order_by("-course")]
     return render(request, "bank/preview.html", context)
 
 
@@ -98,11 +108,12 @@ def _variant(request: HttpRequest, problem: ProblemFile, usual: str) -> dict[str
 def add(request: HttpRequest) -> HttpResponse:
     _, assignment = in_assignment(request, as_id(request.POST.get("assignment", "")), "instructor")
     slug = request.POST.get("slug", "")
-    if slug not in catalogue.slugs():
-        raise Http404
+    _visible(request, slug)
     try:
         building.add_problem(assignment, slug)
     except building.RefusedError as refusal:
         messages.error(request, str(refusal))
+    if request.POST.get("then") == "builder":
+        return redirect("builder", assignment.pk)
     search = {key: request.POST[key] for key in ("q", "topic") if request.POST.get(key)}
     return redirect(reverse("bank", query={"assignment": assignment.pk, **search}))

@@ -4,8 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from bank import catalogue
-from courses import adjusting, regrading
+from courses import adjusting, library, regrading
 from courses.building import RefusedError
 from courses.forms.corrections import CorrectionForm
 from courses.models import Enrolment
@@ -49,7 +48,7 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
             request, "Everyone has full marks for it." if item.full_marks else "It is marked as usual again."
         )
         return redirect("builder", assignment_id)
-    in_bank = catalogue.built_in(slug).text if slug in catalogue.slugs() else item.revision.text
+    in_bank = (library.find(slug, library.for_course(me.course)) or item.revision).text
     form = CorrectionForm(
         item, request.POST if request.method == "POST" else None, in_bank if "bank" in request.GET else None
     )

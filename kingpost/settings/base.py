@@ -17,6 +17,8 @@ SENDS_MAIL = False
 TRUSTED_PROXY = "127.0.0.1"
 VERDICT_WAIT = 0.3  # seconds for which a submission waits, to be answered with its verdict
 DATA_FOLDER = Path()
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # the forms of the largest problem that the editor shows
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 
 INSTALLED_APPS = [
     "django.contrib.auth",

@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import URLResolver, reverse
 from django.utils import timezone
 
+from courses import authoring
 from courses.models import Course, User
 from kingpost import urls
 from tests.courses.conftest import RECEIVER, Person, change
@@ -29,6 +30,7 @@ STAFF |= {"exports", "gradebook_xlsx", "answers_csv", "lms_export"}
 MEMBERS |= {"practice", "practice_problem", "practice_reading"}
 STAFF |= {"insights"}
 STAFF |= {"answers_upload"}
+STAFF |= {"own_problems", "problem_revisions", "download_problem", "download_problems"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 
@@ -46,6 +48,7 @@ def test_every_page_is_shut_to_those_it_is_not_for(name, arguments, course, teac
     values = {"course_id": course.pk, "assignment_id": assignment.pk, "item_id": item.pk, "slug": RECEIVER}
     values |= {"ticket": "none"}
     values |= {"part": "sigma_h", "student_id": student.enrolment.pk, "person_id": student.enrolment.pk}
+    values |= {"problem_id": authoring.create(course, teacher.user, "").pk}
     url = reverse(name, kwargs={key: values[key] for key in arguments})
     classmate, dropped = Person(course, "classmate", "student"), Person(course, "dropped", "student")
     assistant = Person(course, "assistant", "assistant")

@@ -13,6 +13,7 @@ from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
 from bank.problem_file import ProblemFile
 from bank.units.quantity import SYSTEMS
+from bank.vetting import VARIANTS
 from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings
 from kingpost import printing
@@ -42,7 +43,7 @@ class Command(BaseCommand):
         grade.add_argument("--decimal-comma", action="store_true", help="read 1,500 as one and a half")
         check = actions.add_parser("check", help="vet problems, by default the whole bank")
         check.add_argument("problems", nargs="*", metavar="PROBLEM")
-        check.add_argument("--variants", type=_count, default=50, help="how many in each unit system")
+        check.add_argument("--variants", type=_count, default=VARIANTS, help="how many in each unit system")
         for drawing in (show, grade):
             drawing.add_argument("--seed", type=int, default=0)
             drawing.add_argument("--units", choices=SYSTEMS, type=str.lower, default="si")

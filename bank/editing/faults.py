@@ -1,0 +1,102 @@
+"""Where in a file a fault is. Its message begins with the keys that lead there."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from bank.editing.form import Node, Path, build
+from bank.errors import ProblemError
+from bank.problem_file import read_toml
+
+_MARK = "the fault is here"
+_NAMED = re.compile(r'(step|model|given|require) "(.*?)": ')
+
+
+def path_of(fault: str, data: dict[str, Any]) -> Path:
+    fault = re.sub(r"^(seed \d+ in \w+ units: )?(none of \d+ variants was fair; in \d+ of them, )?", "", fault)
+    path: Path = ()
+    # A step's fault may really be that of an earlier step or a model, which is then named after it.
+    while (named := _NAMED.match(fault)) and (found := _entry(data, named[1], named[2])):
+        path, fault = found, fault[named.end() :]
+    if fault.startswith("require: ") and isinstance(data.get("require"), list):
+        return next((("require", i) for i, one in enumerate(data["require"]) if f'"{one}"' in fault), ("require",))
+    if name := re.match(r'the name "(.*?)" is used twice|"(.*?)" cannot be a name', fault):
+        entries = (_entry(data, key, name[1] or name[2], last=True) for key in ("step", "model", "given"))
+        path = next(filter(None, entries), path)
+        return (*path, "name") if path[:1] == ("step",) else path
+    path = _descend(data, path, fault)
+    if unknown := re.search(r'unknown key "(.*?)"', fault):
+        return (*path, unknown[1])
+    return (*path, "formula") if len(path) == 2 and path[0] == "step" and "variants" not in fault else path
+
+
+def _entry(data: dict[str, Any], key: str, name: str, last: bool = False) -> Path:
+    entries = data.get(key)
+    if not isinstance(entries, list):
+        return (key, name) if isinstance(entries, dict) and name in entries else ()
+    names = [one.get("name") if isinstance(one, dict) else one for one in entries]
+    places = [index for index, one in enumerate(names) if str(one) == name]
+    return (key, places[-1 if last else 0]) if places else ()
+
+
+def _descend(data: Any, path: Path, fault: str) -> Path:
+    for key in path:
+        data = data[key]
+    *places, cause = fault.split(": ")
+    words = " ".join(places).split()
+    for count, word in enumerate(words, 1):
+        if isinstance(data, list) and word.isdecimal() and 0 < int(word) <= len(data):
+            path, data = (*path, int(word) - 1), data[int(word) - 1]
+        elif isinstance(data, dict) and word == data.get("kind") and count < len(words):
+            continue  # pydantic names the kind on its way in
+        elif isinstance(data, dict) and word in data:
+            path, data = (*path, word), data[word]
+        else:
+            return (*path, word) if cause == "is missing" else path
+    return path
+
+
+def attach(form: Node, fault: str, path: Path) -> Node:
+    """To the nearest node that the forms have."""
+    nearest = form
+    for key in path:
+        if not (found := [node for node in (*nearest.children, *nearest.more) if node.name.strip() == str(key)]):
+            break
+        nearest = found[0]
+    nearest.fault = fault
+    return nearest
+
+
+def line_of(fault: str, text: str) -> int | None:
+    if stated := re.search(r"^not valid TOML.*\(at (?:line (\d+)|end of document)", fault):
+        return int(stated[1] or text.rstrip().count("\n") + 1)
+    with suppress(ProblemError, TOMLKitError, LookupError, ValueError):
+        data = read_toml(text)
+        nodes = list(build(data).walk())  # which also refuses a file on which tomlkit would be slow
+        path = path_of(fault, data)
+        while path:
+            if there := [n for n in nodes if n.path[: len(path)] == path and not n.is_group and _has(data, n.path)]:
+                return _line(text, there[0].path)
+            path = path[:-1]
+    return None
+
+
+def _has(data: Any, path: Path) -> bool:
+    with suppress(LookupError):
+        for key in path:
+            data = data[key]
+        return True
+    return False
+
+
+def _line(text: str, path: Path) -> int:
+    """tomlkit keeps no line numbers, so the value is replaced by a mark, and the mark is looked for."""
+    holder: Any = (document := tomlkit.parse(text))
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = _MARK
+    marked = tomlkit.dumps(document)
+    return marked.count("\n", 0, marked.index(_MARK)) + 1

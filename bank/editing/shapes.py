@@ -1,0 +1,114 @@
+"""What each key of a problem file may hold, read off the pydantic tables so that a new kind needs no form."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BeforeValidator, PlainValidator
+from pydantic.fields import FieldInfo
+
+from bank import steps, structures
+from bank.errors import ProblemError
+from bank.problem_file import Outline
+from bank.schema import Table
+from bank.structures.terms import Term, WordTerm
+from bank.text.markup import Markup
+from bank.units.quantity import System
+from bank.units.unit import Unit
+
+# "prose" and "text" are kept as typed. In a "formula", commas outside brackets make a list.
+Form = Literal["prose", "text", "formula", "number", "choice", "unit", "given", "list", "named", "table"]
+
+
+@dataclass(frozen=True)
+class Shape:
+    form: Form = "formula"
+    entry: "Shape | None" = None  # of a list, or of named entries
+    tables: Mapping[str, type[Table]] = field(default_factory=dict)  # by kind; a table of no kind is under ""
+    choices: tuple[object, ...] = ()
+    takes_truth: bool = False  # true and false are not formulas here
+    takes_one: bool = False  # a list that may be written as its only entry
+    hint: str = ""
+    required: bool = False
+    default: object = None
+
+    def kind_of(self, raw: Mapping[str, Any]) -> str:
+        if "" in self.tables:
+            return ""
+        return str(steps.kind_of(raw) if self.tables == steps.kinds() else raw.get("kind", ""))
+
+    def keys(self, raw: Mapping[str, Any]) -> Mapping[str, "Shape"]:
+        table = self.tables.get(self.kind_of(raw))
+        return keys_of(table) if table else {}
+
+
+@cache
+def keys_of(table: type[Table]) -> Mapping[str, Shape]:
+    keys = {
+        info.alias or name: replace(
+            _shape(info.annotation, info.metadata), required=info.is_required(), default=info.default
+        )
+        for name, info in table.model_fields.items()
+    }
+    if table is Outline:
+        keys["given"] = Shape("named", Shape("given"))
+        keys["model"] = Shape("named", Shape("table", tables=structures.kinds()))
+        keys["step"] = Shape("list", Shape("table", tables=steps.kinds()))
+    return keys
+
+
+def _shape(annotation: Any, notes: list[Any]) -> Shape:
+    origin, arguments = get_origin(annotation), [one for one in get_args(annotation) if one is not NoneType]
+    if origin is Annotated:
+        inner = [note for one in arguments[1:] for note in (one.metadata if isinstance(one, FieldInfo) else [one])]
+        return _shape(arguments[0], [*notes, *inner])
+    if origin in (Union, UnionType) and len(arguments) == 1:
+        return _shape(arguments[0], notes)
+    if readers := [note.func for note in notes if isinstance(note, PlainValidator)]:
+        return _read_by(readers[0], annotation)
+    if origin in (Union, UnionType):
+        if all(map(_is_table, arguments)):
+            kinds = {kind: one for one in arguments for kind in get_args(one.model_fields["kind"].annotation)}
+            return Shape("table", tables=kinds)
+        return next((shape for one in arguments if (shape := _shape(one, [])).tables), Shape())
+    if origin is Literal:
+        return Shape("choice", choices=get_args(annotation))
+    if origin is tuple:
+        one = any(isinstance(made, list) for made in _tried(notes, "x"))
+        return Shape("list", _shape(arguments[0], []), takes_one=one)
+    if origin is dict:
+        return Shape("named", _shape(arguments[1], []))
+    if _is_table(annotation):
+        return Shape("table", tables={"": annotation})
+    if annotation is bool:
+        return Shape("choice", choices=(True, False))
+    return Shape("number" if annotation in (int, float) else "text" if annotation is str else "formula")
+
+
+def _is_table(annotation: Any) -> bool:
+    return isinstance(annotation, type) and issubclass(annotation, Table)
+
+
+def _tried(notes: list[Any], raw: object) -> Iterator[object]:
+    for note in notes:
+        if isinstance(note, BeforeValidator):
+            read: Callable[..., object] = note.func
+            with suppress(ProblemError):
+                yield read(raw)
+
+
+def _read_by(read: Callable[..., Any], annotation: Any) -> Shape:
+    """A term's dimension and a word's choices are known only to its reader, which is therefore tried."""
+    if annotation is Markup:
+        return Shape("prose")
+    if annotation is Term:
+        return Shape(hint=str(read("0").dimension))
+    if annotation is WordTerm:
+        allowed = read("{{ given }}").allowed
+        return Shape("choice", choices=allowed) if allowed else Shape("text")
+    if annotation == dict[System, Unit]:
+        return Shape("unit")
+    return Shape(takes_truth=bool in get_args(annotation))

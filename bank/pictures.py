@@ -1,0 +1,86 @@
+"""Authors' pictures. Each is named by its content, so a revision's text fixes its pictures too."""
+
+import re
+from collections.abc import Callable
+from hashlib import sha256
+from io import BytesIO
+
+from PIL import Image, ImageOps
+
+from bank.errors import ProblemError, located
+from bank.problem_file import MAX_MODELS, read_toml
+
+MAX_UPLOAD_BYTES = 4_000_000
+MAX_PIXELS = 25_000_000
+MAX_BYTES = 500_000
+SIDES = (1600, 1200, 900, 600, 300)  # the longer side, cut down until the picture fits
+MAX_SCANS = 100
+ENDINGS = {"PNG": "png", "JPEG": "jpg", "MPO": "jpg"}  # a phone's JPEG is often an MPO
+
+# Those that came with a file on disk. The site adds its database to the stores.
+beside_files: dict[str, bytes] = {}
+stores: list[Callable[[str], bytes | None]] = [beside_files.get]
+
+
+def find(name: str) -> bytes:
+    for store in stores:
+        if data := store(name):
+            return data
+    raise ProblemError(f'file: there is no picture "{name}"; attach it again')
+
+
+def _name(data: bytes, ending: str) -> str:
+    return f"{sha256(data).hexdigest()[:32]}.{ending}"
+
+
+def accept(data: bytes, called: str = "") -> tuple[str, bytes]:
+    """Its name and its bytes: upright, small enough for a page, and without the camera's notes of time and place."""
+    if len(data) > MAX_UPLOAD_BYTES:
+        raise ProblemError(f"the picture is larger than {MAX_UPLOAD_BYTES // 10**6} MB")
+    try:
+        image = Image.open(BytesIO(data), formats=("PNG", "JPEG"))
+        ending = ENDINGS[image.format or ""]
+        # Each scan of a progressive JPEG is a pass over every pixel.
+        if image.width * image.height > MAX_PIXELS or (ending == "jpg" and data.count(b"\xff\xda") > MAX_SCANS):
+            raise Image.DecompressionBombError
+        if called == _name(data, ending) and len(data) <= MAX_BYTES and max(image.size) <= SIDES[0]:
+            image.load()
+            return called, data
+        upright = ImageOps.exif_transpose(image)
+        if upright.mode.startswith("I"):  # sixteen bits of grey, which a plain conversion turns white
+            upright = upright.point(lambda level: level / 256)
+        upright = upright.convert("RGBA" if ending == "png" else "RGB")
+    except Image.DecompressionBombError:
+        raise ProblemError(f"the picture is too detailed; the most is {MAX_PIXELS // 10**6} megapixels") from None
+    except (OSError, ValueError, SyntaxError):
+        raise ProblemError("the picture is not a PNG or JPEG, or it is damaged") from None
+    upright.info.clear()
+    for side in SIDES:
+        upright.thumbnail((side, side))
+        upright.save(saved := BytesIO(), "PNG" if ending == "png" else "JPEG", quality=88)
+        if saved.tell() <= MAX_BYTES:
+            break
+    return _name(saved.getvalue(), ending), saved.getvalue()
+
+
+def named_in(text: str) -> list[str]:
+    """Even in a file that has faults."""
+    try:
+        models = read_toml(text).get("model") if "picture" in text else None
+    except ProblemError:
+        return []
+    tables = [one for one in models.values() if isinstance(one, dict)] if isinstance(models, dict) else []
+    files = (one.get("file") for one in tables[:MAX_MODELS] if one.get("kind") == "picture")
+    return list(dict.fromkeys(file for file in files if isinstance(file, str)))
+
+
+def adopt(text: str, fetch: Callable[[str], tuple[str, bytes] | None]) -> tuple[str, dict[str, bytes]]:
+    """The text with the lasting name of each picture that `fetch` has accepted, and those pictures."""
+    found = {}
+    for called in named_in(text):
+        with located(called):
+            picture = fetch(called)
+        if picture:
+            name, found[picture[0]] = picture
+            text = re.sub(rf"""(\bfile\s*=\s*["']){re.escape(called)}(?=["'])""", rf"\g<1>{name}", text)
+    return text, found

@@ -1,0 +1,71 @@
+"""What stands beside the editor: one variant of the draft, as far as it can be worked out."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from bank.budget import with_headroom
+from bank.errors import ProblemError
+from bank.givens import Given
+from bank.instance import draw
+from bank.presentation import Part, Question, Solution, question, solution
+from bank.problem_file import ProblemFile, load
+from bank.text.markup import Passage
+from bank.units.quantity import System
+from bank.vetting import vet_variant
+from courses.answering import storable
+from grading.marking import Sheet, mark
+from grading.verdicts import Judgement, MarkingSettings
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Preview:
+    fault: str = ""
+    question: Question | None = None
+    solution: Solution | None = None
+    pins: list[tuple[str, str, str, str]] = field(default_factory=list)  # name, typed, drawn, fault
+    answers: list[tuple[Part, Passage, str, Judgement]] = field(default_factory=list)  # with its key and what was typed
+
+    @property
+    def pinned(self) -> int:
+        return sum(bool(typed and not fault) for _, typed, _, fault in self.pins)
+
+
+@with_headroom()
+def preview(text: str, seed: int, units: System, posted: Mapping[str, str], decimal_comma: bool) -> Preview:
+    shown = Preview()
+    try:
+        _fill(shown, load(text), seed, units, posted, decimal_comma)
+    except ProblemError as fault:
+        shown.fault = str(fault)
+    except Exception:  # whatever the file holds, its author must get the editor back
+        log.exception("A draft could not be previewed")
+        shown.fault = "this file cannot be worked out; look for a size that is zero, huge or out of proportion"
+    return shown
+
+
+def _fill(
+    shown: Preview, file: ProblemFile, seed: int, units: System, posted: Mapping[str, str], decimal_comma: bool
+) -> None:
+    typed = {name: storable(posted.get(f"pin-{name}", "")).strip() for name in file.givens.types}
+    pinned: dict[str, Given] = {}
+    faults = {}
+    for name in filter(typed.get, typed):
+        try:
+            pinned[name] = file.givens.read(name, typed[name])
+        except ProblemError as fault:
+            faults[name] = str(fault)
+    # First, so that a pin which leads to a fault can still be taken out.
+    shown.pins = [(name, text, "", faults.get(name, "")) for name, text in typed.items()]
+    instance = draw(file, seed, units, pinned)
+    drawn = {name: given if isinstance(given, str) else given.spelling for name, given in instance.givens.items()}
+    shown.pins = [(name, text, drawn[name], fault) for name, text, _, fault in shown.pins]
+    shown.question = question(instance)
+    shown.solution = solution(instance)
+    tried = {name: storable(posted.get(f"try-{name}", "")) for name in file.parts}
+    judged = mark(instance, Sheet(tried, decimal_comma), MarkingSettings())
+    keys = {step.name: step.result for step in shown.solution.steps}
+    shown.answers = [(part, keys[part.name], tried[part.name], judged[part.name]) for part in shown.question.parts]
+    vet_variant(instance)

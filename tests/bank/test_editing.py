@@ -1,0 +1,151 @@
+import re
+import tomllib
+
+import pytest
+
+from bank import catalogue, structures
+from bank.editing import faults
+from bank.editing.changes import changed
+from bank.editing.form import build
+from bank.editing.names import in_reach
+from bank.errors import ProblemError
+from bank.instance import draw
+from bank.problem_file import load
+from bank.vetting import vet
+
+TEXT = """# Written for week 3.
+title = "Shelf"  # a working title
+topic = "shear-moment"
+statement = 'A shelf carries {{ P }}.'
+require = ["M < 90 [kN*m]"]
+
+[given]
+# Longer than the stock boards.
+L = { si = "3..8 step 1 m", us = "10..26 step 1 ft" }  # the span
+P = "10..30 step 1 kN"
+
+# The shelf itself.
+[model.beam]
+kind = "beam"
+length = "L"
+supports = [
+  { kind = "pin", at = 0 },  # the wall
+  { kind = "roller", at = "L" },  # the post
+]
+loads = [{ kind = "point", at = "L / 2", value = "P" }]
+
+# First the reaction.
+[[step]]
+name = "R"
+formula = "P / 2"
+unit = "kN"
+
+# Then the moment.
+[[step]]
+name = "M"
+formula = "P * L / 4"  # at midspan
+unit = "kN*m"
+ask = "Moment"
+"""
+FILES = {slug: catalogue.built_in(slug).text for slug in catalogue.slugs()}
+
+
+def ids(text):
+    return {node.path: node.id for node in build(tomllib.loads(text)).walk()}
+
+
+def edit(path, typed, suffix="", text=TEXT):
+    return changed(text, {ids(text)[path] + suffix: typed})
+
+
+def act(verb, path, kind="", text=TEXT):
+    return changed(text, {f"{ids(text)[path]}-kind": kind}, f"{verb}-{ids(text)[path]}")
+
+
+@pytest.mark.parametrize(
+    ("path", "suffix", "typed", "old", "new"),
+    [
+        (("title",), "", "Ledge", '"Shelf"', '"Ledge"'),
+        (("statement",), "", r"Find $\tau$.", "A shelf carries {{ P }}.", r"Find $\tau$."),
+        (("given", "L"), "-us", "9 ft, 12 ft", '"10..26 step 1 ft"', '["9 ft", "12 ft"]'),
+        (("given", "L"), "-name", "span", "\nL =", "\nspan ="),
+        (("given", "P"), "", "1,5", '"10..30 step 1 kN"', '"1,5"'),
+        (("model", "beam"), "-name", "shelf", "model.beam", "model.shelf"),
+        (("model", "beam", "supports", 1, "at"), "", "max(L, 1 [m])", 'at = "L" }', 'at = "max(L, 1 [m])" }'),
+        (("step", 1, "formula"), "", "R * L / 2", "P * L / 4", "R * L / 2"),
+        (("step", 1, "points"), "", "2", 'ask = "Moment"\n', 'ask = "Moment"\npoints = 2\n'),
+        (("step", 1, "ask"), "", " ", 'ask = "Moment"\n', ""),
+    ],
+)
+def test_a_field_changes_its_own_text_and_nothing_else(path, suffix, typed, old, new):
+    assert edit(path, typed, suffix) == TEXT.replace(old, new)
+
+
+def test_a_step_takes_its_own_comment_with_it():
+    head, first, second = re.split("(?=# First|# Then)", TEXT)
+    assert act("remove", ("step", 0)) == head + second
+    assert act("up", ("step", 1)) == f"{head}{second}\n{first.strip()}\n"
+    assert "# First the reaction." in act("remove", ("model", "beam"))
+
+
+def test_a_new_kind_of_load_keeps_the_keys_that_it_shares():
+    text = edit(("model", "beam", "loads", 0, "kind"), "distributed")
+    assert tomllib.loads(text)["model"]["beam"]["loads"] == [{"kind": "distributed", "value": "P"}]
+    assert ("model", "beam", "loads", 0, "end_value") in ids(text)
+
+
+def test_two_givens_cannot_be_merged_by_a_name():
+    with pytest.raises(ProblemError, match='"P" is used twice'):
+        edit(("given", "L"), "P", "-name")
+
+
+@pytest.mark.parametrize("kind", sorted(structures.kinds().keys() - {"picture"}))
+def test_every_kind_of_model_has_a_form_and_a_starter_that_passes(kind):
+    assert f'[model.{kind}{"_2" * (kind == "beam")}]\nkind = "{kind}"' in act("add", ("model",), kind)
+    assert vet(catalogue.starters()[kind], 2) is None
+
+
+def test_the_forms_of_every_built_in_problem_post_back_as_the_same_text():
+    for text in FILES.values():
+        fields = [node for node in build(tomllib.loads(text)).walk() if not node.is_group]
+        posted = {name: t for node in fields for name, t in zip((node.id, f"{node.id}-us"), node.texts, strict=True)}
+        assert changed(text, posted) == text
+
+
+@pytest.mark.parametrize("slug", list(FILES)[::12])
+def test_every_field_of_a_built_in_problem_can_be_changed_at_once(slug):
+    nodes = [node for node in build(tomllib.loads(FILES[slug])).walk() if node.key != "kind"]
+    posted = {node.id: f"typed{node.id}" for node in nodes if not node.is_group}
+    posted |= {f"{node.id}-name": f"named{node.id}" for node in nodes if node.holder == "named"}
+    written = changed(FILES[slug], posted)
+    assert all(typed in written for typed in posted.values())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "path", "line", "words"),
+    [
+        ("P * L / 4", "P * Ll / 4", ("step", 1, "formula"), 31, 'unknown name "Ll" (did you mean "L"?)'),
+        ('unit = "kN"', 'unit = "MPa"', ("step", 0, "formula"), 25, 'gives a force, but its unit "MPa" is a stress'),
+        ('unit = "kN"', 'unit = "kNN"', ("step", 0, "unit"), 26, "is not a unit"),
+        ("M < 90", "M < 1", ("require", 0), 5, '"M < 1 [kN*m]" rejected'),
+        ('value = "P"', 'value = "L"', ("model", "beam", "loads", 0, "value"), 20, "where a force is needed"),
+        (', value = "P"', "", ("model", "beam", "loads", 0, "value"), 20, "is missing"),
+        ("10..30 step 1", "10..30", ("given", "P"), 10, "is not a range"),
+        ("{{ P }}", "{{ Q }}", ("statement",), 4, 'unknown name "Q"'),
+        ('name = "M"', 'name = "R"', ("step", 1, "name"), 30, "used twice"),
+        ('ask = "', 'aks = "', ("step", 1, "aks"), 33, 'did you mean "ask"'),
+    ],
+)
+def test_a_fault_is_found_at_its_field_and_its_line(old, new, path, line, words):
+    text = TEXT.replace(old, new)
+    with pytest.raises(ProblemError, match=re.escape(words)) as raised:
+        draw(load(text))
+    fault, data = str(raised.value), tomllib.loads(text)
+    assert faults.attach(build(data), fault, faults.path_of(fault, data)).path == path
+    assert faults.line_of(fault, text) == line
+
+
+def test_names_are_listed_while_the_file_has_a_fault():
+    names = in_reach(tomllib.loads(TEXT.replace('length = "L"', "")))
+    assert ("P", "a force") in names["Givens"]
+    assert ("beam.reaction(a length)", "a force") in names["Results of beam"]
