@@ -159,7 +159,7 @@ class Givens:
         """Pinning a cell, such as a material's name, brings the rest of its row."""
         drawn: dict[str, Given] = {}
         for rows in self.tables:
-            matching = [row for row in rows if any(row.get(name) == pinned[name] for name in pinned)] or rows
+            matching = (pinned and [row for row in rows if any(row.get(n) == pinned[n] for n in pinned)]) or rows
             for name, options in matching[_pick(rng, len(matching))].items():
                 drawn[name] = _draw(options, rng, system)
         return drawn | dict(pinned)

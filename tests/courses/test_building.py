@@ -91,7 +91,7 @@ def test_a_trial_is_marked_at_once_and_leaves_no_trace(press, course, teacher, s
 
 def test_the_bank_is_searched_by_words_and_topic(teacher):
     def found(query):
-        return {slug for slug, _ in teacher.client.get(f"/bank/?{query}").context["found"]}
+        return {entry.slug for entry in teacher.client.get(f"/bank/?{query}").context["found"]}
 
     assert RECEIVER in found("q=HOOP+shear")
     assert "torsion/power-shaft" in found("q=shafts") - found("q=HOOP+shear")
