@@ -1,7 +1,10 @@
 FROM python:3.12-slim
 
+# For Chinese, Japanese and Korean names on printed papers.
+RUN apt-get update && apt-get install --yes --no-install-recommends fonts-wqy-microhei && rm -r /var/lib/apt/lists
+
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
+RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[pdf]' \
     && useradd --system kingpost \
     && install --directory --owner kingpost --mode 700 /data
 

@@ -7,6 +7,7 @@ RUNS = (
     "marking",
     "solvers",
     "gradebook",
+    "paper",
     "load rush",
     "load embedded-rush",
     "load exam",

@@ -124,7 +124,7 @@ def _set(assignment: Assignment, **fields: object) -> None:
 def publish(assignment: Assignment) -> None:
     if not assignment.items.exists():
         raise RefusedError("Add a problem before you publish.")
-    if assignment.has_run_out():
+    if assignment.has_run_out() and not assignment.on_paper:
         raise RefusedError("The due date has passed, so nobody could answer. Change it before you publish.")
     _set(assignment, published_at=assignment.published_at or timezone.now())
 

@@ -68,6 +68,7 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
     joined.work.filter(item__in=answered.filter(enrolment=place).values("item")).update(replaced_at=now)
     place.work.filter(item__in=joined.work.values("item")).update(replaced_at=now)
     Work.ever.filter(enrolment=place).update(enrolment=joined)
+    place.papers.update(student=joined)
     Change.objects.filter(enrolment=place).update(enrolment=joined)
     for theirs, ours in (
         (place.extensions, joined.extensions),

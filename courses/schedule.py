@@ -160,7 +160,8 @@ class Access:
 
     @property
     def can_answer(self) -> bool:
-        return self.opened and not self.closed and not self.must_start
+        online = self.person.is_staff or not self.schedule.assignment.on_paper
+        return online and self.opened and not self.closed and not self.must_start
 
     @property
     def clock_is_running(self) -> bool:
@@ -178,7 +179,7 @@ class Access:
     def shows_problems(self) -> bool:
         """An exam's problems are not left on view while others may still sit it."""
         assignment = self.schedule.assignment
-        if self.can_answer or not assignment.must_be_started:
+        if self.can_answer or not (assignment.must_be_started or assignment.on_paper):
             return self.opened
         by_hand = bool(assignment.verdicts_released_at or assignment.solutions_released_at)
         return self.closed and (by_hand or self.schedule.has_closed_for_all(self.now))

@@ -1,7 +1,7 @@
 from celery import Celery
 from django.conf import settings
 
-app = Celery("kingpost", broker=settings.BROKER_URL, include=["grading.tasks"])
+app = Celery("kingpost", broker=settings.BROKER_URL, include=["grading.tasks", "courses.paper.printing"])
 app.conf.update(
     task_ignore_result=True,
     worker_prefetch_multiplier=1,

@@ -10,6 +10,7 @@ from django.db import connection
 
 from courses.exams import collect
 from courses.importing.holding import purge
+from courses.paper import printing
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
 
@@ -49,6 +50,7 @@ def _keep_sweeping() -> None:
     for turn in count():
         try:
             sweep()
+            printing.sweep()
             if turn % COLLECT_EVERY == 0:
                 collect()
                 purge()

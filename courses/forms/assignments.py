@@ -13,7 +13,7 @@ GROUPS = {
     "": ("title", "instructions", "units", "category", "ungraded"),
     "Dates": ("opens_at", "due_at"),
     "Late work": ("late_per_day", "late_days", "late_steps"),
-    "Exam": ("minutes", "access_code"),
+    "Exam": ("minutes", "access_code", "on_paper"),
     "Marking": ("marking", "attempts", "attempt_penalty", "carried_percent", "hints"),
     "What students see": ("verdict_release", "score_release", "solution_release"),
 }
@@ -27,6 +27,7 @@ POLICY = {
     "attempts",
     "attempt_penalty",
     "carried_percent",
+    "on_paper",
 }
 
 
@@ -64,6 +65,7 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
             "late_per_day": "Percent lost for each day late",
             "late_days": "For at most this many days",
             "minutes": "Time limit, in minutes",
+            "on_paper": "Give it only on paper",
             "attempts": "Attempts for each part",
             "attempt_penalty": "Percent lost for each wrong attempt (optional)",
             "carried_percent": "Credit for an error carried forward, in percent (optional)",
@@ -80,6 +82,7 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
             "minutes": "Each student's clock starts when they do, and stops at the due date if that comes first. "
             "Their typing is saved as they go.",
             "access_code": "Students need it to start.",
+            "on_paper": "Students cannot answer it online, nor see its problems there before it has closed.",
             "marking": "In bulk, answers wait until you mark them all together, "
             "and verdicts stay hidden until it closes.",
             "attempts": "Leave it empty for no limit. A choice has one. They apply only where verdicts show at once.",
@@ -107,6 +110,10 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
         self.begun = self.answered or (bool(assignment.pk) and assignment.sittings.exists())
         if self.answered:
             self._fix("marking", "Students have answered, so this can no longer change.")
+        if self.begun and (
+            assignment.sittings.exists() or assignment.student_submissions.filter(on_paper=False).exists()
+        ):
+            self._fix("on_paper", "Students have begun it online, so this can no longer change.")
         if assignment.pk and assignment.student_work.exists():
             self._fix("units", "Students already have their numbers, so this can no longer change.")
         if assignment.pk and assignment.has_closed():
@@ -143,7 +150,7 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
 
     def clean_verdict_release(self) -> str:
         release: str = self.cleaned_data["verdict_release"]
-        at_once = release == Assignment.Verdicts.AT_ONCE and not self.instance.in_bulk
+        at_once = release == Assignment.Verdicts.AT_ONCE and not (self.instance.in_bulk or self.instance.on_paper)
         if self.answered and at_once != self.instance.verdicts_at_once:
             raise forms.ValidationError("Students have answered, and this would change which of their answers counts.")
         return release

@@ -1,7 +1,7 @@
 """What a sheet of answers would store, and storing it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,7 +15,10 @@ from courses.exams import collect
 from courses.importing.directory import Directory, has_identifier, is_another_name, likeliest, listing
 from courses.importing.holding import digest
 from courses.importing.layout import Column, Layout, has_other_givens, read_layout, work_by_student
-from courses.models import Assignment, Enrolment, Item, Score, Work
+from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem, Score, Work
+from courses.paper.codes import CodeError
+from courses.paper.handing import answered_work, hand_over, work_on
+from courses.paper.shelf import Shelf
 from courses.pools import dealt
 from courses.scores import Cause, log
 from courses.sheets.answers import as_typed, has_decimal_commas
@@ -40,13 +43,14 @@ class Answer(NamedTuple):
     read_as: str
 
 
-class Paper(NamedTuple):
+class Script(NamedTuple):
     """One student's readable answers to one problem."""
 
     student: Enrolment
-    work: Work
+    work: Work  # not saved yet, if its numbers come with the paper
     answers: dict[str, Answer]  # by part
     decimal_comma: bool
+    paper: Paper | None = None  # that they were written on, where its code was given
 
     @property
     def typed(self) -> dict[str, str]:
@@ -59,7 +63,7 @@ class Plan:
     layout: Layout
     decimal_comma: bool
     comma_reason: str
-    papers: list[Paper] = field(default_factory=list)
+    scripts: list[Script] = field(default_factory=list)
     already_stored: int = 0
     skipped: list[Remark] = field(default_factory=list)  # whole rows
     without_numbers: list[Remark] = field(default_factory=list)
@@ -69,13 +73,13 @@ class Plan:
     @property
     def by_student(self) -> list[tuple[Enrolment, list[Answer]]]:
         grouped: dict[Enrolment, list[Answer]] = defaultdict(list)
-        for paper in self.papers:
-            grouped[paper.student] += paper.answers.values()
+        for script in self.scripts:
+            grouped[script.student] += script.answers.values()
         return list(grouped.items())
 
     @property
     def answer_count(self) -> int:
-        return sum(len(paper.answers) for paper in self.papers)
+        return sum(len(script.answers) for script in self.scripts)
 
     @property
     def commas(self) -> str:
@@ -95,7 +99,7 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        return digest([(paper.work.pk, paper.typed, paper.decimal_comma) for paper in self.papers])
+        return digest([(s.student.pk, s.work.variant.seed, s.typed, s.decimal_comma) for s in self.scripts])
 
 
 def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> Plan:
@@ -112,28 +116,48 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
         plan = Plan(table, layout, *has_decimal_commas(table, cells, assignment.course.decimal_comma))
     else:
         plan = Plan(table, layout, decimal_comma, "you chose so")
-    opened = work_by_student(assignment)
-    for student, row in _students(plan, assignment, rows).items():
-        own = opened[student.pk]
+    opened, shelf, answered = work_by_student(assignment), Shelf(assignment), answered_work(assignment)
+    for student, (row, coded) in _students(plan, assignment, rows, shelf).items():
+        try:
+            own = work_on(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
+            paper = coded or _uncoded(plan, row, student, own, shelf)
+        except RefusedError as refusal:
+            plan.skipped.append(Remark(row.number, f"Row {row.number}", str(student), str(refusal)))
+            continue
         theirs = dealt(assignment, items, student.pk, own)
-        for item in items:
-            _take(plan, row, student, item, own.get(item.pk), item in theirs)
-    in_all, plan.papers = plan.answer_count, _new(assignment, plan.papers)
+        printed = {problem.item_id: problem for problem in paper.problems.all()} if paper else {}
+        for number, item in enumerate(items, 1):
+            columns = [c for c in layout.parts if c.item is item and not is_nothing(row.cell(c.place).text)]
+            work, problem = own.get(item.pk), printed.get(item.pk)
+            listed = "" if coded else row.cell(layout.givens.get(item)).text
+            if columns and (reason := _why_not(work, item in theirs, listed) or _misplaced(paper, problem, number)):
+                plan.without_numbers.append(Remark(row.number, f"Row {row.number}", f"{student}: {item}", reason))
+            elif columns and work:
+                _take(plan, row, Script(student, work, {}, False, coded), columns, problem.units if problem else {})
+    plan.skipped.sort()
+    in_all, plan.scripts = plan.answer_count, _new(assignment, plan.scripts)
     plan.already_stored = in_all - plan.answer_count
     return plan
 
 
-def _students(plan: Plan, assignment: Assignment, rows: Iterable[Row]) -> dict[Enrolment, Row]:
+def _students(
+    plan: Plan, assignment: Assignment, rows: Iterable[Row], shelf: Shelf
+) -> dict[Enrolment, tuple[Row, Paper | None]]:
+    """Each one's row, and the paper whose code it gives."""
     directory = Directory(assignment.course.enrolments.select_related("user"))
     found: dict[Enrolment, list[Row]] = defaultdict(list)
+    coded: dict[int, Paper] = {}
     for row in rows:
         person, faults = person_in(row, plan.layout.people)
+        code = row.cell(plan.layout.code).text
         try:
             if misfit := plan.table.misfit(row, plan.layout.headings):
                 raise RefusedError(misfit)
-            found[_student(directory, person, faults)].append(row)
-        except RefusedError as refusal:
-            who = " ".join(dict.fromkeys(filter(None, (str(person), *person.identifiers.values()))))
+            if shelf.papers and not is_nothing(code):
+                coded[row.number] = shelf.with_code(code)
+            found[_holder(directory, person, faults, coded.get(row.number))].append(row)
+        except (CodeError, RefusedError) as refusal:
+            who = " ".join(dict.fromkeys(filter(None, (str(person), *person.identifiers.values(), code))))
             plan.skipped.append(
                 Remark(row.number, f"Row {row.number}", shortened(who, 80) or row.excerpt, str(refusal))
             )
@@ -141,8 +165,31 @@ def _students(plan: Plan, assignment: Assignment, rows: Iterable[Row]) -> dict[E
         if len(own) > 1:
             reason = f"The student is repeated, in rows {', '.join(str(row.number) for row in own[:5])}. Keep one."
             plan.skipped += [Remark(row.number, f"Row {row.number}", str(student), reason) for row in own]
-    plan.skipped.sort()
-    return {student: own[0] for student, own in found.items() if len(own) == 1}
+    return {student: (own[0], coded.get(own[0].number)) for student, own in found.items() if len(own) == 1}
+
+
+def _holder(directory: Directory, person: Person, faults: list[str], paper: Paper | None) -> Enrolment:
+    if paper and not person.identifiers:
+        if paper.student and is_another_name(person, paper.student):
+            raise RefusedError(f"Paper {paper} was printed for {paper.student.listed}.")
+        if paper.student:
+            return paper.student
+        if not str(person):
+            raise RefusedError(f"That is the code of version {paper.version}, so the row must also name its student.")
+    return _student(directory, person, faults)
+
+
+def _uncoded(plan: Plan, row: Row, student: Enrolment, own: Mapping[int, Work], shelf: Shelf) -> Paper | None:
+    """The paper of a row that gives no code. A wrong guess would mark it against the wrong numbers."""
+    if paper := shelf.held_by(student, own):
+        return paper
+    if any(row.cell(place).text for place in plan.layout.givens.values()):
+        return None  # its givens are checked instead
+    if shelf.own(student):
+        raise RefusedError('Their numbers have changed since their paper was printed. Give its "Paper code".')
+    if shelf.has_versions:
+        raise RefusedError('It does not say which version they had. Give its code in a column headed "Paper code".')
+    return None
 
 
 def _student(directory: Directory, person: Person, faults: list[str]) -> Enrolment:
@@ -171,24 +218,33 @@ def _student(directory: Directory, person: Person, faults: list[str]) -> Enrolme
     return place
 
 
-def _take(plan: Plan, row: Row, student: Enrolment, item: Item, work: Work | None, is_dealt: bool) -> None:
-    columns = [c for c in plan.layout.parts if c.item is item and not is_nothing(row.cell(c.place).text)]
-    if not columns:
-        return
+def _why_not(work: Work | None, is_dealt: bool, listed_givens: str) -> str:
     if not is_dealt:
-        reason = "They were dealt another problem of this pool. Problems are numbered as in the template."
-    elif not work:
-        reason = "They have no numbers for it yet, so there is no key. Downloading the template draws them."
-    elif has_other_givens(work, row.cell(plan.layout.givens.get(item)).text):
-        reason = "The sheet's givens are not theirs. They have new numbers, or it is for other problems."
-    else:
-        answers = {c.step.name: answer for c in columns if (answer := _answer(plan, row, student, work, c))}
-        # Without a comma the setting changes no value, and would only put a needless note on 1.250.
-        decimal_comma = plan.decimal_comma and any("," in answer.typed for answer in answers.values())
-        if answers:
-            plan.papers.append(Paper(student, work, answers, decimal_comma))
-        return
-    plan.without_numbers.append(Remark(row.number, f"Row {row.number}", f"{student}: {item}", reason))
+        return "They were dealt another problem of this pool. Problems are numbered as in the template."
+    if not work:
+        return "They have no numbers for it yet, so there is no key. Downloading the template draws them."
+    if has_other_givens(work, listed_givens):
+        return "The sheet's givens are not theirs. They have new numbers, or it is for other problems."
+    return ""
+
+
+def _misplaced(paper: Paper | None, problem: PrintedProblem | None, number: int) -> str:
+    if not paper or (problem and problem.number == number):
+        return ""
+    if not problem:
+        return f"It is not on paper {paper}."
+    return f"It is problem {problem.number} on paper {paper}, and {number} now. Restore the order, or type it in."
+
+
+def _take(plan: Plan, row: Row, script: Script, columns: list[Column], printed_units: Mapping[str, str]) -> None:
+    for column in columns:
+        in_unit = column._replace(unit=column.unit or printed_units.get(column.step.name, ""))
+        if answer := _answer(plan, row, script.student, script.work, in_unit):
+            script.answers[column.step.name] = answer
+    # Without a comma the setting changes no value, and would only put a needless note on 1.250.
+    decimal_comma = plan.decimal_comma and any("," in typed for typed in script.typed.values())
+    if script.answers:
+        plan.scripts.append(script._replace(decimal_comma=decimal_comma))
 
 
 def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column) -> Answer | None:
@@ -205,9 +261,7 @@ def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column
         return None
     reading = read(work.variant.instance, column.step.name, typed, plan.decimal_comma)
     if isinstance(reading, Judgement):
-        with_unit = (
-            f'With the heading\'s unit it is "{shortened(typed)}". ' if typed.startswith(f"{cell.text} ") else ""
-        )
+        with_unit = f'With its unit it is "{shortened(typed)}". ' if typed.startswith(f"{cell.text} ") else ""
         plan.unreadable.append(remark(with_unit + (reading.feedback or "It has nothing visible in it.")))
         return None
     if reading.note and not cell.number:
@@ -215,47 +269,60 @@ def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column
     return Answer(column.label, typed, str(reading))
 
 
-def _new(assignment: Assignment, papers: list[Paper]) -> list[Paper]:
-    """A paper with one new answer is kept whole, so that the parts which follow from it are marked again."""
+def _new(assignment: Assignment, scripts: list[Script]) -> list[Script]:
+    """A script with one new answer is kept whole, so that the parts which follow from it are marked again."""
     last: dict[tuple[int, str], Sheet] = {}
-    for sent in assignment.student_submissions.filter(on_paper=True):
+    students = {script.student.pk for script in scripts}
+    for sent in assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students):
         last.update({(sent.variant_id, part): sent.sheet for part in sent.answers})
 
-    def is_stored(paper: Paper, part: str) -> bool:
+    def is_stored(script: Script, part: str) -> bool:
         # Readings are compared, since Excel saves 12.50 as 12.5.
-        sheet = last.get((paper.work.variant_id, part))
-        reading = sheet and read(paper.work.variant.instance, part, sheet.answers[part], sheet.decimal_comma)
-        return sheet is not None and str(reading) == paper.answers[part].read_as
+        sheet = last.get((script.work.variant_id, part))
+        reading = sheet and read(script.work.variant.instance, part, sheet.answers[part], sheet.decimal_comma)
+        answer = script.answers[part]
+        return sheet is not None and (
+            str(reading) == answer.read_as or (not answer.read_as and sheet.answers[part] == answer.typed)
+        )
 
-    return [paper for paper in papers if not all(is_stored(paper, part) for part in paper.answers)]
+    return [script for script in scripts if not all(is_stored(script, part) for part in script.answers)]
 
 
-def store_answers(assignment: Assignment, plan: Plan, cause: Cause) -> BulkJob | None:
+def _handed_over(scripts: list[Script], items: list[Item], cause: Cause) -> list[Script]:
+    """Each with its work saved. A student who sat a lettered version gets copies of its numbers."""
+    papers = {script.student: script.paper for script in scripts if script.paper and not script.work.pk}
+    work = {student: hand_over(paper, student, items, cause) for student, paper in papers.items()}
+    return [s._replace(work=work[s.student][s.work.item_id]) if s.student in work else s for s in scripts]
+
+
+def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -> BulkJob | None:
     """Whatever the dates. There is no job if nothing was new."""
     collect(assignment.student_work)  # typing left from an exam was earlier, so it must not be stored after these
     with transaction.atomic():
         bulk.lock(assignment)
+        items = list(assignment.items.select_for_update(no_key=True, of=["self"]).select_related("revision"))
         # In the order in which a worker locks them, or the two could wait for each other.
         order = dict(assignment.scores.values_list("enrolment", "pk"))
-        students = sorted({paper.student for paper in plan.papers}, key=lambda student: order.get(student.pk, 2**63))
+        students = sorted({script.student for script in scripts}, key=lambda student: order.get(student.pk, 2**63))
         scores = {student: lock_score(student, assignment).pk for student in students}
+        scripts = _handed_over(scripts, items, cause)
         current = set(assignment.student_work.values_list("pk", "enrolment"))
-        if any((paper.work.pk, paper.student.pk) not in current for paper in plan.papers):
+        if any((script.work.pk, script.student.pk) not in current for script in scripts):
             raise RefusedError("A student has just been given new numbers. Nothing was stored.")
-        papers, now = _new(assignment, plan.papers), timezone.now()
-        if not papers:
+        scripts, now = _new(assignment, scripts), timezone.now()
+        if not scripts:
             return None
         submissions = [
             Submission(
-                variant=paper.work.variant,
-                answers=paper.typed,
-                decimal_comma=paper.decimal_comma,
+                variant=script.work.variant,
+                answers=script.typed,
+                decimal_comma=script.decimal_comma,
                 on_paper=True,
                 received_at=now,
             )
-            for paper in papers
+            for script in scripts
         ]
         Submission.objects.bulk_create(submissions, batch_size=500)
-        Score.objects.filter(pk__in={scores[paper.student] for paper in papers}).update(started=True, pending=True)
+        Score.objects.filter(pk__in={scores[script.student] for script in scripts}).update(started=True, pending=True)
         log(cause, assignment)
         return bulk.start_run(assignment, assignment.student_submissions.filter(on_paper=True, received_at=now), cause)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bank.presentation import letters
 from bank.steps import Step
 from courses.models import Assignment, Item, Work
-from courses.sheets.answers import givens_heading, is_heading, part_heading
+from courses.sheets.answers import givens_heading, is_code_heading, is_heading, part_heading
 from courses.sheets.people import IDENTIFIERS, find_columns, is_personal
 from courses.sheets.table import Row, SheetError, Table, column_name, shortened
 
@@ -25,6 +25,7 @@ class Column(NamedTuple):
 class Layout:
     headings: Row
     people: dict[str, int]
+    code: int | None = None  # the column of the papers' codes
     parts: list[Column] = field(default_factory=list)
     givens: dict[Item, int] = field(default_factory=dict)
     unknown: list[tuple[str, str]] = field(default_factory=list)  # each column, and why it is left out
@@ -53,16 +54,17 @@ def read_layout(table: Table, items: list[Item]) -> Layout:
     people = find_columns(table, headings) if headings else {}
     if "name" in people and not people.keys() & IDENTIFIERS:  # a column headed "Student" may hold any of them
         people["student_id"] = people["username"] = people.pop("name")
-    if not headings or not people.keys() & IDENTIFIERS:
-        raise SheetError('No column is headed "Student ID", "Username" or "E-mail".')
-    layout = Layout(headings, people)
+    code = next((place for place, text in enumerate(headings.texts if headings else ()) if is_code_heading(text)), None)
+    if not headings or not (people.keys() & IDENTIFIERS or code is not None):
+        raise SheetError('No column is headed "Student ID", "Username", "E-mail" or "Paper code".')
+    layout = Layout(headings, people, code)
     numbered = dict(enumerate(items, 1))
     below = [row for row in table.rows if row.number >= headings.number]
     for place in sorted({place for row in below for place, cell in enumerate(row.cells) if cell.text}):
         text = headings.cell(place).text
         if item := numbered.get(givens_heading(text) or 0):
             layout.givens[item] = place
-        elif not is_personal(text) and (reason := _add_part(layout, place, text, numbered)):
+        elif place != code and not is_personal(text) and (reason := _add_part(layout, place, text, numbered)):
             layout.unknown.append(
                 (f'{column_name(place)}, "{shortened(text)}"' if text else column_name(place), reason)
             )

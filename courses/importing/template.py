@@ -5,8 +5,9 @@ from courses.answering import work_for
 from courses.exports.sheets import Identifier, csv_chunks, workbook
 from courses.importing.layout import givens_of, work_by_student
 from courses.models import Assignment, Item
+from courses.paper.issuing import units_of
+from courses.paper.shelf import Shelf
 from courses.pools import dealt
-from courses.sheets.answers import takes_unit
 
 FORMATS = ("xlsx", "csv")
 NOT_DEALT = "n/a"
@@ -14,26 +15,34 @@ NOT_DEALT = "n/a"
 
 def _rows(assignment: Assignment) -> list[list[str]]:
     items, opened = list(assignment.items.select_related("revision")), work_by_student(assignment)
+    shelf = Shelf(assignment)
     headings = ["Last name", "First name", "Student ID", "Username", "E-mail", "Section"]
+    headings += ["Paper code"] if shelf.papers else []
     for number, item in enumerate(items, 1):
-        headings += _part_headings(assignment, number, item)
+        headings += _part_headings(assignment, number, item, shelf)
     rows = [headings + [f"Givens {number}: {item}" for number, item in enumerate(items, 1)]]
     for student in sorted(assignment.course.students, key=lambda student: student.sort_key):
         own = opened[student.pk]
-        work = {item: own.get(item.pk) or work_for(student, item) for item in dealt(assignment, items, student.pk, own)}
+        paper = shelf.held_by(student, own) or shelf.own(student)
+        # Until the version that they sat is known, so are neither their problems nor their numbers.
+        unknown = shelf.has_versions and not paper
+        theirs = [] if unknown else dealt(assignment, items, student.pk, own)
+        work = {item: own.get(item.pk) or work_for(student, item) for item in theirs}
         row = [student.last_name, student.first_name, Identifier(student.student_id), Identifier(student.login)]
         row += [student.email, str(student.section or "")]
-        row += ["" if item in work else NOT_DEALT for item in items for _ in item.revision.file.parts]
+        row += [paper.code if paper else ""] if shelf.papers else []
+        row += ["" if unknown or item in work else NOT_DEALT for item in items for _ in item.revision.file.parts]
         rows.append(row + [givens_of(work[item]) if item in work else "" for item in items])
     return rows
 
 
-def _part_headings(assignment: Assignment, number: int, item: Item) -> list[str]:
+def _part_headings(assignment: Assignment, number: int, item: Item, shelf: Shelf) -> list[str]:
     """A unit is spelled as in the problem's file, since mm^4 survives a code page that lacks mm⁴."""
-    file, headings = item.revision.file, []
-    for name, letter in letters(file).items():
-        step = file.parts[name]
-        unit = step.unit["us" if assignment.units == "us" else "si"].spelling if takes_unit(step) else ""
+    units, headings = units_of(item, assignment.units), []
+    printed = [p.units for paper in shelf.papers.values() for p in paper.problems.all() if p.item_id == item.pk]
+    for name, letter in letters(item.revision.file).items():
+        # Where some paper printed another unit, the heading gives none, so that each paper's own applies.
+        unit = units.get(name) if all(one.get(name) == units.get(name) for one in printed) else ""
         headings.append(f"{number}{letter} [{unit}]" if unit else f"{number}{letter}")
     return headings
 

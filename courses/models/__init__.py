@@ -2,6 +2,7 @@ from courses.models.allowances import Excusal, Extension
 from courses.models.assignments import Assignment, Category, Item
 from courses.models.guesses import Guess
 from courses.models.history import Change, MarkingRun, MarkQuery
+from courses.models.papers import Paper, PrintedProblem, PrintFile, PrintRun
 from courses.models.people import Course, Enrolment, Invitation, Section, User
 from courses.models.problems import OwnProblem, Publication
 from courses.models.uploads import Upload
@@ -22,6 +23,10 @@ __all__ = [
     "MarkingRun",
     "Override",
     "OwnProblem",
+    "Paper",
+    "PrintFile",
+    "PrintRun",
+    "PrintedProblem",
     "Publication",
     "Score",
     "Section",

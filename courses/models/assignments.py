@@ -75,6 +75,7 @@ class Assignment(models.Model):
         null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(7 * 24 * 60)]
     )
     access_code = models.CharField(max_length=40, blank=True)
+    on_paper = models.BooleanField(default=False)  # so nobody answers it online
 
     marking = models.CharField(max_length=13, choices=Marking, default=Marking.ON_SUBMISSION)
     attempts = models.PositiveSmallIntegerField(  # for each part; none means no limit
@@ -136,11 +137,11 @@ class Assignment(models.Model):
     @property
     def verdicts_at_once(self) -> bool:
         """If so the best attempt counts. If not, the last readable answer does."""
-        return not self.in_bulk and self.verdict_release == self.Verdicts.AT_ONCE
+        return not (self.in_bulk or self.on_paper) and self.verdict_release == self.Verdicts.AT_ONCE
 
     @property
     def must_be_started(self) -> bool:
-        return bool(self.minutes or self.access_code)
+        return bool(self.minutes or self.access_code) and not self.on_paper
 
     @property
     def marking_settings(self) -> MarkingSettings:

@@ -10,7 +10,7 @@ from bank.errors import ProblemError
 from bank.steps import Step
 from bank.steps.design import DesignStep
 from bank.units.unit import parse_unit
-from courses.sheets.people import is_personal
+from courses.sheets.people import folded, is_personal
 from courses.sheets.table import Cell, Table
 from grading.reading.numbers import read_number
 from grading.reading.text import UnreadableError, normalise
@@ -62,10 +62,14 @@ def givens_heading(text: str) -> int | None:
     return int(match[1]) if (match := _GIVENS.fullmatch(text)) else None
 
 
+def is_code_heading(text: str) -> bool:
+    return folded(text[:100]) in ("papercode", "paper", "code", "versioncode", "examcode")
+
+
 def is_heading(text: str) -> bool:
     """Not 12 or 12 m, or a row of answers would pass for the headings."""
     heading = part_heading(text)
-    return is_personal(text) or bool(heading and heading.letter and heading.letter < "k")
+    return is_personal(text) or is_code_heading(text) or bool(heading and heading.letter and heading.letter < "k")
 
 
 def takes_unit(step: Step) -> bool:
@@ -85,6 +89,11 @@ def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
             raise UnreadableError("In a spreadsheet, brackets can mean a negative number. Write it with its sign.")
         if decimal_comma and re.match(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
             raise UnreadableError("Among decimal commas, this point could group thousands. Remove it, or use a comma.")
+    return with_unit(text, step, unit, decimal_comma)
+
+
+def with_unit(text: str, step: Step, unit: str, decimal_comma: bool) -> str:
+    """Only a bare number takes the unit."""
     if unit and takes_unit(step):
         sensed = _WITH_SENSE.fullmatch(text[:200]) if getattr(step, "sign", None) == "tension" else None
         number, sense = sensed.groups() if sensed else (text, "")

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from bank.errors import ProblemError
 from courses.building import RefusedError
 from courses.forms.uploads import COMMAS, AnswersReadingForm
-from courses.importing.answers import plan_answers, store_answers
+from courses.importing.answers import plan_answers, store_scripts
 from courses.importing.holding import held
 from courses.importing.template import FORMATS, template
 from courses.models import Assignment, Enrolment, Upload
@@ -53,7 +53,7 @@ def _preview(request: HttpRequest, me: Enrolment, assignment: Assignment, upload
         try:
             if plan.digest != request.POST.get("digest"):
                 raise RefusedError("Something has changed since that preview. Check this one, and confirm again.")
-            job = store_answers(assignment, plan, Cause(f"Answers uploaded from {upload}", user_of(request)))
+            job = store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {upload}", user_of(request)))
         except RefusedError as refusal:
             messages.error(request, str(refusal))
             return redirect(request.get_full_path())

@@ -16,7 +16,11 @@ from courses.models import Course, Score, Section
 from courses.views.access import as_id, in_course
 from courses.views.gradebook import chosen_section
 
-TYPES = {"csv": "text/csv; charset=utf-8", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+}
 
 
 def download_headers(course: Course, section: Section | None, what: str, extension: str = "csv") -> dict[str, str]:

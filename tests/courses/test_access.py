@@ -31,6 +31,7 @@ MEMBERS |= {"practice", "practice_problem", "practice_reading"}
 STAFF |= {"insights"}
 STAFF |= {"answers_upload"}
 STAFF |= {"own_problems", "problem_revisions", "download_problem", "download_problems"}
+STAFF |= {"paper", "paper_entry", "paper_reading"}
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 

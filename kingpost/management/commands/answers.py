@@ -9,7 +9,7 @@ from bank.errors import ProblemError
 from courses.answering import storable
 from courses.building import RefusedError
 from courses.forms.uploads import COMMAS
-from courses.importing.answers import Plan, plan_answers, store_answers
+from courses.importing.answers import Plan, plan_answers, store_scripts
 from courses.importing.template import FORMATS, template
 from courses.models import Assignment
 from courses.scores import Cause
@@ -62,13 +62,13 @@ class Command(BaseCommand):
         for student, answers in plan.by_student:
             self.stdout.write(f"{student.listed}: {'; '.join(f'{one.label} = {one.read_as}' for one in answers)}")
         self.stdout.write(f"Answers to store: {plan.answer_count}. Stored already: {plan.already_stored}.")
-        if not plan.papers and not plan.already_stored:
+        if not plan.scripts and not plan.already_stored:
             raise CommandError(f"{file}: It has no answer that can be stored.")
-        if not plan.papers:
+        if not plan.scripts:
             return
         if not options["confirm"]:
             self.stdout.write("Nothing has changed. Add --confirm to store and mark them.")
-        elif store_answers(assignment, plan, Cause(f"Answers uploaded from {storable(file.name)}")):
+        elif store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {storable(file.name)}")):
             follow(assignment, self.stdout)
 
 

@@ -1,0 +1,63 @@
+"""The two libraries of the extra `pdf`, which are imported only when something is printed."""
+
+import json
+import shutil
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.util import find_spec
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from bank.errors import ProblemError
+
+if TYPE_CHECKING:
+    import typst
+
+NOT_INSTALLED = (
+    "Printing is not installed on this site. Whoever runs it can add it with: pip install '.[pdf]', "
+    "in Kingpost's folder, for the site and for each worker."
+)
+
+
+def is_installed() -> bool:
+    return all(map(find_spec, ("typst", "pypdf")))
+
+
+@cache
+def _fonts() -> "typst.Fonts":
+    """Those of the system are used only for letters that the rest lack, such as Chinese."""
+    import typst
+
+    shipped = (spec.origin for name in ("ziafont", "ziamath") if (spec := find_spec(name)))
+    return typst.Fonts(font_paths=[Path(str(origin)).with_name("fonts") for origin in shipped])
+
+
+def compiled(data: object, pictures: Mapping[str, bytes]) -> bytes:
+    import typst
+
+    # typst can read nothing outside this folder.
+    with TemporaryDirectory() as name:
+        root = Path(name)
+        for source in Path(__file__).parent.glob("*.typ"):
+            shutil.copy(source, root)
+        for file, content in {"data.json": json.dumps(data).encode(), **pictures}.items():
+            (root / file).write_bytes(content)
+        try:
+            pdf = typst.Compiler(root / "paper.typ", root=root, font_paths=_fonts()).compile(pdf_tags=False)
+        except typst.TypstError as error:
+            raise ProblemError(f"it cannot be typeset: {error.message}") from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def joined(pdfs: Iterable[bytes]) -> bytes:
+    from pypdf import PdfReader, PdfWriter
+
+    writer, whole = PdfWriter(), BytesIO()
+    for pdf in pdfs:
+        for page in PdfReader(BytesIO(pdf)).pages:
+            writer.add_page(page)
+    writer.write(whole)
+    return whole.getvalue()

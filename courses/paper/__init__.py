@@ -1,0 +1,1 @@
+"""Assignments on paper: printing them, and taking their answers back."""

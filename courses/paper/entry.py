@@ -1,0 +1,106 @@
+"""One paper's answers, as a member of staff types them in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from bank.presentation import Part, parts
+from bank.units.unit import parse_unit
+from courses.answering import storable
+from courses.building import RefusedError
+from courses.importing.answers import Answer, Script, store_scripts
+from courses.importing.directory import Directory, listing
+from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
+from courses.paper.handing import answered_work, same_numbers, work_on
+from courses.scores import Cause
+from courses.sheets.answers import with_unit
+from courses.sheets.people import Person, is_nothing, split_name
+from grading.marking import read
+from grading.models import Submission
+from grading.verdicts import Judgement
+
+
+@dataclass(frozen=True)
+class Box:
+    """A part on the paper, and what was typed for it."""
+
+    problem: PrintedProblem
+    part: Part
+    text: str
+    typed: str = ""  # the text with the printed unit, if it is an answer at all
+    read_as: str = ""
+    note: str = ""
+    fault: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.problem.number}{self.part.letter}"
+
+    @property
+    def unit(self) -> str:
+        return str(parse_unit(self.problem.units.get(self.part.name, "")))
+
+
+def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[Box]:
+    """`texts` is by label, such as "2b"."""
+    return [
+        _box(problem, part, storable(texts.get(f"{problem.number}{part.letter}", "")).strip(), decimal_comma)
+        for problem in paper.problems.all()
+        for part in parts(problem.variant.instance)
+    ]
+
+
+def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) -> Box:
+    if is_nothing(text):
+        return Box(problem, part, text)
+    instance = problem.variant.instance
+    typed = with_unit(text, instance.problem.parts[part.name], problem.units.get(part.name, ""), decimal_comma)
+    reading = read(instance, part.name, typed, decimal_comma)
+    if isinstance(reading, Judgement):
+        return Box(problem, part, text, typed, fault=reading.feedback or "It has nothing visible in it.")
+    return Box(problem, part, text, typed, str(reading), reading.note)
+
+
+def student_called(assignment: Assignment, typed: str) -> Enrolment:
+    """By student ID, username, e-mail or name, or as the list on the page gives them."""
+    students, typed = list(assignment.course.students), typed.strip()[:600]
+    if not typed:
+        raise RefusedError("Say whose paper this is.")
+    directory, person = Directory(students), Person(student_id=typed, username=typed)
+    found = (
+        [student for student in students if student.listed == typed]
+        or list(directory.given(person) or directory.claimed(person))
+        or directory.named(Person(*split_name(typed)))
+    )
+    if len(found) != 1:
+        raise RefusedError(f"That could be {listing(found)}." if found else "No student here is known by that.")
+    return found[0]
+
+
+def work_of(assignment: Assignment, paper: Paper, student: Enrolment) -> dict[int, Work]:
+    """Raises why this paper cannot be entered for them."""
+    own = assignment.student_work.filter(enrolment=student).select_related("variant")
+    items, answered = list(assignment.items.select_related("revision")), answered_work(assignment, enrolment=student)
+    return work_on(paper, student, items, {work.item_id: work for work in own}, answered)
+
+
+def entered(paper: Paper, student: Enrolment) -> dict[str, str]:
+    """What staff have stored from this paper so far, by label."""
+    problems, texts = {problem.item_id: problem for problem in paper.problems.all()}, {}
+    current = Submission.objects.filter(variant__work__in=student.work.filter(item__in=problems), on_paper=True)
+    for sent in current.select_related("variant__work"):
+        problem = problems[sent.variant.work.item_id]
+        for part in parts(problem.variant.instance) if same_numbers(sent.variant, problem.variant) else ():
+            if part.name in sent.answers:
+                text = sent.answers[part.name].removesuffix(f" {problem.units.get(part.name, '')}")
+                texts[f"{problem.number}{part.letter}"] = text
+    return texts
+
+
+def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], cause: Cause) -> bool:
+    """Whether any of it was new. An unreadable answer is stored too, and goes to the list for review."""
+    work, scripts = work_of(assignment, paper, student), []
+    for problem in paper.problems.all():
+        answers = {b.part.name: Answer(b.label, b.typed, b.read_as) for b in filled if b.problem is problem and b.typed}
+        if answers:
+            scripts.append(Script(student, work[problem.item_id], answers, assignment.course.decimal_comma, paper))
+    return store_scripts(assignment, scripts, cause) is not None

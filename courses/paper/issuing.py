@@ -1,0 +1,112 @@
+"""The paper of each student or version, made once and found again when it is printed again."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.db.models import Prefetch, QuerySet
+
+from bank.errors import ProblemError, located
+from bank.models import Variant
+from bank.revising import what_changes
+from courses.answering import work_for
+from courses.bulk import lock
+from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem
+from courses.paper.codes import new_code
+from courses.pools import dealt
+from courses.sheets.answers import takes_unit
+
+# Some problems have few variants, or only one.
+DRAWS_FOR_A_NEW_ONE = 5
+
+
+def with_problems(papers: QuerySet[Paper]) -> QuerySet[Paper]:
+    problems = Prefetch("problems", PrintedProblem.objects.select_related("variant"))
+    return papers.select_related("student__user").prefetch_related(
+        problems, "problems__item__revision", "problems__variant__revision"
+    )
+
+
+def units_of(item: Item, system: str) -> dict[str, str]:
+    parts = item.revision.file.parts.items()
+    return {name: step.unit["us" if system == "us" else "si"].spelling for name, step in parts if takes_unit(step)}
+
+
+def up_to_date(variant: Variant, item: Item) -> Variant:
+    """The same numbers, with the key of any correction that came after they were printed."""
+    if variant.revision_id == item.revision_id:
+        return variant
+    revised = variant.under(item.revision.file)
+    if change := what_changes(variant.instance, revised.instance):
+        raise ProblemError(change)
+    revised.revision = item.revision
+    return revised
+
+
+def own_paper(assignment: Assignment, items: Sequence[Item], student: Enrolment) -> Paper:
+    opened = set(student.work.filter(item__in=items).values_list("item", flat=True))
+    variants = {}
+    for item in dealt(assignment, items, student.pk, opened):
+        with located(str(item)):
+            variants[item] = work_for(student, item).variant
+    return _paper(assignment, items, variants, student, "")
+
+
+@transaction.atomic
+def version_paper(assignment: Assignment, items: Sequence[Item], letter: str) -> Paper:
+    lock(assignment)  # or two runs at once could each draw a version A
+    printed = PrintedProblem.objects.filter(paper__assignment=assignment, paper__student=None)
+    earlier = list(printed.select_related("variant__revision", "paper").order_by("pk"))
+    own = {one.item_id: one.variant for one in earlier if one.paper.version == letter}
+    variants = {}
+    for item in dealt(assignment, items, -ord(letter), own):
+        with located(str(item)):
+            others = [one.variant.givens for one in earlier if one.item_id == item.pk]
+            variants[item] = _kept(own.get(item.pk), item, assignment) or _unlike(others, item, assignment)
+    return _paper(assignment, items, variants, None, letter)
+
+
+def _kept(variant: Variant | None, item: Item, assignment: Assignment) -> Variant | None:
+    if not variant or variant.units != assignment.units:
+        return None
+    try:
+        up_to_date(variant, item)
+    except ProblemError:  # it now asks something else
+        return None
+    return variant
+
+
+def _unlike(others: list[object], item: Item, assignment: Assignment) -> Variant:
+    for _ in range(DRAWS_FOR_A_NEW_ONE):
+        variant = Variant.drawn(item.revision, assignment.units)
+        if variant.givens not in others:
+            break
+    variant.save()
+    return variant
+
+
+@transaction.atomic
+def _paper(
+    assignment: Assignment, items: Sequence[Item], variants: dict[Item, Variant], student: Enrolment | None, letter: str
+) -> Paper:
+    """Problems are numbered through the whole assignment, as a sheet of answers numbers them."""
+    lock(assignment)
+    problems = [
+        PrintedProblem(item=item, number=number, variant=variants[item], units=units_of(item, variants[item].units))
+        for number, item in enumerate(items, 1)
+        if item in variants
+    ]
+
+    def content(some: Sequence[PrintedProblem]) -> list[object]:
+        return [(one.item_id, one.number, one.variant_id, one.units) for one in some]
+
+    # Only the latest, since answers that come with no code are taken to be from that one.
+    latest = assignment.papers.filter(student=student, version=letter).last()
+    if latest and content(list(latest.problems.all())) == content(problems):
+        return latest
+    while Paper.objects.filter(code=(code := new_code())).exists():
+        pass
+    paper = assignment.papers.create(code=code, student=student, version=letter)
+    for problem in problems:
+        problem.paper = paper
+    PrintedProblem.objects.bulk_create(problems)
+    return paper

@@ -1,0 +1,49 @@
+"""Printing an assignment, and fetching what was printed."""
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from bank.pdf import engine
+from courses.building import RefusedError
+from courses.forms.paper import PrintForm
+from courses.models import PrintFile
+from courses.paper import printing
+from courses.views.access import as_id, in_assignment, posted, user_of
+from courses.views.exports import download_headers
+
+
+def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    me, assignment = in_assignment(request, assignment_id, "staff")
+    files = PrintFile.objects.filter(run__assignment=assignment, whole=True)
+    if "file" in request.GET:
+        file = get_object_or_404(files, pk=as_id(request.GET["file"]))
+        headers = download_headers(me.course, None, f"{assignment} {file}", "pdf")
+        return HttpResponse(bytes(file.content), headers=headers | {"Cache-Control": "private, no-store"})
+    if "remove" in request.POST:
+        assignment.print_runs.filter(pk=as_id(request.POST["remove"])).delete()
+        return redirect(request.path)
+    form = PrintForm(assignment, me, posted(request))
+    if form.is_valid():
+        try:
+            with transaction.atomic():
+                printing.start(assignment, form.holders, user_of(request), **form.layout)
+                if form.cleaned_data.get("on_paper"):
+                    assignment.on_paper = True
+                    assignment.save(update_fields=["on_paper"])
+            return redirect(request.path)
+        except RefusedError as refusal:
+            messages.error(request, str(refusal))
+    ready = {(run, keys): pk for pk, run, keys in files.values_list("pk", "run", "keys")}
+    runs = list(assignment.print_runs.select_related("by"))
+    context = {
+        "me": me,
+        "assignment": assignment,
+        "form": form,
+        "missing": "" if engine.is_installed() else engine.NOT_INSTALLED,
+        "runs": [(run, ready.get((run.pk, False)), ready.get((run.pk, True))) for run in runs],
+        "running": any(run.queue_after for run in runs),
+        "versions": assignment.papers.filter(student=None).order_by("version", "pk"),
+    }
+    return render(request, "paper/print.html", context)

@@ -1,0 +1,314 @@
+import csv
+import io
+import re
+from itertools import combinations
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from bank import catalogue
+from bank.instance import draw
+from bank.pdf import engine
+from bank.problem_file import load
+from courses import adjusting, building, enrolling, regrading
+from courses.models import Item, Paper, PrintFile, PrintRun, Work
+from courses.models.people import CODE_ALPHABET
+from courses.paper import printing
+from courses.paper.codes import CodeError, new_code, read_code
+from courses.scores import Cause
+from courses.sheets.answers import takes_unit, with_unit
+from grading.models import Submission
+from tests.courses.conftest import Person, change, run_worker
+from tests.courses.sheets import Preview
+from tests.pdfs import given, pages_of, papers_in
+from tests.problems import verdicts
+
+
+@pytest.fixture(autouse=True)
+def hints(monkeypatch):
+    sent = []
+    monkeypatch.setattr(printing.print_step, "apply_async", lambda arguments, **_: sent.append(arguments))
+    return sent
+
+
+class Desk:
+    """What staff do with one assignment's papers."""
+
+    def __init__(self, person, assignment):
+        self.person, self.assignment = person, assignment
+        self.url, self.entry = (reverse(name, args=[assignment.pk]) for name in ("paper", "paper_entry"))
+
+    def start(self, **form):
+        return self.person.client.post(self.url, {"kind": "students", "size": "a4"} | form, follow=True).text
+
+    def print(self, versions=0, **form):
+        self.start(**form | ({"kind": "versions", "versions": versions} if versions else {}))
+        while run := PrintRun.objects.exclude(queue_after=None).first():
+            printing.print_step(run.pk, run.step)
+        links = re.findall(r'href="(\?file=\d+)"', self.person.page(self.url))
+        self.papers, self.keys = (self.person.client.get(self.url + link).content for link in links[:2])
+        return papers_in(self.papers)
+
+    def type_in(self, code, answers, student=""):
+        page = self.person.client.post(f"{self.entry}?code={code}&student={student}", answers, follow=True).text
+        run_worker()
+        return " ".join(page.split())
+
+    def preview(self, sheet):
+        return Preview(self.person, reverse("answers_upload", args=[self.assignment.pk]), sheet)
+
+    def upload(self, sheet):
+        self.preview(sheet).confirm()
+        run_worker()
+
+    def template(self):
+        sheet = self.person.client.post(reverse("answers_upload", args=[self.assignment.pk]), {"template": "csv"})
+        return list(csv.DictReader(io.StringIO(sheet.content.decode("utf-8-sig"))))
+
+
+@pytest.fixture
+def desk(teacher, student, assignment, item):
+    change(assignment, on_paper=True)
+    return Desk(teacher, assignment)
+
+
+def hoop(text):
+    return given(text, "p", "MPa") * given(text, "d", "mm") / (2 * given(text, "t", "mm"))
+
+
+def right(text, times=1):
+    return {label: f"{hoop(text) * share * times:.4g}" for label, share in (("1a", 1), ("1b", 0.5), ("1c", 0.5))}
+
+
+def cells(text):
+    return ",".join(right(text).values())
+
+
+def correct(item, teacher, old, new):
+    item = Item.objects.get(pk=item.pk)
+    assert old in item.revision.text
+    file = load(item.revision.text.replace(old, new))
+    regrading.apply(regrading.Correction(item.assignment, (), item, file), Cause("Fix", teacher.user), keep=False)
+    run_worker()
+
+
+def test_a_wrong_character_or_a_swap_is_caught():
+    for code in (new_code() for _ in range(20)):
+        assert read_code(f" {code.lower().replace('-', ' ')} ") == code
+        c = code.replace("-", "")
+        slips = {c[:i] + other + c[i + 1 :] for i in range(6) for other in CODE_ALPHABET + "0O1IL"}
+        slips |= {c[:i] + c[j] + c[i + 1 : j] + c[i] + c[j + 1 :] for i, j in combinations(range(6), 2)}
+        for slip in (slips | {c[1:], c + "2"}) - {c}:
+            with pytest.raises(CodeError):
+                read_code(slip)
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_a_bare_number_can_be_read_in_every_unit_that_the_bank_prints(units):
+    for slug in catalogue.slugs():
+        drawn = draw(catalogue.built_in(slug), 0, units)
+        typed = {
+            name: with_unit(repr(step.record(drawn)["value"]), step, drawn.unit(name).spelling, False)
+            for name, step in drawn.problem.parts.items()
+            if takes_unit(step) and not any(other.open_ended for other in drawn.problem.parts.values())
+        }
+        assert [verdicts(drawn, **typed).count("correct")] == [len(typed)], slug
+
+
+def test_each_paper_has_its_students_numbers_and_its_own_sheets(desk, course, student, item, monkeypatch):
+    monkeypatch.setattr(printing, "PROBLEMS_A_STEP", 2)
+    course.enrolments.create(role="student", first_name="Ирина", last_name="王", student_id="007")
+    course.enrolments.create(role="student", last_name="Able")
+    course.enrolments.create(role="student", last_name="Gone", dropped_at=timezone.now())
+    online = student.hoop(item)
+    papers = desk.print(two_sided=True)
+    pages = pages_of(desk.papers)
+    assert len(pages) == 6
+    for index, (name, code) in enumerate(zip(("Able", "Student", "007"), papers, strict=True)):
+        for side in (1, 2):
+            assert re.search(f"{name}.* Paper {code} Page {side} of 2", pages[2 * index + side - 1])
+    own = Paper.objects.get(student=student.enrolment).code
+    assert hoop(papers[own]) == online
+    assert "1(a) Hoop stress MPa" in papers[own]
+    key = re.search(r"1\(a\) Hoop stress ([\d.]+) MPa", papers_in(desk.keys)[own])[1]
+    assert float(key) == pytest.approx(online, rel=1e-3)
+    assert desk.print(two_sided=True) == papers
+    assert PrintFile.objects.count() == 4
+
+
+def test_only_the_courses_staff_fetch_the_files(desk, course, student):
+    desk.print()
+    query = f"?file={PrintFile.objects.first().pk}"
+    assert Person(course, "ta", "assistant").client.get(desk.url + query)["Content-Type"] == "application/pdf"
+    assert student.client.get(desk.url + query).status_code == 404
+    other = course.assignments.create(title="Other")
+    assert desk.person.client.get(reverse("paper", args=[other.pk]) + query).status_code == 404
+
+
+def test_a_run_survives_lost_hints_dead_workers_and_double_delivery(desk, hints, clock, monkeypatch):
+    desk.start()
+    printing.sweep()
+    printing.sweep()
+    assert len(hints) == 1
+    assert "being printed" in desk.start()
+    with monkeypatch.context() as patch:
+        patch.setattr(printing, "typeset", lambda *_: exit())
+        with pytest.raises(SystemExit):
+            printing.print_step(*hints.pop())
+    assert "Papers: 0 of 1" in desk.person.page(desk.url)
+    clock(seconds=31)
+    printing.sweep()
+    while hints:
+        hint = hints.pop()
+        printing.print_step(*hint)
+        printing.print_step(*hint)
+    assert [len(pages_of(bytes(file.content))) for file in PrintFile.objects.filter(keys=False)] == [1]
+    assert Paper.objects.count() == 1
+
+
+def test_printing_gives_way_to_answers(desk, student, assignment, item):
+    change(assignment, on_paper=False)
+    student.send(item, sigma_h=1)
+    desk.start()
+    printing.print_step(PrintRun.objects.get().pk, 0)
+    assert PrintRun.objects.get().step == 0
+    run_worker()
+    printing.print_step(PrintRun.objects.get().pk, 0)
+    assert PrintRun.objects.get().step == 1
+
+
+def test_a_run_that_cannot_be_done_says_why(desk, monkeypatch):
+    desk.start()
+    change(run := PrintRun.objects.get(), tries=4)
+    printing.print_step(run.pk, 0)
+    assert "Printing stopped. The worker stopped" in desk.person.page(desk.url)
+    assert "less than or equal to 26" in desk.start(kind="versions", versions=27)
+    monkeypatch.setattr(engine, "find_spec", lambda _: None)
+    assert "Printing is not installed" in desk.start()
+    assert PrintRun.objects.count() == 1
+
+
+def test_a_paper_exam_reaches_the_gradebook_unseen(desk, student, assignment, item):
+    change(assignment, on_paper=False, published_at=None)
+    ((code, text),) = desk.print(on_paper=True).items()
+    assignment.refresh_from_db()
+    building.publish(assignment)
+    student.send(item, sigma_h=1)
+    assert not Submission.objects.exists()
+    assert "Saved 3 of 3 answers" in desk.type_in(code, right(text))
+    assert student.points == 3
+    page = student.page(item.get_absolute_url())
+    assert "done on paper" in page
+    assert "receiver" not in page
+    assert "<strong>3</strong>" not in page
+    building.close(assignment)
+    assert "A compressor fills" in student.page(item.get_absolute_url())
+    assert "<strong>3</strong>" in student.page(assignment.get_absolute_url())
+
+
+def test_errors_are_carried_forward_and_a_slip_in_typing_can_be_put_right(desk, student):
+    ((code, text),) = desk.print().items()
+    desk.type_in(code, right(text, times=1.3))
+    assert student.points == 2
+    assert f'value="{right(text, 1.3)["1a"]}"' in desk.person.page(f"{desk.entry}?code={code}")
+    assert "Nothing was new" in desk.type_in(code, right(text, times=1.3))
+    assert "never erased" in desk.type_in(code, right(text) | {"1b": ""})
+    desk.type_in(code, right(text) | {"1a": f"{hoop(text) * 1000:.0f} kPa"})
+    assert student.points == 3
+
+
+def test_an_unreadable_answer_is_reported_before_anything_is_saved(desk, student, course):
+    ((code, text),) = desk.print().items()
+    reading = f"{reverse('paper_reading', args=[desk.assignment.pk])}?code={code}"
+    assert "12.5 MPa" in desk.person.page(f"{reading}&1b=12.5")
+    assert "1b cannot be read" in desk.person.page(f"{reading}&1b=12 kg")
+    assert "1c cannot be read" in desk.type_in(code, right(text) | {"1c": "lots"})
+    assert not Submission.objects.exists()
+    desk.type_in(code, right(text) | {"1c": "lots", "as-written": "yes"})
+    assert student.points == 2
+    assert "lots" in desk.person.page(reverse("review", args=[course.pk]))
+
+
+def test_a_version_gives_each_student_copies_that_a_regrade_reaches(desk, course, teacher, student, item):
+    other, versions = Person(course, "other", "student"), desk.print(versions=2)
+    assert desk.print(versions=3).items() > versions.items()
+    assert not Work.objects.exists()
+    (a, text), (b, _) = versions.items()
+    assert "Version A" in text
+    assert "Say whose" in desk.type_in(a, right(text))
+    desk.type_in(a, right(text), "student")
+    assert student.points == 3
+    assert "has answered" in desk.type_in(b, right(text), "student")
+    correct(item, teacher, '"p * d / (2 * t)"', '"1.3 * p * d / (2 * t)"')
+    assert student.points == 2
+    desk.type_in(a, right(text, times=1.3), "other")
+    assert other.points == 3
+    assert len({work.variant_id for work in Work.objects.all()}) == 2
+
+
+def test_a_bare_number_keeps_the_printed_unit_after_a_correction(desk, teacher, student, item):
+    ((code, text),) = desk.print().items()
+    correct(item, teacher, 'si = "MPa", us', 'si = "kPa", us')
+    assert desk.template()[0].keys() >= {"1a", "Paper code"}
+    desk.upload(f"Username,1a,1b,1c\nstudent,{cells(text)}")
+    assert student.points == 3
+    assert code not in desk.print()
+
+
+def test_a_sheet_by_code(desk, course, student):
+    other = Person(course, "other", "student")
+    (theirs, their_text), (code, text) = desk.print().items()
+    mistyped = code[:-1] + ("2" if code[-1] != "2" else "3")
+    faults = desk.preview(f"Paper code,Username,1a\n{mistyped},,1\n{theirs},student,1\n{new_code()},,1").text
+    for fault in ("is mistyped", "was printed for Other", "No paper of this assignment"):
+        assert fault in faults
+    desk.upload(f"Code,1a,1b,1c\n{code.lower()},{cells(text)}\n{theirs},{right(their_text)['1a']},,")
+    assert (student.points, other.points) == (3, 1)
+
+
+def test_a_sheet_for_versions_needs_the_code_and_the_student(desk, student, item):
+    code, text = desk.print(versions=2).popitem()
+    assert [desk.template()[0][column] for column in ("Paper code", "1a [MPa]")] == ["", ""]
+    assert not Work.objects.exists()
+    student.hoop(item)  # other numbers, not answered
+    assert "which version" in desk.preview("Username,1a\nstudent,1").text
+    assert "must also name its student" in desk.preview(f"Paper code,1a\n{code},1").text
+    desk.upload(sheet := f"Username,Paper code,1a,1b,1c\nstudent,{code},{cells(text)}")
+    assert student.points == 3
+    assert "nothing new" in desk.preview(sheet).text
+    assert desk.template()[0]["Paper code"] == code
+
+
+def test_a_paper_is_marked_against_what_it_printed(desk, teacher, student, item):
+    building.add_problem(desk.assignment, "torsion/power-shaft")
+    ((code, text),) = desk.print().items()
+    adjusting.give_new_variant(student.enrolment, item, teacher.user)
+    assert "numbers have changed" in desk.preview(f"Username,1a,1b,1c\nstudent,{cells(text)}").text
+    building.move(item, 1)
+    assert "It is problem 2 on paper" in desk.preview(f"Paper code,1a\n{code},1").text
+    desk.type_in(code, right(text))
+    assert student.points == 3
+
+
+@pytest.mark.parametrize("versions", [0, 1])
+def test_pools(desk, student, item, versions):
+    rival = building.add_problem(desk.assignment, "torsion/power-shaft")
+    Item.objects.update(pool="A")
+    ((code, text),) = desk.print(versions).items()
+    dealt, other, label = (item, rival, "1a") if "Problem 1." in text else (rival, item, "2a")
+    assert str(dealt) in text
+    assert str(other) not in text
+    if versions:
+        adjusting.work_for(student.enrolment, other)
+    desk.type_in(code, {label: "1"}, "student")
+    assert [work.item for work in Work.objects.all()] == [dealt]
+
+
+def test_a_paper_follows_its_student_when_they_are_matched_to_the_roster(desk, course, teacher):
+    place = course.enrolments.create(role="student", last_name="Able", on_roster=True)
+    code, text = next(iter(desk.print().items()))
+    late = Person(course, "late", "student")
+    enrolling.match(late.enrolment, place, teacher.user)
+    desk.type_in(code, right(text))
+    assert late.points == 3
