@@ -25,11 +25,17 @@ MAX_HINTED = 3000
 # How long a hint is trusted to arrive before it is sent again.
 PATIENCE = timedelta(seconds=15)
 
+# A queue that hangs makes each sender wait for its time limit, so after a failure students leave it to the sweep.
+_rest_until = 0.0
+
 
 def request_marking(submission: Submission, settings: MarkingSettings) -> None:
     """Call this in the transaction that saves the submission."""
-    MarkRequest.objects.create(submission=submission, settings=asdict(settings), queue_after=timezone.now() + PATIENCE)
-    transaction.on_commit(partial(_send, [submission.pk], ANSWERS))
+    hinted, now = time.monotonic() >= _rest_until, timezone.now()
+    queue_after = now + PATIENCE if hinted else now
+    MarkRequest.objects.create(submission=submission, settings=asdict(settings), queue_after=queue_after)
+    if hinted:
+        transaction.on_commit(partial(_send, [submission.pk], ANSWERS))
 
 
 @transaction.atomic
@@ -83,10 +89,12 @@ def wait_for_marks(submission: Submission, seconds: float) -> None:
 
 
 def _send(submission_ids: Sequence[int], queue: str) -> bool:
+    global _rest_until
     try:
         mark_submissions.apply_async((list(submission_ids),), queue=queue, retry=False)
     except Exception as fault:  # the submissions are stored, and a later sweep will queue them
         log.warning("The queue is out of reach, so marking will wait: %s", fault)
+        _rest_until = time.monotonic() + PATIENCE.total_seconds()
         return False
     return True
 

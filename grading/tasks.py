@@ -6,7 +6,7 @@ from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone
 
 from bank.models import Revision, Variant
@@ -43,12 +43,32 @@ def mark_submissions(submission_ids: list[int]) -> None:
         try:
             marks[request.pk] = _marks(request, history[request.submission.variant_id])
         except Exception as fault:  # whatever it is, the answer stays pending and holds up no other
-            log.exception("The grader failed on submission %s", request.submission_id)
-            due.filter(pk=request.pk).update(
-                fault=f"{type(fault).__name__}: {fault}", queue_after=timezone.now() + RETRY_FAULT_AFTER
-            )
+            _set_aside(request, fault)
     if marks:
-        _record(marks, {request.pk: request for request in requests})
+        _record_what_can_be(marks, {request.pk: request for request in requests})
+
+
+def _set_aside(request: MarkRequest, fault: Exception) -> None:
+    log.error("The grader failed on submission %s", request.submission_id, exc_info=fault)
+    MarkRequest.objects.filter(pk=request.pk).update(
+        fault=f"{type(fault).__name__}: {fault}", queue_after=timezone.now() + RETRY_FAULT_AFTER
+    )
+
+
+def _record_what_can_be(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> None:
+    """One answer that cannot be stored or scored undoes its whole batch, which then goes one by one."""
+    try:
+        _record(marks, requests)
+    except (OperationalError, InterfaceError):  # no answer is to blame, and the sweep will send them again
+        raise
+    except Exception as fault:
+        if len(marks) == 1:
+            _set_aside(requests[min(marks)], fault)
+            return
+        for pk, own in marks.items():
+            for one in own:
+                one.pk = None  # given by the transaction that was undone
+            _record_what_can_be({pk: own}, requests)
 
 
 def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
