@@ -9,6 +9,9 @@ x-kingpost: &kingpost
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     REDIS_URL: redis://redis:6379/0
     KINGPOST_URL: ${KINGPOST_URL:-}
+    KINGPOST_PROXY: ${KINGPOST_PROXY:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    KINGPOST_MAIL_FROM: ${KINGPOST_MAIL_FROM:-}
   volumes:
     - data:/data
 
@@ -26,11 +29,17 @@ services:
       interval: 5s
       start_period: 60s
 
+  # For more: docker compose up --detach --scale worker=4
   worker:
     <<: *kingpost
-    command: [kingpost, worker]
+    # Not under /data, which all the workers share.
+    command: [kingpost, worker, --pulse, /tmp/pulse]
     depends_on:
       web: { condition: service_healthy } # which has migrated by then
+    healthcheck:
+      test: [CMD-SHELL, "find /tmp/pulse -mmin -1 | grep -q ."]
+      interval: 10s
+      start_period: 60s
 
   postgres:
     image: postgres:17

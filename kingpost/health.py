@@ -26,7 +26,7 @@ def _database_answers() -> bool:
 
 def _queue_answers() -> bool:
     if worker.is_embedded():
-        return worker.is_running()
+        return worker.is_well()
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)

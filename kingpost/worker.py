@@ -3,7 +3,9 @@
 import logging
 import time
 from itertools import count
+from pathlib import Path
 from threading import Thread
+from uuid import uuid4
 
 from django.conf import settings
 from django.db import connection
@@ -18,7 +20,27 @@ log = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
 COLLECT_EVERY = 5  # sweeps
+STALLED_SECONDS = 60
 _running: list[Thread] = []
+
+
+class Pulse:
+    """A task that a worker sends to itself after a sweep, so it arrives only while both threads are at work."""
+
+    def __init__(self) -> None:
+        self.queue = f"pulse-{uuid4().hex}"
+        self.felt_at = time.monotonic()
+        self.file: Path | None = None
+
+
+_pulse = Pulse()
+
+
+@app.task(name="kingpost.pulse")
+def _feel_pulse() -> None:
+    _pulse.felt_at = time.monotonic()
+    if _pulse.file:
+        _pulse.file.touch()
 
 
 def is_embedded() -> bool:
@@ -30,13 +52,18 @@ def is_running() -> bool:
     return bool(_running) and all(thread.is_alive() for thread in _running)
 
 
-def start() -> None:
+def is_well() -> bool:
+    return is_running() and time.monotonic() - _pulse.felt_at < STALLED_SECONDS
+
+
+def start(pulse_file: Path | None = None) -> None:
     """It needs no orderly end: marks commit whole, and whatever is cut short is swept up again."""
+    _pulse.file = pulse_file
     # Marking is bound by the processor, so more throughput takes more processes, not a pool of threads.
     worker = app.WorkController(
         pool_cls="solo",
         concurrency=1,
-        queues=[ANSWERS, BULK],
+        queues=[ANSWERS, BULK, _pulse.queue],
         without_heartbeat=True,
         without_mingle=True,
         without_gossip=True,
@@ -54,7 +81,8 @@ def _keep_sweeping() -> None:
             if turn % COLLECT_EVERY == 0:
                 collect()
                 purge()
-        except Exception as fault:  # the database may be restarting
+                _feel_pulse.apply_async(queue=_pulse.queue, retry=False)
+        except Exception as fault:  # the database or the queue may be restarting
             log.warning("The sweep failed and will run again: %s", fault)
             connection.close()
         time.sleep(SWEEP_SECONDS)
