@@ -1,8 +1,10 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# A file's tests stay together, since they share servers. In their own order, the slow browser tests come early.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: install demo test lint benchmarks pins
+.PHONY: install demo test test-postgresql test-wheel lint benchmarks pins
 
 install: .venv/installed
 
@@ -16,7 +18,13 @@ demo: install
 	$(BIN)/kingpost demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest
+	$(PYTEST)
+
+test-postgresql: install
+	$(PYTEST) --ds tests.settings_postgresql
+
+test-wheel: install
+	$(BIN)/pytest tests/installed_wheel.py
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,6 +1,31 @@
 import os
 
 import pytest
+from django.db import connection
+
+from tests import processes
+
+
+def _uses_the_database(item):
+    return {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db")
+
+
+def pytest_collection_modifyitems(config, items):
+    """No other test would run any differently on PostgreSQL."""
+    if connection.vendor == "postgresql":
+        config.hook.pytest_deselected(items=[item for item in items if not _uses_the_database(item)])
+        items[:] = filter(_uses_the_database, items)
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    """Each process of the run has a database to itself: in memory, or on a server of its own."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with processes.postgresql_server(port := processes.free_port()):
+        connection.settings_dict.update(HOST="127.0.0.1", PORT=port, USER="kingpost")
+        yield
 
 
 @pytest.hookimpl(wrapper=True)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -19,7 +20,7 @@ COMMAND = [sys.executable, str(ROOT / "manage.py")]
 
 def environment(data, **more):
     """Whatever real site the shell points at, a test must not reach it."""
-    own = ("KINGPOST_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "CELERY_")
+    own = ("KINGPOST_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CELERY_", "PG")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
     return inherited | {"KINGPOST_DATA": str(data)} | more
 
@@ -46,25 +47,67 @@ def fetch(url):
         return response.url, response.read().decode()
 
 
+class Process:
+    """A server that can be killed and started again. Its output gathers over all of its runs."""
+
+    def __init__(self, command, ready, stop_with=signal.SIGTERM, **options):
+        self.command, self.ready, self.stop_with, self.options = command, ready, stop_with, options
+        self._popen = None
+
+    def __enter__(self):
+        self._log = tempfile.NamedTemporaryFile("ab")
+        try:
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        with self._log:
+            if self.alive:
+                try:
+                    self.kill(self.stop_with)
+                finally:
+                    self._popen.kill()
+
+    @property
+    def pid(self):
+        return self._popen.pid
+
+    @property
+    def alive(self):
+        return bool(self._popen) and self._popen.poll() is None
+
+    def output(self):
+        return Path(self._log.name).read_text(errors="replace")
+
+    def start(self):
+        before = len(self.output())
+        streams = {"stdin": subprocess.DEVNULL, "stdout": self._log, "stderr": self._log}
+        self._popen = subprocess.Popen(self.command, **streams, **self.options)
+        wait_for(lambda: self.ready in self.output()[before:] or not self.alive, self.command)
+        assert self.alive, self.output()
+
+    def kill(self, number=signal.SIGKILL):
+        self._popen.send_signal(number)
+        self._popen.wait(20)
+
+    @contextmanager
+    def frozen(self):
+        """It still takes connections but answers none, like a machine that has hung."""
+        self._popen.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._popen.send_signal(signal.SIGCONT)
+
+
 @contextmanager
 def running(command, ready, **options):
     """Yields a function that gives the output so far, once that holds `ready`."""
-    with tempfile.NamedTemporaryFile() as log:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **options)
-
-        def output():
-            return Path(log.name).read_text(errors="replace")
-
-        try:
-            wait_for(lambda: ready in output() or process.poll() is not None, command)
-            assert process.poll() is None, output()
-            yield output
-        finally:
-            process.terminate()
-            try:
-                process.wait(20)
-            finally:
-                process.kill()
+    with Process(command, ready, **options) as process:
+        yield process.output
 
 
 @contextmanager
@@ -75,39 +118,50 @@ def site(env, command="serve"):
         yield url, output
 
 
-@contextmanager
-def redis(port):
+def redis_server(port, arguments=("--save", "")):
     program = shutil.which("redis-server")
     if not program:
         pytest.skip("Redis is not installed. Get it with: sudo apt-get install redis-server")
-    with running([program, "--bind", "127.0.0.1", "--port", str(port), "--save", ""], "Ready to accept"):
+    return Process([program, "--bind", "127.0.0.1", "--port", str(port), *arguments], "Ready to accept")
+
+
+@contextmanager
+def redis(port):
+    with redis_server(port):
         yield f"redis://127.0.0.1:{port}/0"
+
+
+def postgresql_programs():
+    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    if not found:
+        pytest.skip("PostgreSQL is not installed. Get it with: sudo apt-get install postgresql")
+    return Path(found).resolve().parent
+
+
+@contextmanager
+def postgresql_server(port, durable=False, user="kingpost", password=None):
+    """Like the official image, it has a database that is named after its user."""
+    programs = postgresql_programs()
+    with tempfile.TemporaryDirectory() as folder:
+        options = {"cwd": folder, "env": environment(folder)}
+        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+            shutil.chown(folder, "nobody")
+            options["user"] = "nobody"
+        Path(folder, "password").write_text(password or "")
+        Path(folder, "password").chmod(0o644)
+        access = ["-A", "scram-sha-256", "--pwfile", "password"] if password else ["-A", "trust"]
+        initdb = [programs / "initdb", "-D", "data", "-U", user, *access, "-E", "UTF8", "--no-locale", "-N"]
+        subprocess.run(initdb, check=True, capture_output=True, **options)
+        postgres = [programs / "postgres", "-D", "data", *([] if durable else ["-F"])]
+        alone = [postgres[0], "--single", *postgres[1:], "postgres"]
+        subprocess.run(alone, input=f"create database {user}".encode(), check=True, capture_output=True, **options)
+        command = [*postgres, "-h", "127.0.0.1", "-p", str(port), "-k", ""]
+        # After a SIGTERM it would wait for every client to leave.
+        with Process(command, "ready to accept connections", signal.SIGINT, **options) as server:
+            yield server
 
 
 @contextmanager
 def postgresql(durable=False):
-    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    if not found:
-        pytest.skip("PostgreSQL is not installed. Get it with: sudo apt-get install postgresql")
-    programs, port = Path(found).resolve().parent, free_port()
-    with tempfile.TemporaryDirectory() as folder:
-        options = {"cwd": folder}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
-            shutil.chown(folder, "nobody")
-            options["user"] = "nobody"
-        initdb = [programs / "initdb", "-D", "data", "-U", "kingpost", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
-        subprocess.run(initdb, check=True, capture_output=True, **options)
-        server = [
-            programs / "postgres",
-            "-D",
-            "data",
-            "-h",
-            "127.0.0.1",
-            "-p",
-            str(port),
-            "-k",
-            "",
-            *([] if durable else ["-F"]),
-        ]
-        with running(server, "ready to accept connections", **options):
-            yield f"postgresql://kingpost@127.0.0.1:{port}/postgres"
+    with postgresql_server(port := free_port(), durable):
+        yield f"postgresql://kingpost@127.0.0.1:{port}/kingpost"

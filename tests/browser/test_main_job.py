@@ -9,13 +9,13 @@ from contextlib import ExitStack
 from math import hypot, pi, sqrt
 
 import pytest
-import yaml
 from playwright.sync_api import expect
 
-from tests import processes
+from tests import compose, processes
 from tests.browser.steps import assert_accessible, follow, press, sign_in
 
 PASSWORD = "a shaft in torsion"
+TORSION = processes.ROOT / "bank" / "problems" / "torsion"
 
 
 def truss(H, W, a, h):
@@ -60,20 +60,12 @@ PROBLEMS = {
 @pytest.fixture(params=["embedded", "compose"])
 def empty_site(request, browser, tmp_path):
     with ExitStack() as stack:
-        env = processes.environment(tmp_path)
         if request.param == "compose":
-            services = yaml.safe_load((processes.ROOT / "docker-compose.yml").read_text())["services"]
-            urls = {
-                "DATABASE_URL": stack.enter_context(processes.postgresql()),
-                "REDIS_URL": stack.enter_context(processes.redis(processes.free_port())),
-            }
-            assert urls.keys() <= services["web"]["environment"].keys() & services["worker"]["environment"].keys()
-            assert services["web"]["command"][:2] == ["kingpost", "serve"]
-            env |= urls
-        url, output = stack.enter_context(processes.site(env))
-        if request.param == "compose":
-            worker = [*processes.COMMAND, *services["worker"]["command"][1:]]
-            stack.enter_context(processes.running(worker, "The worker is running", env=env))
+            site = stack.enter_context(compose.up(tmp_path))
+            env, url, output = site.env, site.url, site.web.output
+        else:
+            env = processes.environment(tmp_path)
+            url, output = stack.enter_context(processes.site(env))
         assert "instructor add USERNAME" in output()
         assert processes.run(env, "instructor", "add", "teacher", stdin=PASSWORD).returncode == 0
         yield url
@@ -97,14 +89,14 @@ def publish_assignment(page):
 
     first, second, third, *others = PROBLEMS
     page.get_by_label("Topic").select_option("torsion")
-    expect(page.locator("#count")).to_have_text("15 problems")
+    expect(page.locator("#count")).to_have_text(f"{len(list(TORSION.glob('*.toml')))} problems")
     follow(page, second)
     statement = page.locator(".statement").inner_text()
     follow(page, "Another variant")
     expect(page.locator(".statement")).not_to_have_text(statement, use_inner_text=True)
     press(page, "Add to this assignment")
     page.get_by_label("Search").fill("king-post")
-    expect(page.locator("#count")).to_have_text("3 problems")
+    expect(page.get_by_role("link", name=third, exact=True)).to_have_count(0)
     press(page, f"Add {first}")
     expect(page.get_by_text("which has 2 problems")).to_be_visible()
     page.get_by_label("Search").fill("")

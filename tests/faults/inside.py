@@ -1,0 +1,113 @@
+"""What the tests do to a running site, and read from it, through its database. These run in a process of their own."""
+
+from uuid import uuid4
+
+from django.db import close_old_connections, connection
+from django.test import Client
+from django.utils import timezone
+
+from bank.models import Revision, Variant
+from bank.problem_file import load
+from courses import answering, bulk, regrading
+from courses.models import Course, Item, Score, User, Work
+from courses.records import records
+from courses.scores import Cause
+from grading.models import MarkRequest, Submission
+from grading.queue import ANSWERS
+from grading.tasks import mark_submissions
+from tests.problems import problem, step
+
+DOUBLING = problem(step("y", "2 * a"), given='a = "100..900 step 1"', statement="Take {{ a }}.")
+
+
+def call(function, arguments):
+    close_old_connections()  # the database may have been restarted
+    return function(*arguments)
+
+
+def keyed(multiple):
+    return load(DOUBLING.text.replace("2 * a", f"{multiple} * a"))
+
+
+def _join(course, role):
+    person = course.enrolments.create(user=User.objects.create(username=uuid4().hex), role=role)
+    (client := Client()).force_login(person.user)
+    return person, {"kingpost_session": client.cookies["kingpost_session"].value, "kingpost_csrf": "b" * 32}
+
+
+def set_problem(size, key, settings):
+    """A new course with one problem of one point. Gives its id and address, and each student's cookies and numbers."""
+    course = Course.objects.create(title="Faults", time_zone="UTC")
+    assignment = course.assignments.create(title="Doubling", published_at=timezone.now(), **settings)
+    item = assignment.items.create(revision=Revision.of("tests/doubling", keyed(key)), position=1, points=1)
+    students = []
+    for _ in range(size):
+        person, cookies = _join(course, "student")
+        variant = answering.work_for(person, item).variant
+        students.append((cookies, variant.pk, int(variant.givens["a"])))
+    return item.pk, item.get_absolute_url(), students
+
+
+def review_page(item):
+    course = Item.objects.get(pk=item).assignment.course
+    return f"/courses/{course.pk}/review/", _join(course, "instructor")[1]
+
+
+def submit(answers):
+    for variant, text in answers:
+        answering.submit(Work.objects.get(variant=variant), {"y": text}, timezone.now())
+
+
+def mark_in_bulk(item):
+    bulk.mark_in_bulk(Item.objects.get(pk=item).assignment)
+
+
+def regrade(item, key):
+    found = Item.objects.get(pk=item)
+    regrading.apply(regrading.Correction(found.assignment, item=found, file=keyed(key)), Cause("A slip"), keep=False)
+
+
+def deliver(item, times):
+    ids = list(Submission.objects.filter(variant__work__item=item).values_list("pk", flat=True))
+    for _ in range(times):
+        mark_submissions.apply_async((ids,), queue=ANSWERS)
+
+
+def store_key(variant, key):
+    Variant.objects.filter(pk=variant).update(key={"y": key})
+
+
+def store_kept_credit(variant, kept):
+    Work.objects.filter(variant=variant).update(kept_parts=kept)
+
+
+def waiting(item):
+    """For each submission that is due for marking, the fault that it has met, if any."""
+    return list(MarkRequest.objects.filter(submission__variant__work__item=item).values_list("fault", flat=True))
+
+
+def marks(item):
+    """By variant, each submission in order: its text, its verdicts, and how many marks those replaced."""
+    found = {}
+    for sent in Submission.objects.filter(variant__work__item=item).prefetch_related("marks"):
+        verdicts = [mark.verdict for mark in sent.marks.all() if not mark.replaced_at]
+        found.setdefault(sent.variant_id, []).append(
+            (sent.answers["y"], verdicts, len(sent.marks.all()) - len(verdicts))
+        )
+    return found
+
+
+def scores(item):
+    """By variant: the stored points, and whether they are pending."""
+    rows = Score.objects.filter(assignment__items=item).values_list("enrolment__work__variant", "points", "pending")
+    return {variant: (float(points), pending) for variant, points, pending in rows}
+
+
+def attempts_left(item):
+    return {r.work.variant_id: r.parts["y"].attempts_left for r in records(Work.objects.filter(item=item))}
+
+
+def waiting_for_locks():
+    with connection.cursor() as cursor:
+        cursor.execute("select count(*) from pg_stat_activity where wait_event_type = 'Lock'")
+        return cursor.fetchone()[0]
