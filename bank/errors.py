@@ -2,23 +2,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+from mechanics.effort import OverBudgetError
 from mechanics.errors import MechanicsError
 
 
 class ProblemError(ValueError):
     """A fault in a problem, worded for its author."""
-
-
-class OverBudgetError(Exception):
-    """Not a ProblemError until it leaves the limit: a marker takes one of those for a slip that leads to no value."""
-
-    where = doing = ""
-
-    def __str__(self) -> str:
-        return (
-            f"{self.where}{self.doing or 'the problem'} takes more work than is allowed; "
-            "simplify the formulas, models or texts, or let the requirements reject fewer draws"
-        )
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import islice
 from random import Random
 
-from bank.budget import limited, spend
-from bank.errors import OverBudgetError, ProblemError, located
+from bank.budget import limited
+from bank.errors import ProblemError, located
 from bank.givens import Given
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
@@ -16,6 +16,7 @@ from bank.steps.base import Key
 from bank.structures.labels import Labels
 from bank.units.quantity import Quantity, System
 from bank.units.unit import Unit
+from mechanics.effort import OverBudgetError, spend
 
 MAX_DRAWS = 5000
 MAX_FAULTS = 200

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-from bank.budget import limited, spend
+from bank.budget import limited
 from bank.drawing.canvas import Figure
 from bank.equation import Equation
 from bank.errors import located
@@ -13,6 +13,7 @@ from bank.steps.base import Prompt
 from bank.text import maths
 from bank.text.markup import Passage
 from bank.working import Derivation, Exhibit, Working
+from mechanics.effort import spend
 
 
 @dataclass(frozen=True)

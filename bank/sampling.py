@@ -12,13 +12,13 @@ from math import floor, pi
 from random import Random
 from typing import TypeVar
 
-from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas.evaluation import size
 from bank.formulas.formula import Formula
 from bank.formulas.syntax import Call, walk
 from bank.scope import Scope
 from bank.units.dimension import ANGLE, NUMBER, Dimension
+from mechanics.effort import spend
 
 Point = dict[str, float]
 T = TypeVar("T")

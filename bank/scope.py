@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bank.budget import spend
-from bank.errors import OverBudgetError, ProblemError, located
+from bank.errors import ProblemError, located
 from bank.problem_file import ProblemFile
 from bank.units.quantity import System
+from mechanics.effort import OverBudgetError, spend
 
 
 class Scope:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from itertools import permutations
 from typing import NamedTuple
 
-from bank.budget import limited, spend, with_headroom
+from bank.budget import limited, with_headroom
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
@@ -13,6 +13,7 @@ from bank.problem_file import ProblemFile, texts
 from bank.steps.number import NumberStep
 from bank.units.quantity import SYSTEMS, Quantity, System
 from bank.working import Derivation
+from mechanics.effort import spend
 
 VARIANTS = 50  # in each unit system, unless another number is asked for
 MOST_COPIED = 0.02

@@ -12,13 +12,14 @@ from django.db import transaction
 from django.utils.text import slugify
 
 from bank import pictures
-from bank.budget import limited, spend
+from bank.budget import limited
 from bank.errors import ProblemError, located
 from bank.models import StoredPicture
 from bank.problem_file import decode
 from courses import authoring
 from courses.building import RefusedError
 from courses.models import Course, OwnProblem, User
+from mechanics.effort import spend
 
 MAX_FILES = 500
 MAX_UNPACKED = 20_000_000

@@ -11,6 +11,7 @@ from itertools import pairwise
 from math import copysign, isclose
 from typing import NamedTuple
 
+from mechanics.effort import spend
 from mechanics.errors import MechanicsError
 from mechanics.numerics import NOISE, denoise, distinct, require_positive
 from mechanics.shapes import Circle, Point, Polygon, Properties
@@ -263,6 +264,7 @@ class Section:
 
     def _strips(self, y: float, level: float) -> list[Strip]:
         cuts = [(i, *cut) for i, region in enumerate(self.regions) for cut in region.shape.cut(y, level)]
+        spend(5 + len(cuts) * (3 + len(cuts) // 4))
         edges = distinct((x for _, start, end in cuts for x in (start, end)), self._size)
         return [
             Strip(left, right, tuple(i for i, start, end in cuts if start < (left + right) / 2 < end))

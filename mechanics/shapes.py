@@ -5,6 +5,7 @@ from functools import cached_property
 from math import acos, hypot, log1p, pi, sqrt
 from typing import NamedTuple
 
+from mechanics.effort import spend
 from mechanics.errors import MechanicsError
 from mechanics.numerics import NOISE, require_positive
 
@@ -115,11 +116,13 @@ class Polygon:
 
     def cut(self, y: float, level: float) -> list[Interval]:
         """Where the line at height y is inside; `level`, just beside y, picks the side of an edge."""
+        spend(len(self.points) / 4)
         xs = sorted(_x_at(edge, y) for edge in self._edges if (edge[0][1] > level) != (edge[1][1] > level))
         return list(zip(xs[::2], xs[1::2], strict=True))
 
     def first_moment_above(self, y: float, axis: float) -> float:
         # Green's theorem, as the integral of x (y - axis) dy, to which the level cut adds nothing.
+        spend(len(self.points))
         total = 0.0
         for edge in self._edges:
             y0, y1 = max(edge[0][1], y), max(edge[1][1], y)

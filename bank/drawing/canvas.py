@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import drawsvg
 
-from bank.budget import spend
 from bank.errors import ProblemError
+from mechanics.effort import spend
 
 # Complex numbers make good plane vectors: they add, scale and turn.
 Point = complex

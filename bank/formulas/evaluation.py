@@ -5,11 +5,11 @@ import operator
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas.functions import FUNCTIONS, ROUNDING
 from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operation, Word, walk
 from bank.units.quantity import System
+from mechanics.effort import spend
 from mechanics.numerics import bisect
 
 

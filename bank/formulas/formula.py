@@ -2,10 +2,10 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas.evaluation import Evaluator, Values, evaluator, size
 from bank.formulas.syntax import ModelResult, Name, Node, parse, walk
+from mechanics.effort import spend
 
 
 @dataclass(frozen=True)

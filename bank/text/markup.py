@@ -11,11 +11,11 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from bank.budget import spend
 from bank.errors import ProblemError
 from bank.formulas import latex
 from bank.text import maths
 from bank.units.quantity import Quantity
+from mechanics.effort import spend
 
 Shown = Mapping[str, Quantity | str]
 

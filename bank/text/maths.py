@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, tostring
 import nh3
 from latex2mathml.converter import convert_to_element
 
-from bank.budget import spend
 from bank.errors import ProblemError
+from mechanics.effort import spend
 
 MAX_LENGTH = 10_000
 MAX_DEPTH = 200

@@ -37,7 +37,8 @@ class Preview:
 def preview(text: str, seed: int, units: System, posted: Mapping[str, str], decimal_comma: bool) -> Preview:
     shown = Preview()
     try:
-        _fill(shown, load(text), seed, units, posted, decimal_comma)
+        # Past the cache, from which a draft's many versions would push the problems that are being marked.
+        _fill(shown, load.__wrapped__(text), seed, units, posted, decimal_comma)
     except ProblemError as fault:
         shown.fault = str(fault)
     except Exception:  # whatever the file holds, its author must get the editor back

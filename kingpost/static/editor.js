@@ -78,8 +78,8 @@ function show(html, action, focused) {
 
 function markFault() {
   byId("at-fault")?.remove();
-  for (const field of form.querySelectorAll("[aria-errormessage]")) {
-    for (const name of ["aria-invalid", "aria-errormessage"]) field.removeAttribute(name);
+  for (const field of form.querySelectorAll("[aria-invalid]")) {
+    for (const name of ["aria-invalid", "aria-describedby"]) field.removeAttribute(name);
   }
   const { fault, at } = form.querySelector("[data-fault]")?.dataset ?? {};
   const box = byId(`${at}-box`);
@@ -88,7 +88,7 @@ function markFault() {
   if (box.matches("fieldset")) box.querySelector(".keys").before(note);
   else box.append(note);
   byId(at)?.setAttribute("aria-invalid", "true");
-  byId(at)?.setAttribute("aria-errormessage", "at-fault");
+  byId(at)?.setAttribute("aria-describedby", "at-fault");
   for (let more = box.closest("details"); more; more = more.parentElement.closest("details")) more.open = true;
 }
 

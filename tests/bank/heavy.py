@@ -35,6 +35,16 @@ def section(width="a"):
     return model("section", shapes=listed(f"{{kind='polygon',points={corners(n)}}}" for n in range(16)))
 
 
+def pierced():
+    def star(n):
+        centre, size = (3 * n - 24, 1) if n else (0, 60)
+        corners = ((size * (1 - k % 2 * 0.4), tau * k / 24 + n) for k in range(24))
+        return listed(f"['a*{centre + r * cos(angle):.3f}','a*{r * sin(angle):.3f}']" for r, angle in corners)
+
+    holes = (f"{{kind='polygon',hole={str(n > 0).lower()},points={star(n)}}}" for n in range(16))
+    return model("section", shapes=listed(holes))
+
+
 def truss():
     joints = ", ".join(f"J{n} = ['a*{n // 2}', 'a*{n % 2}']" for n in range(60))
     members = listed(f"'J{n}-J{n + gap}'" for gap in (1, 2) for n in range(60 - gap))
@@ -60,7 +70,7 @@ HEAVY = {
     "beam in a root": file(beam(), step("s", "root(x - 1 + m.contraflexure(1) / a, x, 0, 1e30)"), require='"s < 0"'),
     "design of beams": file(beam(length="a + d"), DESIGN, step("s", "m.max_deflection / a")),
     "section": file(section(), step("s", "m.plastic_modulus / a^3"), require='"s < 0"'),
-    "section in a root": file(section(), step("s", "root(x - m.max_shear_stress(x * 1[N]) / 1[Pa] - 1, x, 0, 1e30)")),
+    "pierced section": file(pierced(), step("s", "m.max_shear_stress(1[N]) / 1[Pa]")),
     "design of sections": file(section("d"), DESIGN, step("s", "m.plastic_modulus / a^3")),
     "truss": file(truss(), step("s", "m.max_force / 1[N]"), require='"s < 0"'),
     "labels": file(*(sketch(f"m{n}") for n in range(10)), ONE),

@@ -10,6 +10,7 @@ from bank.text import maths
 from bank.vetting import vet
 from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings
+from mechanics import effort
 from tests.bank.heavy import HEAVY, ROOT, file, step
 
 
@@ -29,7 +30,7 @@ def test_a_student_has_more_room_than_the_author():
 
 
 def test_the_count_does_not_depend_on_the_clock(monkeypatch):
-    monkeypatch.setattr(budget, "thread_time", lambda: 0)
+    monkeypatch.setattr(effort, "thread_time", lambda: 0)
     with pytest.raises(ProblemError, match=r'step "s\d+": drawing the numbers takes more work'):
         draw(load(HEAVY["roots"]))
 
