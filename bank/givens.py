@@ -53,6 +53,8 @@ def _options(raw: object, depth: int = 0) -> Options:
             return _range(raw)
         case str() if raw.strip():
             return Quantity.parse(raw) if re.match(r"\s*[-+−]?\.?\d", raw) else raw.strip()
+        case str():
+            raise ProblemError('is empty; it must be like "80 GPa" or "30..120 step 5 mm"')
         case [_, *_]:
             return tuple(_options(option, depth + 1) for option in raw)
         case {"word": str(word), **others} if not others:

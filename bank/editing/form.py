@@ -60,6 +60,14 @@ class Node:
         return self.posted.get(f"{self.id}-name", self.key)
 
     @property
+    def caption(self) -> str:
+        """Over its field. A named entry has its name beside it, and the short form of a table lists its keys."""
+        if self.holder != "named":
+            return self.label
+        keys = [key for key, shape in self.shape.keys({}).items() if shape.required]
+        return "x, y" if keys == ["x", "y"] else "Value"
+
+    @property
     def is_long(self) -> bool:
         return self.key in ("formula", "ask", "cross_check") or len(self.texts[0]) > 24
 

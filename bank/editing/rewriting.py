@@ -133,6 +133,8 @@ def _item(value: Any, headings: int = 0) -> Any:
     if isinstance(value, dict):
         table = tomlkit.table(headings > 1 and bool(value)) if headings > 0 else tomlkit.inline_table()
         table.update({key: _item(one, headings - 1) for key, one in value.items()})
+        if headings == 1 and "kind" in value:
+            table.add(tomlkit.nl())
         return table
     if isinstance(value, list):
         tables = headings > 0 and value and all(isinstance(one, dict) for one in value)

@@ -6,8 +6,9 @@ document.addEventListener("submit", (event) => {
   if (event.defaultPrevented) return;
   // The second click of a double click would send the form again.
   const form = event.target;
-  if (event.timeStamp - (form.sentAt ?? -Infinity) < 700) event.preventDefault();
-  else form.sentAt = event.timeStamp;
+  const button = event.submitter?.value;
+  if (button === form.sentBy && event.timeStamp - (form.sentAt ?? -Infinity) < 700) event.preventDefault();
+  else Object.assign(form, { sentAt: event.timeStamp, sentBy: button });
 });
 
 // Signing in again in another tab replaces the token that this page was made with.
