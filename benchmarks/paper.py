@@ -31,7 +31,9 @@ def main() -> None:
                     step, since = latest, timezone.now()
             seconds, pdf = (timezone.now() - run.at).total_seconds(), bytes(file.content)
             pages = len(PdfReader(BytesIO(pdf)).pages)
-            print(f"{PAPERS} {what}: {seconds:.0f} s from the start, {pages} pages, {len(pdf) / 1e6:.0f} MB")
+            print(
+                f"{PAPERS} {what}: {seconds:.0f} s from the start, {pages} pages, {len(pdf) / 1e6:.0f} MB", flush=True
+            )
             since = timezone.now()
         print(f"The longest step, which is the most that an answer waits: {longest:.1f} s")
 

@@ -2,13 +2,13 @@
 
 import json
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bank.errors import ProblemError
 
@@ -52,12 +52,25 @@ def compiled(data: object, pictures: Mapping[str, bytes]) -> bytes:
     return pdf
 
 
-def joined(pdfs: Iterable[bytes]) -> bytes:
+def joined(pieces: Sequence[bytes]) -> bytes:
     from pypdf import PdfReader, PdfWriter
 
     writer, whole = PdfWriter(), BytesIO()
-    for pdf in pdfs:
+    pictures: dict[object, object] = {}
+    for pdf in pieces:
         for page in PdfReader(BytesIO(pdf)).pages:
+            _share_pictures(page, writer, pictures)
             writer.add_page(page)
     writer.write(whole)
     return whole.getvalue()
+
+
+def _share_pictures(page: Any, writer: Any, pictures: dict[object, object]) -> None:
+    """Each piece has its own copy of an author's picture, and the whole needs only one."""
+    resources = page["/Resources"]
+    for name, reference in list(resources["/XObject"].items()) if "/XObject" in resources else ():
+        if (image := reference.get_object())["/Subtype"] == "/Image":
+            content = (image["/Width"], image.get_data(), "/SMask" in image and image["/SMask"].get_data())
+            if content not in pictures:
+                pictures[content] = reference.clone(writer)
+            resources["/XObject"][name] = pictures[content]

@@ -94,7 +94,7 @@ def _advance(run: PrintRun) -> None:
     done = run.keys_set if keys else len(run.papers)
     pieces, whole = run.files.filter(keys=keys), done == len(run.holders)
     if whole:
-        content = engine.joined(bytes(pdf) for pdf in pieces.order_by("pk").values_list("content", flat=True))
+        content = engine.joined([bytes(pdf) for pdf in pieces.order_by("pk").values_list("content", flat=True)])
     else:
         end = done + max(PROBLEMS_A_STEP // max(run.assignment.problem_count, 1), 1)
         ids = run.papers[done:end] if keys else [paper.pk for paper in _issued(run.assignment, run.holders[done:end])]

@@ -13,4 +13,6 @@ for (const [index, box] of boxes.entries()) {
   });
 }
 
-document.querySelector("[autofocus]")?.select();
+// A quick typist may have begun before this ran.
+const first = document.querySelector("[autofocus]");
+if (first && first.value === first.defaultValue) first.select();

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from bank import catalogue
 from bank.instance import draw
-from bank.pdf import booklets
+from bank.pdf import booklets, engine
 from bank.pdf.booklets import Booklet, Style, Task, typeset
 from bank.presentation import question
 from bank.working import Picture
@@ -74,7 +74,7 @@ def test_whatever_markdown_and_maths_allow(statement):
     assert "1(a) One" in pages_of(printed(plain(statement)))[-1]
 
 
-def test_a_picture(monkeypatch):
+def test_a_picture_is_printed_and_stored_once(monkeypatch):
     def chunk(kind, body):
         return len(body).to_bytes(4) + kind + body + zlib.crc32(kind + body).to_bytes(4)
 
@@ -83,5 +83,7 @@ def test_a_picture(monkeypatch):
     asked = question(plain())
     asked = type(asked)(**vars(asked) | {"exhibits": (Picture(png + chunk(b"IEND", b""), "image/png", "A bar"),)})
     monkeypatch.setattr(booklets, "question", lambda _: asked)
-    (image,) = PdfReader(BytesIO(printed(plain()))).pages[0]["/Resources"]["/XObject"].values()
+    pages = PdfReader(BytesIO(engine.joined([printed(plain()), printed(plain(), holder="Bo")]))).pages
+    (image,), (again,) = (page["/Resources"]["/XObject"].values() for page in pages)
     assert image.get_object()["/Width"] == 3000
+    assert image.idnum == again.idnum

@@ -63,7 +63,9 @@ def test_an_exam_is_printed_worked_from_its_text_and_earns_full_marks(demo, visi
     expect(page.get_by_label("Paper code")).to_be_focused()
     page.keyboard.type(f"{last_code.lower()}\n")
     expect(page.get_by_label("1a")).to_be_focused()
-    page.keyboard.type("12 kg\t")
+    page.wait_for_load_state()
+    page.keyboard.type("12 kg")
+    page.keyboard.press("Tab")
     expect(page.get_by_text("1a cannot be read")).to_be_visible()
     assert_accessible(page)
     page.keyboard.press("ArrowUp")
@@ -78,5 +80,5 @@ def test_an_exam_is_printed_worked_from_its_text_and_earns_full_marks(demo, visi
     press(page, "Publish")
     expect(page.get_by_text("Every answer is marked")).to_be_visible()
     follow(page, "Gradebook")
-    for name in ("Able", "Baker", "Cable"):
-        expect(page.get_by_role("row", name=name)).to_contain_text("100")
+    for name in ("Ann Able", "Bo Baker", "Cy Cable"):
+        expect(page.get_by_role("row", name=name)).to_contain_text("6.00")  # a point for each part

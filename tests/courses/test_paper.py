@@ -113,7 +113,7 @@ def test_a_bare_number_can_be_read_in_every_unit_that_the_bank_prints(units):
             for name, step in drawn.problem.parts.items()
             if takes_unit(step) and not any(other.open_ended for other in drawn.problem.parts.values())
         }
-        assert [verdicts(drawn, **typed).count("correct")] == [len(typed)], slug
+        assert verdicts(drawn, **typed).count("correct") == len(typed), slug
 
 
 def test_each_paper_has_its_students_numbers_and_its_own_sheets(desk, course, student, item, monkeypatch):
