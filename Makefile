@@ -34,7 +34,6 @@ lint: install
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings kingpost.settings.base
 
 benchmarks: install
-	$(BIN)/python -m benchmarks.gradebook
 	$(BIN)/python -m benchmarks
 
 # Needs uv, which resolves for every platform and Python version at once.
