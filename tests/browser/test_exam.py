@@ -75,6 +75,8 @@ def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, vis
             break
         teacher.wait_for_timeout(300)
     expect(row).to_contain_text("0 → 2")
+    teacher.goto(builder)
+    press(teacher, "Release verdicts")  # they would otherwise wait for the demo's student with extra time
     page = sign_in(visitor(demo), "student02")
     page.goto(first)
     expect(page.locator(".verdict .badge")).to_have_text(["Correct", "Correct"])

@@ -11,27 +11,18 @@ from kingpost import urls
 from tests.courses.conftest import RECEIVER, Person, change
 
 # Any route that is not listed here is for the course's instructors alone.
-OPEN_TO_ALL = {
-    "healthz",
-    "sign_in",
-    "join",
-    "join_course",
-    "claim",
-    "forgot_password",
-    "reset_password",
-    "answers_help",
-}
-SIGNED_IN = {"home", "sign_out", "password", "address"}
-ANY_INSTRUCTOR = {"new_course", "bank", "preview", "thumbnail"}
-MEMBERS = {"course", "assignment", "problem", "problem_status", "problem_reading", "problem_draft", "query"}
-STAFF = {"students", "gradebook", "gradebook_csv", "student_work", "review", "log", "item_preview", "restart_trial"}
-MEMBERS |= {"standing"}
-STAFF |= {"exports", "gradebook_xlsx", "answers_csv", "lms_export"}
-MEMBERS |= {"practice", "practice_problem", "practice_reading"}
-STAFF |= {"insights"}
-STAFF |= {"answers_upload"}
-STAFF |= {"own_problems", "problem_revisions", "download_problem", "download_problems"}
-STAFF |= {"paper", "paper_entry", "paper_reading"}
+OPEN_TO_ALL = set("answers_help claim forgot_password healthz join join_course reset_password sign_in".split())
+SIGNED_IN = set("address home password sign_out".split())
+ANY_INSTRUCTOR = set("bank new_course preview thumbnail".split())
+MEMBERS = set(
+    "assignment course practice practice_problem practice_reading problem problem_draft problem_reading "
+    "problem_status query standing".split()
+)
+STAFF = set(
+    "answers_csv answers_upload download_problem download_problems exports gradebook gradebook_csv "
+    "gradebook_xlsx insights item_preview lms_export log own_problems paper paper_entry paper_reading "
+    "problem_revisions restart_trial review student_work students".split()
+)
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}
 
 
