@@ -99,7 +99,7 @@ def test_each_student_is_dealt_their_own_problems_from_a_pool(course, teacher, a
     assert assignment.points == 8
 
     dealt = set()
-    for number in range(12):
+    for number in range(24):
         person = Person(course, f"s{number}", "student")
         found = tuple(person.client.get(one.get_absolute_url()).status_code for one in (item, *pooled))
         dealt.add(found)

@@ -75,7 +75,7 @@ def test_the_command_names_the_file_and_the_fault(tmp_path):
         "Vorname:Name:Matrikelnummer\nZoë:Shackle:0042\nYusuf:Yoke:0043",
         xlsx([["ID", "Name"], [42, "Shackle, Zoë"], [43.0, "Yoke, Yusuf"]], A2="0000", A3="0000;@"),
     ],
-    ids=lambda content: repr(content[:12]),
+    ids=lambda content: repr(content[:10]),  # a workbook has the time next, and ids must not vary
 )
 def test_one_roster_in_many_forms(content):
     assert people(read(content)) == TWO
