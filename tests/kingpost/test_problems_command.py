@@ -80,8 +80,10 @@ def test_faults(problems, arguments, stdin, message):
         problems(*arguments, stdin=stdin)
 
 
-def test_the_whole_bank_passes_its_check(problems):
-    assert problems("check", "--variants", "5").splitlines() == [f"{slug}: ok" for slug in catalogue.slugs()]
+def test_many_problems_are_checked_at_once_and_reported_in_order(problems):
+    """.ci/run checks the whole bank, which takes minutes."""
+    slugs = catalogue.slugs()[::8]
+    assert problems("check", *slugs, "--variants", "2").splitlines() == [f"{slug}: ok" for slug in slugs]
 
 
 def test_the_catalogue_in_the_docs_is_up_to_date(problems):
