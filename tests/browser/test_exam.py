@@ -51,6 +51,19 @@ def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, vis
     page.unroute("**/draft/")
     expect(saving).to_have_text("All typing is saved")
 
+    # An answer is sent, another tab sends a wrong one, and the first is typed again here.
+    press(page, "Save answers")
+    expect(page.locator("#status-a .badge")).to_have_text("Saved")
+    other_tab = page.context.new_page()
+    other_tab.goto(first)
+    other_tab.locator("#answer-a").fill("1 MPa")
+    press(other_tab, "Save answers")
+    expect(other_tab.locator("#status-a")).to_contain_text("Read as 1 MPa")
+    other_tab.close()
+    for text in ("2", f"{hoop:.2f} N/mm2"):
+        with page.expect_response(lambda response: "part-sigma_h" in (response.request.post_data or "")):
+            page.locator("#answer-a").fill(text)
+
     follow(page, "Next problem")
     page.get_by_role("radio").first.check()
     expect(page.locator("#part-a")).to_have_class("part edited saved")
@@ -68,13 +81,13 @@ def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, vis
     page.close()
 
     press(teacher, "Close now")
-    row = teacher.get_by_role("row", name="Ben Bracket")
+    row = teacher.get_by_role("row", name="Ben Bracket Answers marked 1 → 2")
     for _ in range(60):  # the sweep sends the saved typing within a few seconds
         teacher.goto(builder.replace("build/", "log/?all"))
         if row.count():
             break
         teacher.wait_for_timeout(300)
-    expect(row).to_contain_text("0 → 2")
+    expect(row).to_be_visible()
     teacher.goto(builder)
     press(teacher, "Release verdicts")  # they would otherwise wait for the demo's student with extra time
     page = sign_in(visitor(demo), "student02")

@@ -158,3 +158,13 @@ def test_an_old_tab_changes_only_what_was_edited_in_it(teacher, assignment, item
     assignment.refresh_from_db()
     assert (assignment.title, assignment.due_at, assignment.solution_release) == ("Renamed", postponed, "by_hand")
     assert (assignment.hints, assignment.late_steps, assignment.points) == (False, [[3, 40]], 0)
+
+
+def test_a_dropped_students_extension_still_counts_for_their_score(clock, teacher, student, assignment, item):
+    change(assignment, late_per_day=20)
+    extend(teacher, assignment, f"student-{student.enrolment.pk}", hours=5)
+    clock(hours=3)
+    student.send(item, sigma_h=1)
+    change(student.enrolment, dropped_at=timezone.now())
+    run_worker()
+    assert student.points == 1

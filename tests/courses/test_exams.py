@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from courses import building, exams
+from courses import building, enrolling, exams
 from courses.models import Sitting
 from courses.scores import MARKED, rescore
 from grading.models import Mark, Submission
@@ -135,3 +135,12 @@ def test_staff_can_reset_a_students_clock(clock, teacher, student, exam, item):
     teacher.client.post(reverse("student_work", args=[exam.pk, student.enrolment.pk]), {"action": "restart"})
     assert not Sitting.objects.exists()
     assert f"{student.hoop(item):.3f} MPa" in start(student, exam)
+
+
+def test_matching_another_account_to_a_place_gives_no_second_sitting(clock, course, teacher, student, exam, item):
+    start(student, exam)
+    clock(minutes=61)
+    enrolling.detach(student.enrolment)
+    again = Person(course, "again", "student")
+    enrolling.match(again.enrolment, student.enrolment, teacher.user)
+    assert "Your sitting has ended" in start(again, exam)

@@ -225,3 +225,12 @@ def test_a_later_regrade_does_not_take_back_what_an_earlier_one_kept(teacher, it
     confirm(teacher, correct(teacher, item))
     confirm(teacher, correct(teacher, item, **{"tolerance-z": "5"}), allow_losses="on")
     assert cast[1].points == 1
+
+
+def test_a_reply_reaches_a_student_who_has_new_numbers_since_asking(teacher, student, item):
+    answer(student, item, y=2)
+    student.client.post(reverse("query", args=[item.assignment_id, item.pk, "y"]), {"text": "Why?"})
+    query = Work.objects.get().queries.get()
+    act(teacher, student, item, action="new-variant")
+    act(teacher, student, item, action="reply", query=query.pk, reply="Try these instead")
+    assert "Try these instead" in student.page(item.get_absolute_url())
