@@ -17,6 +17,7 @@ MAX_DEPTH = 16  # typst limits how deep calls go, so anything deeper is set as i
 SURELY_FITS = 45
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LONG_WORD = re.compile(r"\S{60,}")  # it would run off the page, and take any given that it touches with it
 _WRAPPERS = {"p": "par", "em": "emph", "strong": "strong", "blockquote": "quote"} | {f"h{n}": "head" for n in "123456"}
 _SCRIPTS = {"msub": "b", "msup": "t", "msubsup": "bt", "munder": "b", "mover": "t", "munderover": "bt"}
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "˙": "\u0307", "¨": "\u0308", "→": "\u20d7", "ˇ": "\u030c", "¯": "\u0304"}
@@ -40,7 +41,7 @@ def _content(element: Element, depth: int) -> list[Node]:
         if isinstance(piece, Element):
             found += _element(piece, depth + 1)
         elif piece and piece != "\n":
-            found.append(piece.replace("\n", " "))
+            found.append(_LONG_WORD.sub(lambda word: "\u200b".join(word[0]), piece.replace("\n", " ")))
         elif piece and element.tag in ("p", "em", "strong", "li"):
             found.append(" ")
     return found
@@ -80,7 +81,13 @@ def _length(node: Any) -> int:
 
 
 def _row(element: Element, depth: int) -> list[Node]:
-    return [node for child in element for node in _maths(child, depth)]
+    row: list[Node] = []
+    for node in (node for child in element for node in _maths(child, depth)):
+        if row[-1:] == ["⧸"]:  # \not, which would otherwise print as a division
+            row[-1] = ["not", [node]]
+        else:
+            row.append(node)
+    return row
 
 
 def _maths(element: Element, depth: int) -> list[Node]:
@@ -108,6 +115,8 @@ def _maths(element: Element, depth: int) -> list[Node]:
     mark = element[-1].text if tag in ("mover", "munder") else None
     if mark == "―":
         return [[tag, base]]
+    if mark in ("⏞", "⏟"):
+        return [["brace", base, mark == "⏞"]]
     if tag == "mover" and mark in _ACCENTS:
         return [["accent", base, _ACCENTS[mark]]]
     scripts = dict(zip(_SCRIPTS.get(tag, ""), others, strict=False))

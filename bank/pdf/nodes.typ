@@ -27,6 +27,8 @@
     else if kind == "accent" { math.accent(maths(first), node.at(2)) }
     else if kind == "mover" { math.overline(maths(first)) }
     else if kind == "munder" { math.underline(maths(first)) }
+    else if kind == "brace" { if node.at(2) { math.overbrace(maths(first)) } else { math.underbrace(maths(first)) } }
+    else if kind == "not" { math.class("relation", math.cancel(maths(first), angle: 25deg)) }
     else if kind == "mphantom" { hide(maths(first)) }
     else if kind == "stack" { math.vec(delim: none, maths(first), maths(node.at(2))) }
     else if kind == "matrix" { math.mat(delim: none, align: left, ..first.map(cells => cells.map(maths))) }

@@ -74,6 +74,18 @@ def test_whatever_markdown_and_maths_allow(statement):
     assert "1(a) One" in pages_of(printed(plain(statement)))[-1]
 
 
+def test_a_negated_relation_is_struck_through_and_not_a_division():
+    (page,) = pages_of(printed(plain(r"$a \not< b$")))
+    assert "<" in page
+    assert not {"/", "⧸"} & set(page)
+
+
+def test_a_given_stays_on_the_page_after_a_word_too_long_for_a_line():
+    pdf, lines = printed(plain("x" * 200 + "{{ d }}", given='d = "37 mm"')), []
+    PdfReader(BytesIO(pdf)).pages[0].extract_text(visitor_text=lambda text, *_: lines.extend(text.splitlines()))
+    assert 0 < max(line.count("x") for line in lines) < 100
+
+
 def test_a_picture_is_printed_and_stored_once(monkeypatch):
     def chunk(kind, body):
         return len(body).to_bytes(4) + kind + body + zlib.crc32(kind + body).to_bytes(4)
