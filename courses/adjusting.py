@@ -8,6 +8,7 @@ from django.utils import dateformat, timezone
 
 from bank.presentation import letters
 from courses.answering import lock_score, work_for
+from courses.bulk import lock
 from courses.exams import collect, send_draft
 from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, User, Work
 from courses.schedule import schedule_of
@@ -54,8 +55,11 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
 
 def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:
     """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
+    lock(assignment)  # or a paper that is being entered could lose its numbers
     schedule = schedule_of(assignment)
     for student in [whom] if isinstance(whom, Enrolment) else whom.enrolments.all():
+        if assignment.on_paper and assignment.student_submissions.filter(variant__work__enrolment=student).exists():
+            continue  # they have sat it, and the problems that they left blank are still those of their paper
         if schedule.releases()["solutions"] and (closed_at := schedule.terms(student).closes_at):
             seen = student.work.filter(item__assignment=assignment, started=False, variant__created_at__gte=closed_at)
             seen.update(replaced_at=timezone.now())

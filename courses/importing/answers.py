@@ -15,6 +15,7 @@ from courses.exams import collect
 from courses.importing.directory import Directory, has_identifier, is_another_name, likeliest, listing
 from courses.importing.holding import digest
 from courses.importing.layout import Column, Layout, has_other_givens, read_layout, work_by_student
+from courses.importing.stored import retyped, standing
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem, Score, Work
 from courses.paper.codes import CodeError
 from courses.paper.handing import answered_work, hand_over, work_on
@@ -24,7 +25,7 @@ from courses.scores import Cause, log
 from courses.sheets.answers import as_typed, has_decimal_commas
 from courses.sheets.people import Person, is_nothing, is_points_row, person_in
 from courses.sheets.table import Row, Table, column_name, shortened
-from grading.marking import Sheet, read
+from grading.marking import read
 from grading.models import BulkJob, Submission
 from grading.reading.text import UnreadableError
 from grading.verdicts import Judgement
@@ -67,6 +68,7 @@ class Plan:
     already_stored: int = 0
     skipped: list[Remark] = field(default_factory=list)  # whole rows
     without_numbers: list[Remark] = field(default_factory=list)
+    reprinted: list[Remark] = field(default_factory=list)
     unreadable: list[Remark] = field(default_factory=list)
     doubtful: list[Remark] = field(default_factory=list)
 
@@ -92,6 +94,7 @@ class Plan:
         groups = {
             "Rows left out": self.skipped,
             "Students without these numbers": self.without_numbers,
+            "Papers to check": self.reprinted,
             "Unreadable cells, left out": self.unreadable,
             "Cells to check": self.doubtful,
         }
@@ -120,10 +123,15 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     for student, (row, coded) in _students(plan, assignment, rows, shelf).items():
         try:
             own = work_on(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
-            paper = coded or _uncoded(plan, row, student, own, shelf)
+            paper = coded or shelf.without_code(student, own, answered)
         except RefusedError as refusal:
             plan.skipped.append(Remark(row.number, f"Row {row.number}", str(student), str(refusal)))
             continue
+        if paper and not coded and (others := shelf.other_printings(paper)):
+            guess = (
+                f"It is taken to be from paper {paper}. If it is from {' or '.join(map(str, others))}, give that code."
+            )
+            plan.reprinted.append(Remark(row.number, f"Row {row.number}", str(student), guess))
         theirs = dealt(assignment, items, student.pk, own)
         printed = {problem.item_id: problem for problem in paper.problems.all()} if paper else {}
         for number, item in enumerate(items, 1):
@@ -177,19 +185,6 @@ def _holder(directory: Directory, person: Person, faults: list[str], paper: Pape
         if not str(person):
             raise RefusedError(f"That is the code of version {paper.version}, so the row must also name its student.")
     return _student(directory, person, faults)
-
-
-def _uncoded(plan: Plan, row: Row, student: Enrolment, own: Mapping[int, Work], shelf: Shelf) -> Paper | None:
-    """The paper of a row that gives no code. A wrong guess would mark it against the wrong numbers."""
-    if paper := shelf.held_by(student, own):
-        return paper
-    if any(row.cell(place).text for place in plan.layout.givens.values()):
-        return None  # its givens are checked instead
-    if shelf.own(student):
-        raise RefusedError('Their numbers have changed since their paper was printed. Give its "Paper code".')
-    if shelf.has_versions:
-        raise RefusedError('It does not say which version they had. Give its code in a column headed "Paper code".')
-    return None
 
 
 def _student(directory: Directory, person: Person, faults: list[str]) -> Enrolment:
@@ -271,14 +266,12 @@ def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column
 
 def _new(assignment: Assignment, scripts: list[Script]) -> list[Script]:
     """A script with one new answer is kept whole, so that the parts which follow from it are marked again."""
-    last: dict[tuple[int, str], Sheet] = {}
     students = {script.student.pk for script in scripts}
-    for sent in assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students):
-        last.update({(sent.variant_id, part): sent.sheet for part in sent.answers})
+    last = standing(assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students))
 
     def is_stored(script: Script, part: str) -> bool:
         # Readings are compared, since Excel saves 12.50 as 12.5.
-        sheet = last.get((script.work.variant_id, part))
+        sheet = sent.sheet if (sent := last[script.work.variant_id].get(part)) else None
         reading = sheet and read(script.work.variant.instance, part, sheet.answers[part], sheet.decimal_comma)
         answer = script.answers[part]
         return sheet is not None and (
@@ -286,6 +279,21 @@ def _new(assignment: Assignment, scripts: list[Script]) -> list[Script]:
         )
 
     return [script for script in scripts if not all(is_stored(script, part) for part in script.answers)]
+
+
+def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]]:
+    """Each one's answers with those that staff stored before, so that an error is carried forward from the new ones."""
+    students = {script.student.pk for script in scripts}
+    last = standing(assignment.student_submissions.filter(variant__work__enrolment__in=students))
+    return [
+        {
+            part: retyped(script.work.variant.instance, part, sent.sheet, script.decimal_comma)
+            for part, sent in last[script.work.variant_id].items()
+            if sent.on_paper and part not in script.answers
+        }
+        | script.typed
+        for script in scripts
+    ]
 
 
 def _handed_over(scripts: list[Script], items: list[Item], cause: Cause) -> list[Script]:
@@ -315,14 +323,16 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -
         submissions = [
             Submission(
                 variant=script.work.variant,
-                answers=script.typed,
+                answers=answers,
                 decimal_comma=script.decimal_comma,
                 on_paper=True,
                 received_at=now,
             )
-            for script in scripts
+            for script, answers in zip(scripts, _whole(assignment, scripts), strict=True)
         ]
         Submission.objects.bulk_create(submissions, batch_size=500)
         Score.objects.filter(pk__in={scores[script.student] for script in scripts}).update(started=True, pending=True)
+        stored = assignment.student_submissions.filter(on_paper=True, received_at=now)
+        Work.objects.filter(variant__in=stored.values("variant")).update(started=True, pending=True)
         log(cause, assignment)
-        return bulk.start_run(assignment, assignment.student_submissions.filter(on_paper=True, received_at=now), cause)
+        return bulk.start_run(assignment, stored, cause)

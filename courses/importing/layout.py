@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from bank.models import Variant
 from bank.presentation import letters
 from bank.steps import Step
 from courses.models import Assignment, Item, Work
@@ -39,14 +40,14 @@ def work_by_student(assignment: Assignment) -> dict[int, dict[int, Work]]:
     return found
 
 
-def givens_of(work: Work) -> str:
-    givens = work.variant.givens  # in the file's order, which PostgreSQL does not keep
-    return ", ".join(f"{name} = {givens[name]}" for name in work.variant.revision.file.givens.types)
+def givens_of(variant: Variant) -> str:
+    givens = variant.givens  # in the file's order, which PostgreSQL does not keep
+    return ", ".join(f"{name} = {givens[name]}" for name in variant.revision.file.givens.types)
 
 
 def has_other_givens(work: Work, listed: str) -> bool:
     """Only the figures are compared, since they alone come through every encoding."""
-    return bool(listed) and re.findall("[0-9]+", listed) != re.findall("[0-9]+", givens_of(work))
+    return bool(listed) and re.findall("[0-9]+", listed) != re.findall("[0-9]+", givens_of(work.variant))
 
 
 def read_layout(table: Table, items: list[Item]) -> Layout:

@@ -5,6 +5,7 @@ from courses.answering import work_for
 from courses.exports.sheets import Identifier, csv_chunks, workbook
 from courses.importing.layout import givens_of, work_by_student
 from courses.models import Assignment, Item
+from courses.paper.handing import answered_work
 from courses.paper.issuing import units_of
 from courses.paper.shelf import Shelf
 from courses.pools import dealt
@@ -15,7 +16,7 @@ NOT_DEALT = "n/a"
 
 def _rows(assignment: Assignment) -> list[list[str]]:
     items, opened = list(assignment.items.select_related("revision")), work_by_student(assignment)
-    shelf = Shelf(assignment)
+    shelf, answered = Shelf(assignment), answered_work(assignment)
     headings = ["Last name", "First name", "Student ID", "Username", "E-mail", "Section"]
     headings += ["Paper code"] if shelf.papers else []
     for number, item in enumerate(items, 1):
@@ -23,16 +24,19 @@ def _rows(assignment: Assignment) -> list[list[str]]:
     rows = [headings + [f"Givens {number}: {item}" for number, item in enumerate(items, 1)]]
     for student in sorted(assignment.course.students, key=lambda student: student.sort_key):
         own = opened[student.pk]
-        paper = shelf.held_by(student, own) or shelf.own(student)
+        paper = shelf.likeliest(student, own, answered)
         # Until the version that they sat is known, so are neither their problems nor their numbers.
         unknown = shelf.has_versions and not paper
-        theirs = [] if unknown else dealt(assignment, items, student.pk, own)
-        work = {item: own.get(item.pk) or work_for(student, item) for item in theirs}
+        if paper:  # what it printed, even if they have been given other numbers since
+            variants = {problem.item: problem.variant for problem in paper.problems.all()}
+        else:
+            theirs = [] if unknown else dealt(assignment, items, student.pk, own)
+            variants = {item: (own.get(item.pk) or work_for(student, item)).variant for item in theirs}
         row = [student.last_name, student.first_name, Identifier(student.student_id), Identifier(student.login)]
         row += [student.email, str(student.section or "")]
         row += [paper.code if paper else ""] if shelf.papers else []
-        row += ["" if unknown or item in work else NOT_DEALT for item in items for _ in item.revision.file.parts]
-        rows.append(row + [givens_of(work[item]) if item in work else "" for item in items])
+        row += ["" if unknown or item in variants else NOT_DEALT for item in items for _ in item.revision.file.parts]
+        rows.append(row + [givens_of(variants[item]) if item in variants else "" for item in items])
     return rows
 
 

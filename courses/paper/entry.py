@@ -3,15 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from django.db import transaction
+
 from bank.presentation import Part, parts
 from bank.units.unit import parse_unit
-from courses.answering import storable
+from courses import bulk
+from courses.answering import lock_score, storable
 from courses.building import RefusedError
+from courses.exams import collect
 from courses.importing.answers import Answer, Script, store_scripts
 from courses.importing.directory import Directory, listing
+from courses.importing.stored import retyped
 from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
+from courses.paper.erasing import keep_promises, start_again
 from courses.paper.handing import answered_work, same_numbers, work_on
-from courses.scores import Cause
+from courses.scores import Cause, log, rescore
 from courses.sheets.answers import with_unit
 from courses.sheets.people import Person, is_nothing, split_name
 from grading.marking import read
@@ -83,17 +89,25 @@ def work_of(assignment: Assignment, paper: Paper, student: Enrolment) -> dict[in
     return work_on(paper, student, items, {work.item_id: work for work in own}, answered)
 
 
-def entered(paper: Paper, student: Enrolment) -> dict[str, str]:
-    """What staff have stored from this paper so far, by label."""
+def entered(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, str]:
+    """What staff have stored from this paper so far, by label. Saved as it is, each means what it did."""
     problems, texts = {problem.item_id: problem for problem in paper.problems.all()}, {}
     current = Submission.objects.filter(variant__work__in=student.work.filter(item__in=problems), on_paper=True)
     for sent in current.select_related("variant__work"):
         problem = problems[sent.variant.work.item_id]
-        for part in parts(problem.variant.instance) if same_numbers(sent.variant, problem.variant) else ():
+        instance = problem.variant.instance
+        for part in parts(instance) if same_numbers(sent.variant, problem.variant) else ():
             if part.name in sent.answers:
-                text = sent.answers[part.name].removesuffix(f" {problem.units.get(part.name, '')}")
-                texts[f"{problem.number}{part.letter}"] = text
+                text = retyped(instance, part.name, sent.sheet, decimal_comma)
+                bare = _box(problem, part, text.removesuffix(f" {problem.units.get(part.name, '')}"), decimal_comma)
+                texts[bare.label] = bare.text if bare.typed == text else text
     return texts
+
+
+def taken_back(stored: list[Box], filled: list[Box]) -> list[Box]:
+    """Those that were emptied or made unreadable, whose earlier answers would otherwise go on counting."""
+    pairs = zip(stored, filled, strict=True)
+    return [now for was, now in pairs if (was.typed and not now.typed) or (was.read_as and now.fault)]
 
 
 def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], cause: Cause) -> bool:
@@ -104,3 +118,21 @@ def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list
         if answers:
             scripts.append(Script(student, work[problem.item_id], answers, assignment.course.decimal_comma, paper))
     return store_scripts(assignment, scripts, cause) is not None
+
+
+def erase_and_store(
+    assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], erased: list[Box], cause: Cause
+) -> None:
+    collect(assignment.student_work)  # before any lock, since it takes other students' scores
+    with transaction.atomic():
+        bulk.lock(assignment)
+        score = lock_score(student, assignment)
+        work = work_of(assignment, paper, student)
+        affected = [work[item] for item in {box.problem.item_id for box in erased}]
+        before = [start_again(one) for one in affected if one.pk]
+        store(assignment, paper, student, filled, cause)
+        for record in before:
+            keep_promises(record)
+        cause = Cause(f"Erased from paper {paper}: {', '.join(box.label for box in erased)}", cause.by)
+        log(cause, assignment, student)
+        rescore(assignment.scores.filter(pk=score.pk), cause)

@@ -54,7 +54,8 @@ def work_on(
     if lost := next((work for work in _displaced(found, own, items) if work.pk in answered), None):
         raise RefusedError(
             f'{student} has answered "{current[lost.item_id]}" with numbers that are not on paper {paper}. '
-            "If this paper is to count instead, first give them new numbers for that problem, on their page."
+            "If this paper is to count instead, first erase the other one's answers by entering it with its boxes "
+            "emptied, or give them new numbers for that problem on their page."
         )
     return found
 

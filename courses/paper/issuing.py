@@ -97,11 +97,11 @@ def _paper(
     ]
 
     def content(some: Sequence[PrintedProblem]) -> list[object]:
-        return [(one.item_id, one.number, one.variant_id, one.units) for one in some]
+        return [(one.item_id, one.number, one.variant.seed, one.variant.givens, one.units) for one in some]
 
     # Only the latest, since answers that come with no code are taken to be from that one.
     latest = assignment.papers.filter(student=student, version=letter).last()
-    if latest and content(list(latest.problems.all())) == content(problems):
+    if latest and content(list(latest.problems.select_related("variant"))) == content(problems):
         return latest
     while Paper.objects.filter(code=(code := new_code())).exists():
         pass

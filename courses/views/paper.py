@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from bank.pdf import engine
 from courses.building import RefusedError
 from courses.forms.paper import PrintForm
-from courses.models import PrintFile
+from courses.models import PrintedProblem, PrintFile
 from courses.paper import printing
 from courses.views.access import as_id, in_assignment, posted, user_of
 from courses.views.exports import download_headers
@@ -37,6 +37,7 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
             messages.error(request, str(refusal))
     ready = {(run, keys): pk for pk, run, keys in files.values_list("pk", "run", "keys")}
     runs = list(assignment.print_runs.select_related("by"))
+    printed = PrintedProblem.objects.filter(paper__assignment=assignment).values("item")
     context = {
         "me": me,
         "assignment": assignment,
@@ -44,6 +45,7 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "missing": "" if engine.is_installed() else engine.NOT_INSTALLED,
         "runs": [(run, ready.get((run.pk, False)), ready.get((run.pk, True))) for run in runs],
         "running": any(run.queue_after for run in runs),
+        "unprinted": assignment.items.filter(pool="").exclude(pk__in=printed) if printed.exists() else (),
         "versions": assignment.papers.filter(student=None).order_by("version", "pk"),
     }
     return render(request, "paper/print.html", context)

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from courses.building import RefusedError
-from courses.models import Assignment, Enrolment, Paper
+from courses.models import Assignment, Enrolment, Paper, User
 from courses.paper import entry
 from courses.paper.codes import CodeError
 from courses.paper.handing import paper_with
@@ -37,28 +37,39 @@ def paper_entry(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def _answers(
     request: HttpRequest, assignment: Assignment, paper: Paper, student: Enrolment, context: dict[str, object]
 ) -> HttpResponse:
-    stored = entry.entered(paper, student)
-    boxes = entry.boxes(paper, request.POST.dict() or stored, assignment.course.decimal_comma)
+    decimal_comma, posted = assignment.course.decimal_comma, request.POST
+    stored = entry.entered(paper, student, decimal_comma)
+    boxes = entry.boxes(paper, posted.dict() or stored, decimal_comma)
     unreadable = next((box for box in boxes if box.fault), None)
-    if request.method == "POST" and (not unreadable or "as-written" in request.POST):
-        cause = Cause(f"Answers entered from paper {paper}", user_of(request))
+    erased = entry.taken_back(entry.boxes(paper, stored, decimal_comma), boxes)
+    # The tick names the parts, so it cannot erase what someone else has stored since it was offered.
+    to_erase = ", ".join(box.label for box in erased)
+    agreed = posted.get("erase", "") == to_erase
+    if request.method == "POST" and (not unreadable or "as-written" in posted) and (agreed or not erased):
         try:
-            if not (count := sum(bool(box.typed) for box in boxes)):
-                raise RefusedError("No answer is typed, so nothing was saved.")
-            if erased := next((box for box in boxes if box.label in stored and not box.typed), None):
-                raise RefusedError(
-                    f"{erased.label} has an answer stored, and answers are never erased. Put it back, "
-                    "and override that part's credit on the student's page."
-                )
-            new = entry.store(assignment, paper, student, boxes, cause)
+            outcome = _save(assignment, paper, student, boxes, erased, user_of(request))
         except RefusedError as refusal:
             context["fault"] = str(refusal)
         else:
-            saved = f"Saved {count} of {len(boxes)} answers" if new else "Nothing was new"
-            messages.success(request, f"{saved} for {student}, paper {paper}.")
+            messages.success(request, f"{outcome} for {student}, paper {paper}.")
             return redirect(request.path)
-    more = {"student": student, "boxes": boxes, "stored": stored, "unreadable": unreadable}
-    return render(request, "paper/answers.html", context | more | {"focus": unreadable or next(iter(boxes), None)})
+    context |= {"student": student, "boxes": boxes, "stored": stored, "unreadable": unreadable}
+    context |= {"to_erase": to_erase, "agreed": agreed}
+    focus = unreadable or (None if erased else next(iter(boxes), None))
+    return render(request, "paper/answers.html", context | {"focus": focus})
+
+
+def _save(
+    assignment: Assignment, paper: Paper, student: Enrolment, boxes: list[entry.Box], erased: list[entry.Box], by: User
+) -> str:
+    cause, count = Cause(f"Answers entered from paper {paper}", by), sum(bool(box.typed) for box in boxes)
+    if erased:
+        entry.erase_and_store(assignment, paper, student, boxes, erased, cause)
+        return f"Erased {len(erased)} and saved {count} of {len(boxes)} answers"
+    if not count:
+        raise RefusedError("No answer is typed, so nothing was saved.")
+    new = entry.store(assignment, paper, student, boxes, cause)
+    return f"Saved {count} of {len(boxes)} answers" if new else "Nothing was new"
 
 
 @require_safe

@@ -213,7 +213,8 @@ def test_errors_are_carried_forward_and_a_slip_in_typing_can_be_put_right(desk, 
     assert student.points == 2
     assert f'value="{right(text, 1.3)["1a"]}"' in desk.person.page(f"{desk.entry}?code={code}")
     assert "Nothing was new" in desk.type_in(code, right(text, times=1.3))
-    assert "never erased" in desk.type_in(code, right(text) | {"1b": ""})
+    assert "Nothing is saved yet" in desk.type_in(code, right(text) | {"1b": ""})
+    assert student.points == 2
     desk.type_in(code, right(text) | {"1a": f"{hoop(text) * 1000:.0f} kPa"})
     assert student.points == 3
 
@@ -312,3 +313,114 @@ def test_a_paper_follows_its_student_when_they_are_matched_to_the_roster(desk, c
     enrolling.match(late.enrolment, place, teacher.user)
     desk.type_in(code, right(text))
     assert late.points == 3
+
+
+def test_an_erased_answer_stops_counting_and_the_rest_stay_as_they_were(desk, teacher, student, item):
+    ((code, text),) = desk.print().items()
+    desk.type_in(code, right(text) | {"1c": "1"})
+    adjusting.override(student.enrolment, item, list(item.revision.file.parts)[2], 0.5, "Method", teacher.user)
+    file = load(item.revision.text.replace('"p * d / (2 * t)"', '"1.3 * p * d / (2 * t)"'))
+    regrading.apply(regrading.Correction(item.assignment, (), item, file), Cause("Fix", teacher.user))
+    run_worker()
+    assert student.points == 2.5  # 1a keeps its point
+    first, rest = Submission.objects.values().get(), right(text) | {"1b": "", "1c": "1"}
+    assert "Erase what was stored for 1b" in desk.type_in(code, rest | {"erase": "1a"})
+    assert "Erased 1 and saved 2" in desk.type_in(code, rest | {"erase": "1b"})
+    assert student.points == 1.5
+    assert Submission.objects.values().first() == first
+    assert "Nothing was new" in desk.type_in(code, rest)
+    assert list(desk.print()) == [code]
+
+
+def test_an_answer_that_is_corrected_to_an_unreadable_one_stops_counting(desk, student):
+    ((code, text),) = desk.print().items()
+    desk.type_in(code, right(text))
+    desk.type_in(code, right(text) | {"1c": "lots", "as-written": "yes", "erase": "1c"})
+    assert student.points == 2
+
+
+def test_a_version_that_went_to_the_wrong_student_can_be_taken_back(desk, student):
+    (a, text), (b, their_text) = desk.print(versions=2).items()
+    desk.type_in(a, right(text), "student")
+    desk.type_in(a, {"erase": "1a, 1b, 1c"}, "student")
+    assert student.enrolment.scores.values_list("points", "started", "pending").get() == (0, False, False)
+    assert "which version" in desk.preview("Username,1a\nstudent,1").text
+    desk.type_in(b, right(their_text), "student")
+    assert student.points == 3
+
+
+def test_what_a_student_sent_online_is_not_erased(desk, student, item):
+    change(desk.assignment, on_paper=False)
+    student.send(item, sigma_h=1)
+    run_worker()
+    ((code, text),) = desk.print().items()
+    desk.type_in(code, {"1b": right(text)["1b"]})
+    assert "has also answered" in desk.type_in(code, {"erase": "1b"})
+    assert student.points == 2
+
+
+def test_a_sheet_that_corrects_one_cell_carries_the_error_forward_afresh(desk, student):
+    ((code, text),) = desk.print().items()
+    written = right(text, times=1.3)
+    desk.type_in(code, written | {"1a": "1"})
+    assert student.points < 2
+    desk.upload(f"Code,1a\n{code},{written['1a']}")
+    assert student.points == 2
+
+
+@pytest.mark.parametrize(("in_course", "separator", "shown"), [(False, ";", "1.250"), (True, ",", "1250")])
+def test_the_typing_page_keeps_the_meaning_of_an_uploaded_comma(desk, course, in_course, separator, shown):
+    change(course, decimal_comma=in_course)
+    (code,) = desk.print()
+    desk.upload(f'Code|1a|1b\n{code}|"1,250"|{"2.5" if in_course else "2"}'.replace("|", separator))
+    assert f'name="1a" value="{shown}"' in desk.person.page(f"{desk.entry}?code={code}")
+
+
+def test_nobody_is_assumed_to_have_had_their_own_paper_where_there_are_versions(desk, student):
+    desk.print()
+    ((code, text),) = desk.print(versions=1).items()
+    assert desk.template()[0]["Paper code"] == ""
+    assert "their own paper or a version" in desk.preview(f"Username,1a,1b,1c\nstudent,{cells(text)}").text
+    desk.type_in(code, right(text), "student")
+    assert desk.template()[0]["Paper code"] == code
+
+
+def test_a_template_from_before_the_versions_does_not_vouch_for_their_numbers(desk):
+    heading, givens = desk.template()[0].popitem()
+    desk.print(versions=1)
+    assert "which version" in desk.preview(f'Username,1a,{heading}\nstudent,1,"{givens}"').text
+
+
+def test_a_sheet_after_new_numbers_or_a_second_printing(desk, teacher, student, item):
+    (old,) = desk.print()
+    before = desk.template()
+    adjusting.give_new_variant(student.enrolment, item, teacher.user)
+    assert desk.template() == before
+    (new,) = desk.print()
+    assert f"from paper {new}. If it is from {old}" in desk.preview("Username,1a\nstudent,1").text
+
+
+@pytest.mark.parametrize("on_paper", [True, False])
+@pytest.mark.parametrize("versions", [0, 1])
+@pytest.mark.parametrize("entered_first", [True, False])
+def test_an_extension_does_not_cost_a_late_paper_its_marks(desk, teacher, student, on_paper, versions, entered_first):
+    building.add_problem(desk.assignment, "torsion/power-shaft")
+    change(desk.assignment, on_paper=on_paper, closed_at=timezone.now())
+    ((code, text),) = desk.print(versions).items()
+    text = text.partition("Problem 2.")[0]
+    if entered_first:  # and not yet marked
+        teacher.client.post(f"{desk.entry}?code={code}&student=student", right(text))
+    adjusting.extend(desk.assignment, student.enrolment, desk.assignment.due_at, teacher.user)
+    if not entered_first:
+        desk.type_in(code, right(text), "student")
+    run_worker()
+    assert student.points == 3
+    # Where it can be answered online, the problem left blank needs numbers whose solution they have not seen.
+    assert Work.objects.count() == (1 if entered_first and not on_paper else 2)
+
+
+def test_a_problem_that_was_added_after_printing_is_pointed_out(desk):
+    desk.print()
+    assert "added after printing" not in desk.person.page(desk.url)
+    building.add_problem(desk.assignment, "torsion/power-shaft")
+    assert "transmitting power” was added after printing" in desk.person.page(desk.url)

@@ -1,0 +1,47 @@
+"""Taking back answers that staff entered by mistake.
+
+No submission is ever changed. The work is set aside with its answers, and begins again on a copy of its numbers.
+"""
+
+from collections.abc import Mapping
+
+from django.utils import timezone
+
+from bank.models import Variant
+from courses.building import RefusedError
+from courses.models import Work
+from courses.records import Record, record_of
+
+
+def start_again(work: Work) -> Record:
+    """Returns the work as it was. Call it with the assignment and the student's score locked."""
+    before = record_of(work)
+    if work.draft or not all(sent.on_paper for sent in before.submissions):
+        raise RefusedError(
+            f'{work.enrolment} has also answered "{work.item}" online, so nothing in it can be erased. '
+            "Put the answer back, and override that part's credit on their page."
+        )
+    Work.objects.filter(pk=work.pk).update(replaced_at=timezone.now())
+    variant = Variant.objects.get(pk=work.variant_id)
+    variant.pk = None
+    variant.save()
+    fresh = Work.objects.create(item=work.item, enrolment=work.enrolment, variant=variant)
+    work.overrides.update(work=fresh)
+    work.queries.update(work=fresh)
+    return before
+
+
+def keep_promises(before: Record) -> None:
+    """What a regrade let a part keep stays with it, where the same answer has been stored again."""
+    fresh = Work.objects.get(item=before.work.item, enrolment=before.work.enrolment)
+    if sent := fresh.variant.submissions.last():
+        fresh.kept_parts, fresh.kept_after = _kept(before, sent.answers), sent.pk
+        fresh.save(update_fields=["kept_parts", "kept_after"])
+
+
+def _kept(before: Record, answers: Mapping[str, str]) -> dict[str, float]:
+    return {
+        part: one.kept
+        for part, one in before.parts.items()
+        if one.kept and one.counted and one.counted.typed == answers.get(part)
+    }
