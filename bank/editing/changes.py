@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from bank.editing import values
+from bank.editing import renaming, values
 from bank.editing.form import Node, Path, build
 from bank.editing.rewriting import rewrite
 from bank.editing.shapes import Shape
@@ -20,11 +20,13 @@ def changed(text: str, posted: Mapping[str, str], action: str = "") -> str:
         if not node.is_group:
             _edit(data, node, posted)
     for node in nodes:
-        if node.key == "kind" and node.widget == "select" and _typed(node, posted):
+        if _is_kind(node) and _typed(node, posted):
             _drop_keys_of_old_kind(data, next(one for one in nodes if one.path == node.path[:-1]))
     # A pass for each, because a rewrite tells a new name from a new entry by its place.
     text, before = rewrite(text, old, data), deepcopy(data)
     renamed = _rename(data, nodes, posted)
+    text, before = rewrite(text, before, data), data
+    data = renaming.followed(data, renaming.renames(old, data))
     text, before = rewrite(text, before, data), deepcopy(data)
     verb, _, target = action.partition("-")
     for node in nodes:
@@ -32,6 +34,20 @@ def changed(text: str, posted: Mapping[str, str], action: str = "") -> str:
             path = tuple(renamed.get(node.path[: depth + 1], key) for depth, key in enumerate(node.path))
             _act(data, node, path, verb, posted.get(f"{node.id}-kind", ""))
     return rewrite(text, before, data)
+
+
+def before_action(text: str, posted: Mapping[str, str]) -> str:
+    """With what was typed, but with no change of kind, which drops keys."""
+    kinds = {node.id for node in build(read_toml(text)).walk() if _is_kind(node)}
+    return changed(text, {name: typed for name, typed in posted.items() if name not in kinds})
+
+
+def has_renamed(before: str, after: str) -> bool:
+    return bool(renaming.renames(read_toml(before), read_toml(after)))
+
+
+def _is_kind(node: Node) -> bool:
+    return node.key == "kind" and node.widget == "select"
 
 
 def with_model(text: str, name: str, model: dict[str, Any]) -> str:
@@ -59,7 +75,8 @@ def _edit(data: dict[str, Any], node: Node, posted: Mapping[str, str]) -> None:
     if not (typed := _typed(node, posted)):
         return
     was = (node.value["si"], node.value["us"]) if isinstance(node.value, dict) else (node.value, None)
-    value, us = (values.read(text, node.shape, before) for text, before in zip(typed, was, strict=True))
+    in_model = node.path[0] == "model"
+    value, us = (values.read(text, node.shape, before, in_model) for text, before in zip(typed, was, strict=True))
     if us is not None:
         value = us if value is None else {"si": value, "us": us}
     holder = _at(data, node.path[:-1])
@@ -88,17 +105,35 @@ def _rename(data: dict[str, Any], nodes: list[Node], posted: Mapping[str, str]) 
             continue
         if twice := [name for name in names.values() if list(names.values()).count(name) > 1]:
             raise ProblemError(f'the name "{twice[0]}" is used twice')
-        entries = _at(data, group.path)
-        ordered = {names[key]: value for key, value in entries.items()}
-        entries.clear()
-        entries.update(ordered)
+        for entries in _alike(data, group, group.path):
+            ordered = {names.get(key, key): value for key, value in entries.items()}
+            if len(ordered) == len(entries):
+                entries.clear()
+                entries.update(ordered)
         renamed |= {(*group.path, old): new for old, new in names.items()}
     return renamed
 
 
+def _alike(data: dict[str, Any], node: Node, path: Path) -> list[dict[str, Any]]:
+    """The entries at this path. The first of some rows stands for them all, since they share their names."""
+    if node.row == 0 and len(path) == 4:
+        return [row for row in _at(data, path[:-1]) if isinstance(row, dict)]
+    return [_at(data, path)]
+
+
 def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> None:
     holder, key = _at(data, path[:-1]), path[-1]
-    if verb == "add" and node.widget in ("list", "named"):
+    if verb == "rows" and path == ("given",) and node.widget == "named":
+        given = _at(data, path)
+        given[_unused("material", data, given)] = _new_rows(data)
+    elif verb == "add" and node.row == 0 and len(path) == 4 and node.widget == "named":
+        name = _unused("new", data, holder[key])
+        for row in _alike(data, node, path):
+            row.setdefault(name, "")
+    elif verb == "remove" and node.row == 0 and len(path) == 5 and node.holder == "named":
+        for row in _alike(data, node, path[:-1]):
+            row.pop(str(key), None)
+    elif verb == "add" and node.widget in ("list", "named"):
         if isinstance(holder, dict):
             holder.setdefault(key, [] if node.widget == "list" else {})
         entries, entry = holder[key], _new_entry(node, kind if kind in node.kinds else "")
@@ -112,6 +147,12 @@ def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> 
         holder[key - 1], holder[key] = holder[key], holder[key - 1]
 
 
+def _new_rows(data: dict[str, Any]) -> dict[str, Any]:
+    metal, modulus = (_unused(name, data, {}) for name in ("metal", "E"))
+    metals = [("steel", "200 GPa", "29000 ksi"), ("aluminium", "70 GPa", "10000 ksi")]
+    return {"rows": [{metal: name, modulus: {"si": si, "us": us}} for name, si, us in metals]}
+
+
 def _new_entry(group: Node, kind: str) -> Any:
     if kind:
         return {"kind": kind}
@@ -122,5 +163,5 @@ def _new_entry(group: Node, kind: str) -> Any:
 
 
 def _unused(name: str, data: dict[str, Any], entries: Mapping[str, Any]) -> str:
-    taken = {*entries, *(data["given"] if isinstance(data.get("given"), dict) else ())}
+    taken = {*entries, *renaming.declared(data)}
     return next(one for one in (name, *(f"{name}_{n}" for n in range(2, len(taken) + 3))) if one not in taken)

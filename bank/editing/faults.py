@@ -1,4 +1,4 @@
-"""Where in a file a fault is. Its message begins with the keys that lead there."""
+"""Where in a file a fault is, and how to say it there. Its message begins with the keys that lead there."""
 
 import re
 from contextlib import suppress
@@ -13,10 +13,24 @@ from bank.problem_file import read_toml
 
 _MARK = "the fault is here"
 _NAMED = re.compile(r'(step|model|given|require) "(.*?)": ')
+_SEED = r"^(seed \d+ in \w+ units: )?"
+_ADVICE = {
+    r'unexpected "," .*\d,\d|\d,\d.*is not a range': "write decimals with a point",
+    r'^given .*"(to|[-–…]) ?\d.*is not a unit': 'a range is written like "2..6 step 0.5 m"',
+    r"^given .* both a pure number and": "each value needs its unit",
+}
+
+
+def advised(fault: str, text: str) -> str:
+    """With the likely slip, where the reader of the file can name only what it met."""
+    if broken := re.search(r"^not valid TOML.*\(at line (\d+)", fault):
+        line = "".join(text.split("\n")[int(broken[1]) - 1 :][:1])
+        return f'{fault}; a value needs straight quotes ("), not curly ones' if re.search("[“”‘’]", line) else fault
+    return next((f"{fault}; {advice}" for slip, advice in _ADVICE.items() if re.search(slip, fault[:300])), fault)
 
 
 def path_of(fault: str, data: dict[str, Any]) -> Path:
-    fault = re.sub(r"^(seed \d+ in \w+ units: )?(none of \d+ variants was fair; in \d+ of them, )?", "", fault)
+    fault = re.sub(_SEED + r"(none of \d+ variants was fair; in \d+ of them, )?", "", fault)
     path: Path = ()
     # A step's fault may really be that of an earlier step or a model, which is then named after it.
     while (named := _NAMED.match(fault)) and (found := _entry(data, named[1], named[2])):
@@ -46,7 +60,7 @@ def _descend(data: Any, path: Path, fault: str) -> Path:
     for key in path:
         data = data[key]
     *places, cause = fault.split(": ")
-    words = " ".join(places).split()
+    words = re.sub(r"^row (?=\d)", "rows ", " ".join(places)).split()
     for count, word in enumerate(words, 1):
         if isinstance(data, list) and word.isdecimal() and 0 < int(word) <= len(data):
             path, data = (*path, int(word) - 1), data[int(word) - 1]
@@ -66,8 +80,19 @@ def attach(form: Node, fault: str, path: Path) -> Node:
         if not (found := [node for node in (*nearest.children, *nearest.more) if node.name.strip() == str(key)]):
             break
         nearest = found[0]
-    nearest.fault = fault
+    nearest.fault = _cause(fault, nearest.path)
     return nearest
+
+
+def _cause(fault: str, path: Path) -> str:
+    """Without the keys that lead to it, which its place on the page shows."""
+    fault = re.sub(_SEED, "", fault)
+    if path and (named := _NAMED.match(fault)):
+        fault = fault[named.end() :]
+    keys = {str(key + 1) if isinstance(key, int) else key for key in path}
+    while (place := re.match(r"(?:\w+ )*+(\w+): ", fault)) and place[1] in keys:
+        fault = fault[place.end() :]
+    return f"this {fault}" if re.match(r"(is|must|has|needs|holds) ", fault) else fault
 
 
 def line_of(fault: str, text: str) -> int | None:

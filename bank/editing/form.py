@@ -29,12 +29,13 @@ class Node:
     children: list["Node"] = field(default_factory=list)
     more: list["Node"] = field(default_factory=list)
     holder: str = "table"  # the widget of the node that it is in
+    place: Path = ()  # the path with each named entry by its number, so that an id outlasts a new name
     fault: str = ""
     posted: Mapping[str, str] = field(default_factory=dict)  # typing that is not in the file, to be shown again
 
     @cached_property
     def id(self) -> str:
-        return "f" + sha256(json.dumps(self.path).encode()).hexdigest()[:12]
+        return "f" + sha256(json.dumps(self.place).encode()).hexdigest()[:12]
 
     @property
     def key(self) -> str:
@@ -43,6 +44,16 @@ class Node:
     @property
     def is_group(self) -> bool:
         return self.widget in ("table", "list", "named")
+
+    @property
+    def is_rows(self) -> bool:
+        return self.shape.form == "given" and self.widget == "table"
+
+    @property
+    def row(self) -> int | None:
+        """Which row of givens drawn together it is, or is a cell of."""
+        is_row = len(self.path) in (4, 5) and self.path[0] == "given" and self.path[2] == "rows"
+        return self.path[3] if is_row and isinstance(self.path[3], int) else None
 
     @property
     def texts(self) -> tuple[str, str]:
@@ -88,11 +99,15 @@ class Node:
 
     @property
     def help(self) -> str:
+        if self.is_rows:
+            return wording.HELP["rows"]
         return wording.HELP.get(self.key, "") if len(self.path) == 1 else ""
 
     @property
     def entry(self) -> str:
-        return wording.entry(self.key) if isinstance(self.path[-1], str) else "entry"
+        if isinstance(self.path[-1], str):
+            return wording.entry(self.key)
+        return "entry" if self.row is None else "given to every row"
 
     @property
     def kinds(self) -> list[str]:
@@ -110,7 +125,11 @@ class Node:
 
 
 def build(data: dict[str, Any]) -> Node:
-    return _Builder().node((), "", Shape("table", tables={"": Outline}), data)
+    form = _Builder().node((), "", Shape("table", tables={"": Outline}), data)
+    for node in form.walk():
+        for index, child in enumerate((*node.children, *node.more)):
+            child.place = (*node.place, index if node.widget == "named" else child.path[-1])
+    return form
 
 
 class _Builder:
@@ -126,6 +145,9 @@ class _Builder:
         node = Node(path, label, shape, value, holder=holder)
         if shape.form in ("unit", "given") and (values.is_pair(value) or values.fits_a_line(value)):
             node.widget = "pair"
+        elif len(path) == 2 and shape.form == "given" and _is_rows(value):
+            node.widget, node.label = "table", "Givens drawn together"
+            node.children = [self.node((*path, "rows"), "Rows", shape, value["rows"])]
         elif shape.tables and (isinstance(value, dict) or (value is None and holder == "table")):
             self._table(node, value or {})
         elif isinstance(value, dict) or (value is None and shape.form == "named"):
@@ -138,6 +160,8 @@ class _Builder:
             for index, one in enumerate(value or ()):
                 title = f"{node.entry.capitalize()} {index + 1}"
                 node.children.append(self.node((*path, index), title, entry, one, "list"))
+            if path[0] == "model" and "" in entry.tables:
+                _offer_alike(node.children)
         else:
             self._field(node)
         return node
@@ -175,6 +199,19 @@ class _Builder:
             child = self.node((*node.path, key), wording.label(key), kept, shown.get(key))
             at_once = key in raw or keys[key].required or key in wording.USUAL
             (node.children if at_once else node.more).append(child)
+
+
+def _is_rows(value: Any) -> bool:
+    rows = value.get("rows") if isinstance(value, dict) and len(value) == 1 else None
+    return isinstance(rows, list) and bool(rows) and all(isinstance(row, dict) for row in rows)
+
+
+def _offer_alike(entries: list[Node]) -> None:
+    """If one segment has a modulus, the next will need one, so it does not wait under "More"."""
+    used = {child.key for entry in entries for child in entry.children} - {"when", "label"}
+    for entry in entries:
+        entry.children += [child for child in entry.more if child.key in used]
+        entry.more = [child for child in entry.more if child.key not in used]
 
 
 def _is_prose(shape: Shape) -> bool:

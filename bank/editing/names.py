@@ -19,10 +19,10 @@ Names = list[tuple[str, str]]
 def in_reach(data: dict[str, Any]) -> dict[str, Names]:
     steps = data["step"][:MAX_GIVENS] if isinstance(data.get("step"), list) else []
     found = {
-        "Givens": list(_givens(_table(data, "given"))),
+        "Givens": list(_givens(table_of(data, "given"))),
         "Steps": [(str(step["name"]), "") for step in steps if isinstance(step, dict) and "name" in step],
     }
-    for name, raw in list(_table(data, "model").items())[:MAX_MODELS]:
+    for name, raw in list(table_of(data, "model").items())[:MAX_MODELS]:
         found[f"Results of {name}"] = [_result(f"{name}.{key}", one) for key, one in _signatures(raw).items()]
     found["Functions"] = [(f"{name}()", "") for name in FUNCTIONS]
     found["Functions"] += [("pi", ""), ("if(condition, then, otherwise)", ""), ("root(expression, x, low, high)", "")]
@@ -30,7 +30,7 @@ def in_reach(data: dict[str, Any]) -> dict[str, Names]:
     return {heading: names for heading, names in found.items() if names}
 
 
-def _table(data: dict[str, Any], key: str) -> dict[str, Any]:
+def table_of(data: dict[str, Any], key: str) -> dict[str, Any]:
     return data[key] if isinstance(data.get(key), dict) else {}
 
 

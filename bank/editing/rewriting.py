@@ -6,7 +6,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array, InlineTable, Table
+from tomlkit.items import AoT, Array, InlineTable, String, Table
 
 from bank.errors import ProblemError
 from bank.problem_file import read_toml
@@ -78,6 +78,10 @@ def _patch_table(table: Any, old: dict[str, Any], new: dict[str, Any], depth: in
         del table[key]
     for key, value in new.items():
         if key not in old or not _patched(table[key], old[key], value, depth + 1):
+            was = table.get(key)
+            if isinstance(value, str) and isinstance(was, String):
+                table[key] = _string(value, literal=was.as_string().startswith("'"))
+                continue
             table[key] = _item(value, -1 if isinstance(table, InlineTable) else _heading_levels(depth, key, value))
 
 
@@ -145,11 +149,11 @@ def _item(value: Any, headings: int = 0) -> Any:
     return _string(value) if isinstance(value, str) else tomlkit.item(value)
 
 
-def _string(text: str) -> Any:
+def _string(text: str, literal: bool = False) -> Any:
     """In single quotes if it can be, where LaTeX needs no doubled backslashes."""
     if "\n" in text and "'''" not in text and not text.endswith("'") and text.replace("\n", "").isprintable():
         return tomlkit.value(f"'''\n{text}'''")
-    if re.search(r'[\\"]', text) and "'" not in text and text.isprintable():
+    if (literal or re.search(r'[\\"]', text)) and "'" not in text and text.isprintable():
         return tomlkit.string(text, literal=True)
     return tomlkit.value('"' + re.sub(r'[\x00-\x1f\x7f"\\]', lambda c: _escaped(c[0]), text) + '"')
 

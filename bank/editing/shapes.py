@@ -12,9 +12,11 @@ from pydantic.fields import FieldInfo
 
 from bank import steps, structures
 from bank.errors import ProblemError
+from bank.formulas.formula import Formula
 from bank.problem_file import Outline
 from bank.schema import Table
 from bank.structures.terms import Term, WordTerm
+from bank.structures.truss_parts import Pattern
 from bank.text.markup import Markup
 from bank.units.quantity import System
 from bank.units.unit import Unit
@@ -31,6 +33,8 @@ class Shape:
     choices: tuple[object, ...] = ()
     takes_truth: bool = False  # true and false are not formulas here
     takes_one: bool = False  # a list that may be written as its only entry
+    takes_name: bool = False  # a bare word here is a joint, a point or a direction, and not a given
+    is_single: bool = False  # one formula, whatever commas it holds
     hint: str = ""
     required: bool = False
     default: object = None
@@ -54,6 +58,7 @@ def keys_of(table: type[Table]) -> Mapping[str, Shape]:
         for name, info in table.model_fields.items()
     }
     if table is Outline:
+        keys["require"] = Shape("list", Shape(is_single=True))
         keys["given"] = Shape("named", Shape("given"))
         keys["model"] = Shape("named", Shape("table", tables=structures.kinds()))
         keys["step"] = Shape("list", Shape("table", tables=steps.kinds()))
@@ -105,10 +110,12 @@ def _read_by(read: Callable[..., Any], annotation: Any) -> Shape:
     if annotation is Markup:
         return Shape("prose")
     if annotation is Term:
-        return Shape(hint=str(read("0").dimension))
+        return Shape(is_single=True, hint=str(read("0").dimension))
     if annotation is WordTerm:
         allowed = read("{{ given }}").allowed
         return Shape("choice", choices=allowed) if allowed else Shape("text")
     if annotation == dict[System, Unit]:
         return Shape("unit")
-    return Shape(takes_truth=bool in get_args(annotation))
+    either = get_args(annotation)
+    takes_name = annotation is Pattern or str in either or WordTerm in either
+    return Shape(takes_truth=bool in either, takes_name=takes_name, is_single=annotation is Formula)

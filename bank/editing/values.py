@@ -8,6 +8,10 @@ from typing import Any
 
 from bank.editing.shapes import Shape
 
+# What a word processor makes of the signs in a formula.
+_SIGNS = str.maketrans({"\N{EN DASH}": "-", "÷": "/", "²": "^2", "³": "^3"})
+_QUOTES = str.maketrans("“”‘’", "\"\"''")
+
 
 def is_plain(value: object) -> bool:
     return not isinstance(value, list | dict)
@@ -41,8 +45,17 @@ def is_pair(value: object) -> bool:
     return isinstance(value, Mapping) and value.keys() == {"si", "us"} and all(map(fits_a_line, value.values()))
 
 
-def read(typed: str, shape: Shape, was: Any) -> Any:
-    """None for an empty field."""
+def _straightened(formula: str) -> str:
+    """A word in quotes is left, since it must match its given letter for letter."""
+    return re.sub(
+        r"""("[^"]*")|“([^“”]*)”|.""",
+        lambda found: found[1] or (f'"{found[2]}"' if found[2] else found[0].translate(_SIGNS).translate(_QUOTES)),
+        formula,
+    )
+
+
+def read(typed: str, shape: Shape, was: Any, in_model: bool = False) -> Any:
+    """None for an empty field. Only in a model is 0,5 a list: as a tolerance it would silently mean 5."""
     if not typed.strip():
         return None
     if shape.form == "prose":
@@ -56,9 +69,13 @@ def read(typed: str, shape: Shape, was: Any) -> Any:
                 return int(number) if number.is_integer() and abs(number) < 1e15 else number
     if shape.takes_truth and typed.lower() in ("true", "false"):
         return typed.lower() == "true"
-    if shape.form in ("text", "number", "unit") or (isinstance(was, str) and len(split(was)) > 1):
+    if (shape.entry or shape).form in ("formula", "table"):
+        typed = _straightened(typed)
+    if shape.form in ("text", "number", "unit") or shape.is_single:
         return typed
-    pieces = [piece for piece in split(typed, in_numbers=shape.form != "given") if piece]
+    if isinstance(was, str) and len(split(was, in_model)) > 1:
+        return typed
+    pieces = [piece for piece in split(typed, in_model) if piece]
     if len(pieces) < 2 and (shape.form != "list" or shape.takes_one):
         return pieces[0] if pieces else None
     # An entry that was not touched keeps its type, so that 0 does not become "0".

@@ -17,6 +17,7 @@ LABELS = {
 HELP = {
     "statement": "{{ L }} prints a given with its unit, and $w_0$ is maths.",
     "given": "A value (200 GPa), a range (2..6 step 0.5 m) or a list (steel, brass). US may be left empty.",
+    "rows": "Each student gets one whole row. Use the names in the first row as you would any given.",
     "model": "A model draws the figure and solves itself. Each quantity is a formula, such as L / 2 or 20 [kN].",
     "step": "In order, the steps are the worked solution. One that asks for something is a part to answer.",
     "require": "Numbers are drawn again until each of these holds, such as sigma < 250 [MPa].",

@@ -41,6 +41,8 @@ class State:
     refusal: str = ""
     conflict: bool = False
     unapplied: bool = False  # the forms hold something that could not be written into the text
+    undo: str = ""  # the text before something was removed from it
+    renamed: bool = False  # so the fields that use the name are out of date
 
 
 def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
@@ -59,6 +61,8 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
                 url = reverse("problem_revisions", args=[course_id, own.pk])
                 return HttpResponse(status=204, headers={"Location": url}) if scripted else redirect(url)
     shown = preview(state.text, state.seed, state.units, posted, me.course.decimal_comma)
+    if state.unapplied:  # the text is as old as the forms, and so are its faults
+        shown.fault, shown.question = "", None
     in_place = scripted and (action in IN_PLACE or state.unapplied)
     context = {
         "me": me,
@@ -72,7 +76,8 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
         "posted": posted,
         "differences": differences(own.draft, state.text) if state.conflict else [],
     }
-    context |= _forms(state, found or shown.fault, posted if in_place or state.unapplied else {})
+    as_typed = (in_place and not state.renamed) or state.unapplied
+    context |= _forms(state, faults.advised(found or shown.fault, state.text), posted if as_typed else {})
     return render(request, "authoring/_update.html" if scripted else "authoring/editor.html", context)
 
 
@@ -92,9 +97,10 @@ def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, 
     if action == "mine":  # over the version that was shown, and not one that has come since
         state.version = as_id(posted.get("their-version", ""))
     try:
-        if view == "forms":
-            fields = {name: authoring.storable(text) for name, text in posted.items()}
-            state.text = changes.changed(state.text, fields, action)
+        if action == "undo" and posted.get("undo"):
+            state.text = authoring.storable(posted["undo"])
+        elif view == "forms":
+            _apply(state, {name: authoring.storable(text) for name, text in posted.items()}, action)
     except ProblemError as fault:
         state.refusal, state.unapplied, state.view = f"Not saved: {fault}.", True, view
         return state
@@ -111,6 +117,15 @@ def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, 
     except RefusedError as refusal:
         state.refusal = str(refusal)
     return state
+
+
+def _apply(state: State, fields: dict[str, str], action: str) -> None:
+    before = state.text
+    text = changes.changed(before, fields, action)
+    if action == "reshape" or action.startswith("remove-"):
+        # The arrow keys pass through each kind in turn, so a run of those is undone as one.
+        state.undo = (action == "reshape" and fields.get("undo")) or changes.before_action(before, fields)
+    state.text, state.renamed = text, action in IN_PLACE and changes.has_renamed(before, text)
 
 
 def _with_picture(request: HttpRequest, text: str) -> str:

@@ -11,6 +11,7 @@ let timer;
 let edits = 0;
 let savedEdits = 0;
 let liveIsQueued = false;
+let isPressing = false;
 
 function send(action) {
   clearTimeout(timer);
@@ -40,7 +41,7 @@ async function post(action, focused) {
       location.assign(reply.headers.get("Location"));
       return;
     }
-    show(await reply.text(), action, focused);
+    show(await reply.text(), action, focused, sent);
     if (byId("saved").textContent.trim() === "Draft saved") savedEdits = sent;
   } catch (error) {
     const textContent = error instanceof RangeError ? error.message : "That did not go through. Check your connection, then press Save.";
@@ -50,7 +51,13 @@ async function post(action, focused) {
   if (!IN_PLACE.includes(action)) byId("source").inert = false;
 }
 
-function show(html, action, focused) {
+// After a new name, the fields that use it come back too. They wait for a later reply if they would disturb the author.
+function isBusy(sent) {
+  return edits !== sent || byId("source").inert || isPressing || byId("picture").value || byId("alternative").value ||
+    document.activeElement.matches("#source :is([data-is-name], select, summary, button)");
+}
+
+function show(html, action, focused, sent) {
   const active = document.activeElement;
   const { value, selectionStart, selectionEnd } = active;
   const open = [...form.querySelectorAll("details[open]")].map((one) => one.id);
@@ -60,17 +67,19 @@ function show(html, action, focused) {
   byId("variant").classList.toggle("stale", !byId("variant").querySelector(".empty"));
   for (const piece of pieces) {
     const old = byId(piece.id);
+    if (piece.id === "source" && IN_PLACE.includes(action) && isBusy(sent)) continue;
     if (!piece.hasAttribute("data-inner")) old.replaceWith(piece);
     else if (old.innerHTML !== piece.innerHTML) old.replaceChildren(...piece.childNodes);
   }
   for (const id of open) byId(id)?.setAttribute("open", "");
   beside.scrollTop = scrolled;
-  if (action.startsWith("add-")) {
-    byId(`${action.slice(4)}-box`)?.querySelector(":scope > .keys > :last-child :is(input, textarea)")?.select();
+  if (/^(add|rows)-/.test(action)) {
+    byId(`${action.split("-")[1]}-box`)?.querySelector(":scope > .keys > :last-child :is(input, textarea):enabled")?.select();
   } else if (!active.isConnected || !IN_PLACE.includes(action)) {
     const again = byId(IN_PLACE.includes(action) ? active.id : focused);
+    again?.closest("details")?.setAttribute("open", "");
     again?.focus({ preventScroll: true });
-    if (again?.type === "text" && IN_PLACE.includes(action)) Object.assign(again, { value }).setSelectionRange(selectionStart, selectionEnd);
+    if (again?.type?.startsWith("text") && IN_PLACE.includes(action)) Object.assign(again, { value }).setSelectionRange(selectionStart, selectionEnd);
   }
   markFault();
   dispatchEvent(new Event("resize"));
@@ -107,8 +116,19 @@ form.addEventListener("input", ({ target }) => {
   byId("saved").textContent = "Saving…";
   clearTimeout(timer);
   if (target.hasAttribute("data-reshapes")) send("reshape");
-  else timer = setTimeout(send, PAUSE, "live");
+  else {
+    byId("undoing").replaceChildren();
+    timer = setTimeout(send, PAUSE, "live");
+  }
 });
+
+form.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-is-name]")) send("live");
+});
+
+for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+  addEventListener(type, () => (isPressing = type === "pointerdown"));
+}
 
 // On the document, so that it comes after the confirmation that a button may ask for.
 document.addEventListener("submit", (event) => {

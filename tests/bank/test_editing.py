@@ -5,9 +5,10 @@ import pytest
 
 from bank import catalogue, structures
 from bank.editing import faults
-from bank.editing.changes import changed
+from bank.editing.changes import before_action, changed
 from bank.editing.form import build
 from bank.editing.names import in_reach
+from bank.editing.renaming import declared
 from bank.errors import ProblemError
 from bank.instance import draw
 from bank.problem_file import load
@@ -68,17 +69,100 @@ def act(verb, path, kind="", text=TEXT):
         (("title",), "", "Ledge", '"Shelf"', '"Ledge"'),
         (("statement",), "", r"Find $\tau$.", "A shelf carries {{ P }}.", r"Find $\tau$."),
         (("given", "L"), "-us", "9 ft, 12 ft", '"10..26 step 1 ft"', '["9 ft", "12 ft"]'),
-        (("given", "L"), "-name", "span", "\nL =", "\nspan ="),
         (("given", "P"), "", "1,5", '"10..30 step 1 kN"', '"1,5"'),
         (("model", "beam"), "-name", "shelf", "model.beam", "model.shelf"),
         (("model", "beam", "supports", 1, "at"), "", "max(L, 1 [m])", 'at = "L" }', 'at = "max(L, 1 [m])" }'),
         (("step", 1, "formula"), "", "R * L / 2", "P * L / 4", "R * L / 2"),
+        (("step", 1, "formula"), "", "P * L² ÷ L \N{EN DASH} 0,5", "P * L / 4", "P * L^2 / L - 0,5"),
+        (("step", 1, "tolerance"), "", "0,5 [kN*m]", '"Moment"\n', '"Moment"\ntolerance = "0,5 [kN*m]"\n'),
         (("step", 1, "points"), "", "2", 'ask = "Moment"\n', 'ask = "Moment"\npoints = 2\n'),
         (("step", 1, "ask"), "", " ", 'ask = "Moment"\n', ""),
     ],
 )
 def test_a_field_changes_its_own_text_and_nothing_else(path, suffix, typed, old, new):
     assert edit(path, typed, suffix) == TEXT.replace(old, new)
+
+
+@pytest.mark.parametrize(
+    ("path", "suffix", "old"),
+    [(("given", "L"), "-name", "L"), (("given", "P"), "-name", "P"), (("step", 1, "name"), "", "M")],
+)
+def test_a_new_name_is_carried_into_its_uses(path, suffix, old):
+    assert edit(path, "fresh", suffix) == re.sub(rf"\b{old}\b", "fresh", TEXT)
+
+
+@pytest.mark.parametrize("name", ["R", "a b", "pi", "x"])
+def test_a_name_that_is_taken_or_unfit_leaves_the_uses_alone(name):
+    assert "P * L / 4" in edit(("given", "L"), name, "-name", TEXT.replace("P / 2", "root(x - P, x, 0, P)"))
+
+
+def test_a_new_name_passes_over_joints_units_words_and_functions():
+    text = """statement = "Joint m has {{ m }}."
+require = ['m(2 [m]) < truss.m + truss.force("m") + m + m_2']
+[given]
+m = "2 m"
+[model.truss]
+kind = "truss"
+joints = { m = ["m", "0"] }
+members = ["m-B"]
+loads = [{ at = "m", x = "m" }]
+"""
+    data = tomllib.loads(edit(("given", "m"), "s", "-name", text))
+    assert data["statement"] == "Joint m has {{ s }}."
+    assert data["require"] == ['m(2 [m]) < truss.m + truss.force("m") + s + m_2']
+    assert list(data["model"]["truss"].values())[1:] == [{"m": ["s", "0"]}, ["m-B"], [{"at": "m", "x": "s"}]]
+
+
+@pytest.mark.parametrize("slug", [*list(FILES)[5::24], "bending/curved-frame", "trusses/bridge-layouts"])
+def test_a_built_in_problem_keeps_its_key_when_every_name_changes(slug):
+    data = tomllib.loads(FILES[slug])
+    posted = {}
+    for node in build(data).walk():
+        if node.key in declared(data) and node.holder == "named" and (len(node.path) == 2 or node.row == 0):
+            posted[f"{node.id}-name"] = f"{node.key}_z"
+        elif node.path[::2] == ("step", "name"):
+            posted[node.id] = f"{node.value}_z"
+    before = draw(load(FILES[slug]))
+    after = draw(load(changed(FILES[slug], posted)), pinned={f"{n}_z": one for n, one in before.givens.items()})
+    assert all(after.key[f"{name}_z"] == key for name, key in before.key.items() if isinstance(key, float))
+
+
+def test_givens_drawn_together_share_their_names():
+    rows = ("given", "material", "rows")
+    text = act("rows", ("given",)).replace("{{ P }}", "{{ E }}")
+    text = edit((*rows, 0, "E"), "modulus", "-name", act("add", (*rows, 0), text=act("add", rows, text=text)))
+    text = act("remove", (*rows, 0, "metal"), text=text)
+    assert [list(row) for row in tomllib.loads(text)["given"]["material"]["rows"]] == [["modulus", "new"]] * 3
+    assert "{{ modulus }}" in text
+    assert "# the span" in text
+
+
+def test_a_new_segment_is_offered_what_the_others_have():
+    text = act("add", path := ("model", "shaft", "segments"), text=catalogue.starters()["shaft"].text)
+    added = next(node for node in build(tomllib.loads(text)).walk() if node.path == (*path, 1))
+    assert [node.key for node in added.children] == ["length", "diameter", "G"]
+
+
+def test_a_change_of_kind_can_be_taken_back_without_the_typing():
+    posted = {ids(TEXT)["step", 1, "kind"]: "choice", ids(TEXT)["title",]: "Ledge"}
+    assert "P * L / 4" not in changed(TEXT, posted)
+    assert before_action(TEXT, posted) == TEXT.replace("Shelf", "Ledge")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (', value = "P"', "", "^this is missing$"),
+        ("P * L / 4", "0,25 * P * L", '^unexpected ",".*; write decimals with a point$'),
+        ("10..30 step 1 kN", "10 to 30 kN", '^"to 30 kN".*a range is written like'),
+    ],
+)
+def test_a_fault_at_its_field_gives_the_cause_without_the_way_there(old, new, said):
+    text = TEXT.replace(old, new)
+    with pytest.raises(ProblemError) as raised:
+        load(text)
+    fault, data = faults.advised(str(raised.value), text), tomllib.loads(text)
+    assert re.search(said, faults.attach(build(data), fault, faults.path_of(fault, data)).fault)
 
 
 def test_a_step_takes_its_own_comment_with_it():

@@ -26,9 +26,16 @@ def test_an_instructor_writes_a_beam_problem_in_forms_and_a_student_answers_it(d
     press(page, "Beam")
 
     press(page, "Add given")
-    fill(group(page, "new"), {"Name": "w", "Value, SI": "4..12 kN/m", "Value, US": "0.3..0.8 step 0.05 kip/ft"})
-    expect(group(page, "new")).to_contain_text("is not a range")
-    fill(group(page, "new"), {"Value, SI": "4..12 step 0.5 kN/m"})
+    given = group(page, "Givens").get_by_role("group").last
+    fill(given, {"Name": "w", "Value, SI": "4..12 kN/m", "Value, US": "0.3..0.8 step 0.05 kip/ft"})
+    expect(given).to_contain_text("is not a range")
+    fill(given, {"Value, SI": "4..12 step 0.5 kN/m"})
+    for old, new in (("L", "span"), ("span", "L")):
+        fill(group(page, old), {"Name": new})
+        page.keyboard.press("Tab")
+        expect(page.get_by_label("Length", exact=True)).to_have_value(new)
+    press(page, "Remove Load 1")
+    press(page, "Undo")
     statement = "A floor beam of span {{ L }} carries {{ P }} at midspan and {{ w }} all along."
     fill(page, {"Title": "Floor beam", "Statement": statement})
     page.get_by_label("Kind of load to add").select_option("distributed")

@@ -81,6 +81,10 @@ def test_a_file_that_is_not_toml_opens_as_text(own, teacher):
     assert "The forms cannot show this file" in teacher.page(own.get_absolute_url())
 
 
+def test_curly_quotes_in_the_file_are_named(own, teacher):
+    assert "straight quotes" in post(teacher, own, TEXT.replace('"Stress"', "“Stress”"))
+
+
 def test_two_editors_never_overwrite_each_other_silently(course, own, teacher):
     colleague = Person(course, "colleague", "instructor")
     post(teacher, own, f"{TEXT}# first")
