@@ -30,6 +30,7 @@ class Instance:
     units: System
     givens: Mapping[str, Given]
     key: Mapping[str, Key]  # of every step; a number is in SI
+    tension_side: bool = False  # where moments are drawn. No value or mark depends on it.
 
     @cached_property
     def values(self) -> Mapping[str, float | str]:
@@ -60,10 +61,10 @@ class Instance:
 
     @cached_property
     def labels(self) -> Labels:
-        return Labels(self.scope, self.givens, self.problem.steps, self.units)
+        return Labels(self.scope, self.givens, self.problem.steps, self.units, self.tension_side)
 
     def unit(self, step: str) -> Unit:
-        return self.problem.steps[step].unit[self.units]
+        return self.problem.steps[step].unit_in(self)
 
     @cached_property
     def shown(self) -> Mapping[str, Given]:

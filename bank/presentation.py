@@ -1,5 +1,6 @@
 """An instance as a student sees it: the question, which holds no key, and the worked solution."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from string import ascii_lowercase
 
@@ -38,6 +39,10 @@ class Question:
     parts: tuple[Part, ...]
 
     @property
+    def has_drawing(self) -> bool:
+        return any(part.prompt.axes for part in self.parts)
+
+    @property
     def figures(self) -> list[Figure]:
         return [exhibit for exhibit in self.exhibits if isinstance(exhibit, Figure)]
 
@@ -49,6 +54,7 @@ class WorkedStep:
     explain: Passage | None
     equation: Equation | None
     result: Passage
+    figure: Figure | None
 
 
 @dataclass(frozen=True)
@@ -83,7 +89,8 @@ def question(instance: Instance) -> Question:
 
 
 @limited("writing the solution")
-def solution(instance: Instance) -> Solution:
+def solution(instance: Instance, drawings: Mapping[str, object] | None = None) -> Solution:
+    """`drawings` are a student's own, as they were read, to be shown over the right ones."""
     asked = {part.name: part for part in parts(instance)}
     steps = []
     working: list[Working] = []
@@ -91,15 +98,19 @@ def solution(instance: Instance) -> Solution:
         with located(f'step "{name}"'):
             if step.when and not step.when.holds(instance.scope):
                 continue
-            explain = step.explanation(instance)
-            steps.append(WorkedStep(name, asked.get(name), explain, step.equation(instance), step.result(instance)))
+            explain, figure = step.explanation(instance), step.figure(instance, (drawings or {}).get(name))
+            equation, result = step.equation(instance), step.result(instance)
+            steps.append(WorkedStep(name, asked.get(name), explain, equation, result, figure))
             working += step.working(instance)
     for name, model in instance.problem.models.items():
         with located(f'model "{name}"'):
             if model.applies(instance.scope) and model.figure == "solution":
                 working.append(model.draw(instance.scope.solver(name), instance.labels))
             if model.applies(instance.scope) and model.shows_working:
-                working += model.working(instance.scope.solver(name), instance.labels)
+                own = model.working(instance.scope.solver(name), instance.labels)
+                working += [
+                    one for one in own if not any(s.repeats(name, one) for s in instance.problem.parts.values())
+                ]
     # A page typesets these later, outside the limit.
     arguments = [one for shown in working if isinstance(shown, Derivation) for one in shown.arguments]
     spend(maths.COST * sum(len(piece) for one in arguments for pieces in one.equations for piece in pieces))

@@ -63,7 +63,7 @@ def vet_variant(instance: Instance) -> None:
     for worked in solved.steps:
         with located(f'step "{worked.name}"'):
             _ = worked.equation and (worked.equation.mathml, worked.equation.conditions_mathml)
-    for shown in (*question(instance).exhibits, *solved.working):
+    for shown in (*question(instance).exhibits, *solved.working, *(worked.figure for worked in solved.steps)):
         if isinstance(shown, Figure) and shown.collisions:
             raise ProblemError(f"in a figure, {shown.collisions[0]}")
         if isinstance(shown, Derivation):

@@ -14,8 +14,8 @@ from grading.models import Submission
 from grading.queue import request_marking
 from grading.reading.text import is_blank
 
-# Far past the longest readable answer, so that an overlong one is still kept and then refused.
-MAX_STORED = 1000
+# Past the longest readable answer, which is a drawing, so that an overlong one is still kept and then refused.
+MAX_STORED = 5000
 MAX_SUBMISSIONS = 300  # by one student to one problem
 
 
@@ -89,6 +89,9 @@ def submit(
     standing = {part: latest.typed for part in untouched if (latest := record.parts[part].latest)}
     # Typing that another tab saved is not this page's to discard.
     others = {part: text for part, text in record.work.draft.items() if part in untouched or part not in typed}
+    sketches = {part: text for part, text in record.work.sketches.items() if part in untouched or part not in typed}
+    if sketches != record.work.sketches:
+        Work.objects.filter(pk=work.pk).update(sketches=sketches)
     typed = {**typed, **standing}
     submission = store(record, score, typed, received_at, others)
     if not _open_answers(record, typed):
@@ -97,6 +100,17 @@ def submit(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
     return submission
+
+
+@transaction.atomic
+def save_sketches(work: Work, typed: Mapping[str, str], access: Access) -> None:
+    """Keeps drawings that are under way. Only the parts named change, and an empty text takes one back."""
+    require_open(access)
+    lock_score(work.enrolment, work.item.assignment)
+    current, steps = Work.objects.filter(pk=work.pk), work.item.revision.file.parts
+    saved = current.values_list("sketches", flat=True).first() or {}
+    sketches = saved | {part: storable(text) for part, text in typed.items() if steps[part].drawn}
+    current.update(sketches={part: text for part, text in sketches.items() if not is_blank(text)})
 
 
 def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:

@@ -26,7 +26,7 @@ def copy_course(course: Course, owner: User, title: str, term: str, starts_on: d
     def moved(moment: datetime | None) -> datetime | None:
         return moment and later(moment, course.zone, days)
 
-    settings = {name: getattr(course, name) for name in ("time_zone", "decimal_comma", "practice")}
+    settings = {name: getattr(course, name) for name in ("time_zone", "decimal_comma", "tension_side", "practice")}
     new = Course.objects.create(title=title, term=term, **settings)
     new.enrolments.create(user=owner, role=Enrolment.Role.INSTRUCTOR)
     categories = {

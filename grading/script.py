@@ -1,8 +1,9 @@
 """One student's latest readable answer to each part, and what follows from those answers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from bank.errors import ProblemError
 from bank.instance import Instance
@@ -30,9 +31,16 @@ class Script:
 
     def earlier(self, step: Step) -> tuple[list[str], list[str]]:
         """The answered parts that a step is worked from: those that were accepted, and the others."""
+        return self._sorted(self.instance.problem.ancestors[step.name])
+
+    def before(self, step: Step) -> tuple[list[str], list[str]]:
+        """The same for every part that comes before it, since a drawing has no formula to name those that it uses."""
+        return self._sorted(takewhile(step.name.__ne__, self.instance.problem.parts))
+
+    def _sorted(self, parts: Iterable[str]) -> tuple[list[str], list[str]]:
         accepted: list[str] = []
         wrong: list[str] = []
-        for name in self.instance.problem.ancestors[step.name]:
+        for name in parts:
             if name in self.readings:
                 judged, open_ended = self.judgement(name), self.instance.problem.steps[name].open_ended
                 right = judged.verdict is Verdict.CORRECT or (open_ended and judged.credit > 0)

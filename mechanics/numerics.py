@@ -1,7 +1,8 @@
 """Rounding noise, roots and polynomials, as the solvers share them."""
 
 from collections.abc import Callable, Iterable
-from itertools import pairwise
+from itertools import pairwise, zip_longest
+from math import factorial
 
 from mechanics.errors import MechanicsError
 
@@ -58,6 +59,19 @@ def integral(polynomial: Polynomial, constant: float) -> Polynomial:
 
 def derivative(polynomial: Polynomial) -> Polynomial:
     return tuple([power * c for power, c in enumerate(polynomial)][1:])
+
+
+def shifted(polynomial: Polynomial, origin: float) -> Polynomial:
+    """The same curve, in the distance from `origin`."""
+    terms = []
+    for power in range(len(polynomial)):
+        terms.append(value_at(polynomial, origin) / factorial(power))
+        polynomial = derivative(polynomial)
+    return tuple(terms)
+
+
+def added(first: Polynomial, second: Polynomial, factor: float = 1.0) -> Polynomial:
+    return tuple(a + factor * b for a, b in zip_longest(first, second, fillvalue=0.0))
 
 
 def root_between(polynomial: Polynomial, low: float, high: float) -> float:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from mechanics.errors import MechanicsError
-from mechanics.numerics import NOISE, Polynomial, denoise, root_between, turning_points, value_at
+from mechanics.numerics import NOISE, Polynomial, added, denoise, root_between, shifted, turning_points, value_at
 
 
 @dataclass(frozen=True)
@@ -29,15 +29,37 @@ class Piecewise:
         return left if side == "left" else right
 
     def _on_piece_at(self, probe: float, x: float) -> float:
-        index = min(max(bisect_right(self.breaks, probe) - 1, 0), len(self.pieces) - 1)
+        index = self.piece_at(probe)
         return denoise(value_at(self.pieces[index], x - self.breaks[index]), self.scale)
+
+    def piece_at(self, x: float) -> int:
+        return min(max(bisect_right(self.breaks, x) - 1, 0), len(self.pieces) - 1)
+
+    @property
+    def spans(self) -> list[tuple[float, float, Polynomial]]:
+        """Each piece with its two ends."""
+        return [(start, end, piece) for (start, end), piece in zip(pairwise(self.breaks), self.pieces, strict=True)]
+
+    def merged(self) -> "Piecewise":
+        """With no term that is only noise, and no break at which the curve goes on as it was."""
+
+        def clean(piece: Polynomial) -> Polynomial:
+            terms = [denoise(c, 100 * self.scale / self.breaks[-1] ** power) for power, c in enumerate(piece)]
+            return tuple(terms[: max((power for power, c in enumerate(terms) if c), default=0) + 1])
+
+        starts, pieces = [0.0], [clean(self.pieces[0])]
+        for start, _, piece in self.spans[1:]:
+            if any(clean(added(piece, shifted(pieces[-1], start - starts[-1]), -1))):
+                starts.append(start)
+                pieces.append(clean(piece))
+        return Piecewise(self.name, (*starts, self.breaks[-1]), tuple(pieces), self.scale)
 
     @cached_property
     def critical_points(self) -> tuple[tuple[float, float], ...]:
         """(x, value) at both ends and every turning point of each piece, from the left."""
         return tuple(
             (start + s, denoise(value_at(piece, s), self.scale))
-            for (start, end), piece in zip(pairwise(self.breaks), self.pieces, strict=True)
+            for start, end, piece in self.spans
             for s in (0.0, *turning_points(piece, end - start), end - start)
         )
 
@@ -91,7 +113,7 @@ class Piecewise:
     def integral_of_square(self) -> float:
         return sum(
             a * b * (end - start) ** (i + j + 1) / (i + j + 1)
-            for (start, end), piece in zip(pairwise(self.breaks), self.pieces, strict=True)
+            for start, end, piece in self.spans
             for i, a in enumerate(piece)
             for j, b in enumerate(piece)
         )

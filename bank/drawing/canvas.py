@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -22,13 +22,6 @@ WATER, SHADE = "#d5ebf7", "#aab6c3"
 FONT_SIZE = 15
 MARGIN = 8
 MAX_EXTENT = 5000
-
-
-@dataclass(frozen=True)
-class Figure:
-    svg: str
-    description: str  # enough to solve the problem without seeing it
-    collisions: tuple[str, ...] = ()
 
 
 class Box(NamedTuple):
@@ -54,6 +47,16 @@ class Box(NamedTuple):
             elif not low < origin < high:
                 return False
         return enter < leave
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: str
+    description: str  # enough to solve the problem without seeing it
+    collisions: tuple[str, ...]
+    frame: Box
+    elements: tuple[Any, ...] = field(repr=False, compare=False)
+    plots: str = ""  # the quantity, if it is a diagram
 
 
 class Place(NamedTuple):
@@ -132,6 +135,12 @@ class Canvas:
             spend(50 + len(self._guides) + len(text) * len(places) // 4)
             self._labels.append((text, places, colour, bold, flush_left))
 
+    def include(self, figure: Figure, foot: float) -> None:
+        """Another figure, as far across as it was drawn, with the bottom of its frame at `foot`."""
+        left, top, right, bottom = figure.frame
+        self.reserve(complex(left + MARGIN, top + MARGIN + foot - bottom), complex(right - MARGIN, foot - MARGIN))
+        self._elements.append(drawsvg.Group(figure.elements, transform=f"translate(0 {round(foot - bottom)})"))
+
     def reserve(self, *points: Point) -> None:
         """Widens the frame, so that figures which are stacked line up."""
         self._extent += points
@@ -180,17 +189,20 @@ class Canvas:
         left, top, right, bottom = self.bounds
         if max(right - left, bottom - top) > MAX_EXTENT:
             raise ProblemError("the figure is too large to draw")
+        width, height = round(right - left) + 2 * MARGIN, round(bottom - top) + 2 * MARGIN
+        left, top = round(left) - MARGIN, round(top) - MARGIN
         drawing = drawsvg.Drawing(
-            round(right - left) + 2 * MARGIN,
-            round(bottom - top) + 2 * MARGIN,
-            origin=(round(left) - MARGIN, round(top) - MARGIN),
+            width,
+            height,
+            origin=(left, top),
             font_family="Helvetica, Arial, Liberation Sans, sans-serif",
             stroke_linejoin="round",
             stroke_linecap="round",
             aria_hidden="true",
         )
         drawing.extend(self._elements)
-        return Figure(drawing.as_svg(header=""), description, tuple(collisions))
+        frame = Box(left, top, left + width, top + height)
+        return Figure(drawing.as_svg(header=""), description, tuple(collisions), frame, tuple(self._elements))
 
     def _clearest(self, text: str, places: Sequence[Place], taken: list[Box]) -> Box:
         scored = []

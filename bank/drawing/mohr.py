@@ -1,6 +1,6 @@
 """Mohr's circles, of stress or of strain, in the units in which they are printed.
 
-Shear is plotted positive downward, so that a radius turns the same way as the element.
+Unless a part says otherwise, shear is plotted positive downward, so that a radius turns the same way as the element.
 """
 
 from cmath import phase
@@ -22,6 +22,7 @@ class MohrPlot:
     canvas: Canvas
     low: float
     high: float
+    shear_up: bool = False
 
     @property
     def scale(self) -> float:
@@ -32,7 +33,7 @@ class MohrPlot:
         return max(min(2 * RADIUS / spread, WIDTH / span), 2 * LEAST_RADIUS / spread)
 
     def at(self, normal: float, shear: float = 0) -> Point:
-        return complex(normal - self.low, shear) * self.scale
+        return complex(normal - self.low, -shear if self.shear_up else shear) * self.scale
 
     def axes(self, normal: str, shear: str, overhang: float = 40) -> None:
         """The level axis runs `overhang` pixels past the circle, where its name must clear any label."""
@@ -40,7 +41,8 @@ class MohrPlot:
         x = min(max(origin, right - WIDTH), WIDTH)
         reach = max(right / 2, 20) + 28
         axis(self.canvas, min(x, 0) - 22, max(x + 40, right + overhang), normal)
-        axis(self.canvas, x + UP * reach, x + DOWN * reach, shear)
+        way = UP if self.shear_up else DOWN
+        axis(self.canvas, x - way * reach, x + way * reach, shear)
         if abs(x - origin) > 1:
             gap = x + (24 if x < 0 else -24)
             self.canvas.polygon(gap + 8j - 6, gap - 8j, gap - 8j + 6, gap + 8j, fill=PAPER, colour=PAPER)

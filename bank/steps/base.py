@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
+from bank.drawing.canvas import Figure
+from bank.drawn.axes import Axes
 from bank.errors import ProblemError
 from bank.formulas import latex
 from bank.formulas.analysis import Namespace, Type
@@ -49,6 +51,11 @@ class Prompt:
     guide: Passage | None = None
     options: tuple[tuple[str, Passage], ...] = ()  # each with the letter that stands for it
     multiple: bool = False
+    axes: Axes | None = None  # for an answer that is drawn
+
+    @property
+    def is_typed(self) -> bool:
+        return not (self.options or self.axes)
 
 
 class Reason(Table):
@@ -74,6 +81,7 @@ class Step(Table):
     implied_by: ClassVar[str] = ""  # a key that only this kind has, so that `kind` may be left out
     one_attempt: ClassVar[bool] = False
     open_ended: ClassVar[bool] = False  # it has many right answers, and later parts follow the student's own
+    drawn: ClassVar[bool] = False
 
     @property
     def latex(self) -> str:
@@ -102,6 +110,9 @@ class Step(Table):
     def texts(self) -> Iterator[tuple[str, Markup]]:
         """Besides `ask`, the texts that a student may see before the solution."""
         yield from ()
+
+    def unit_in(self, instance: "Instance") -> Unit:
+        return self.unit[instance.units]
 
     def explanation(self, instance: "Instance") -> Passage | None:
         texts = [one.text.source for one in self.explain if not one.when or one.when.holds(instance.scope)]
@@ -137,6 +148,14 @@ class Step(Table):
 
     def equation(self, instance: "Instance") -> "Equation | None":
         return None
+
+    def figure(self, instance: "Instance", drawing: Any = None) -> Figure | None:
+        """The key of a drawn part, under the student's own drawing if there is one."""
+        return None
+
+    def repeats(self, model: str, working: Working) -> bool:
+        """Whether its figure already shows this piece of a model's working."""
+        return False
 
     def working(self, instance: "Instance") -> list[Working]:
         return []

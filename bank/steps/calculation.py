@@ -50,6 +50,15 @@ class Tolerance:
         return allowed * EDGE
 
 
+def _share(raw: object) -> float:
+    if not isinstance(raw, str) or not raw.strip().endswith("%"):
+        raise ProblemError('must be like "10%"')
+    return Tolerance.parse(raw).share
+
+
+Share = Annotated[float, PlainValidator(_share)]
+
+
 class Mistake(Table):
     formula: FormulaKey
     hint: MarkupKey

@@ -17,7 +17,7 @@ from bank.problem_file import ProblemFile
 from bank.schema import FormulaKey, Table
 from bank.scope import Scope
 from bank.steps.base import Prompt, Step
-from bank.steps.calculation import EDGE, Tolerance
+from bank.steps.calculation import EDGE, Share
 from bank.structures.table import TableModel
 from bank.text.markup import Passage
 from bank.units.dimension import Dimension
@@ -33,13 +33,6 @@ TOO_CLOSE = 0.01
 Proposal = float | str
 
 
-def _share(raw: object) -> float:
-    if not isinstance(raw, str) or not raw.strip().endswith("%"):
-        raise ProblemError('must be like "10%"')
-    return Tolerance.parse(raw).share
-
-
-Share = Annotated[float, PlainValidator(_share)]
 Sizes = Annotated[dict[System, list[Quantity]], PlainValidator(lambda raw: every_value(raw, MAX_SIZES))]
 
 

@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import hypot
 from typing import Annotated
 
@@ -6,18 +6,21 @@ from pydantic import Field
 
 from bank.drawing import symbols
 from bank.drawing.canvas import DIMENSION, DOWN, LOAD, MATERIALS, PAPER, RIGHT, SHADE, UP, Figure, Place, around
+from bank.drawing.diagram import Elevation
 from bank.errors import ProblemError
 from bank.formulas.analysis import Kind
 from bank.formulas.evaluation import Values
 from bank.schema import MarkupKey
 from bank.structures import bar_working
 from bank.structures.bar_segments import Part, Segment, Temperature
-from bank.structures.base import Result, Structure
+from bank.structures.base import Result
 from bank.structures.labels import Labels
+from bank.structures.member import LayoutModel
 from bank.structures.member_figure import RADIUS, ROW, FixedEnds, SideView, fixed_ends, marking
 from bank.structures.member_working import stretch_names
 from bank.structures.terms import Conditional, Force, Length, LineLoad, PointName, WordTerm, optional, words
 from bank.units.dimension import FORCE, LENGTH, MOMENT, STRESS
+from bank.units.unit import Unit
 from bank.working import Working
 from mechanics import member
 from mechanics.bar import Bar
@@ -60,7 +63,7 @@ def _as_level(word: str, pair: tuple[str, str]) -> str:
 AT, NAMED = (LENGTH,), (Kind.WORD,)
 
 
-class BarModel(Structure[TurnedBar]):
+class BarModel(LayoutModel[TurnedBar]):
     segments: tuple[Segment, ...] = Field(min_length=1, max_length=12)
     loads: tuple[Load, ...] = Field((), max_length=12)
     runs: Annotated[WordTerm, words(*RUNS)] = WordTerm.parse("right")
@@ -71,6 +74,7 @@ class BarModel(Structure[TurnedBar]):
     support_stiffness: LineLoad | None = None
     points: dict[PointName, Length] = Field({}, max_length=24)
 
+    diagrams = ("force",)
     results = {
         "force": Result(FORCE, "N", lambda b, x, side=None: b.force(x, b.side(side)), AT, sided=True),
         "stress": Result(STRESS, r"\sigma", lambda b, x, side=None: b.stress(x, b.side(side)), AT, sided=True),
@@ -98,8 +102,16 @@ class BarModel(Structure[TurnedBar]):
     def _loads(self, values: Values) -> list[Load]:
         return [load for load in self.loads if load.applies(values)]
 
+    def length_unit(self, labels: Labels) -> Unit:
+        return labels.unit(LENGTH, self.segments[0].length)
+
+    def elevation(self, solver: TurnedBar, labels: Labels) -> Elevation:
+        """An upright bar is laid on its side, as a diagram's axes are level."""
+        unit, figure = self.length_unit(labels), self.draw(replace(solver, runs="right"), labels)
+        return Elevation(SideView(solver.layout, labels).stations, unit, figure, RUNS[solver.runs][1][0])
+
     def working(self, solver: TurnedBar, labels: Labels) -> list[Working]:
-        length = labels.unit(LENGTH, self.segments[0].length)
+        length = self.length_unit(labels)
         names = stretch_names(solver.layout, self.points, labels, length)
         return bar_working.working(solver, RUNS[solver.runs][1], names, labels, length)
 

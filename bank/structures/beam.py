@@ -3,25 +3,27 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from bank.drawing.canvas import Figure
-from bank.drawing.diagram import diagram
+from bank.drawing.diagram import WIDTH, Elevation, diagram
 from bank.formulas.evaluation import Values
 from bank.structures.balances import Units
-from bank.structures.base import Result, Structure
+from bank.structures.base import Result
 from bank.structures.beam_figure import BeamFigure, Symbols
 from bank.structures.beam_parts import Load, Pieces, Support
 from bank.structures.beam_reactions import Reactions
 from bank.structures.labels import Labels
+from bank.structures.member import Action, MemberModel, Reaction
 from bank.structures.places import Station, present, present_by_name
 from bank.structures.terms import Length, PointName, Rigidity, optional
 from bank.units.dimension import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
+from bank.units.unit import Unit
 from bank.working import Working
-from mechanics.beam import Beam
+from mechanics.beam import Beam, Couple, PointLoad
 
 AT = (LENGTH,)
 Shown = Literal["reactions", "shear", "moment", "deflection"]
 
 
-class BeamModel(Structure[Beam]):
+class BeamModel(MemberModel[Beam]):
     length: Length
     supports: tuple[Support, ...] = Field(max_length=30)
     hinges: tuple[Station, ...] = Field((), max_length=30)
@@ -32,6 +34,7 @@ class BeamModel(Structure[Beam]):
     in_symbols: bool = False
     show: tuple[Shown, ...] = Field(("reactions", "shear", "moment", "deflection"), max_length=4)
 
+    diagrams = ("shear", "moment")
     results = {
         "reaction": Result(FORCE, "R", Beam.reaction, AT),
         "reaction_moment": Result(MOMENT, "M_R", Beam.reaction_moment, AT),
@@ -82,6 +85,25 @@ class BeamModel(Structure[Beam]):
             labels = Symbols(labels.values, labels.givens, labels.steps, labels.system)
         return BeamFigure(self._pieces(labels.values), solver, labels).draw(self.axis)
 
+    def length_unit(self, labels: Labels) -> Unit:
+        return labels.unit(LENGTH, self.length)
+
+    def elevation(self, solver: Beam, labels: Labels) -> Elevation:
+        stations = ((0.0, 0.0), (solver.length, WIDTH))
+        return Elevation(stations, self.length_unit(labels), self.draw(solver, labels))
+
+    def reactions(self, solver: Beam, quantity: str) -> list[Reaction]:
+        effect = (1.0,) if quantity == "shear" else (0.0, 1.0)
+        found = [Reaction(s.at, solver.reaction(s.at), FORCE, effect) for s in solver.supports]
+        fixed = [s.at for s in solver.supports if s.kind == "fixed" and quantity == "moment"]
+        return found + [Reaction(at, solver.reaction_moment(at), MOMENT, (1.0,)) for at in fixed]
+
+    def actions(self, solver: Beam) -> list[Action]:
+        found = [Action(s.at, "fixed support" if s.kind == "fixed" else "support") for s in solver.supports]
+        found += [Action(load.at, "load") for load in solver.loads if isinstance(load, PointLoad) and load.value]
+        found += [Action(load.at, "couple") for load in solver.loads if isinstance(load, Couple) and load.value]
+        return found + [Action(at, "hinge") for at in solver.hinges]
+
     def working(self, solver: Beam, labels: Labels) -> list[Working]:
         if not solver.stable or not solver.loads:
             return []
@@ -94,7 +116,7 @@ class BeamModel(Structure[Beam]):
             shown.append(diagram(solver.shear, "V", units.force, units.length, solver.moment.peaks))
         if "moment" in self.show:
             marks = sorted([*solver.moment.peaks, *solver.moment.sign_changes])
-            shown.append(diagram(solver.moment, "M", units.moment, units.length, marks))
+            shown.append(diagram(solver.moment, "M", units.moment, units.length, marks, down=labels.tension_side))
         if "deflection" in self.show and self.EI:
             shown.append(
                 diagram(solver.deflection, "v", units.movement, units.length, solver.deflection.peaks, sag=True)

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from bank.drawing import symbols
 from bank.drawing.canvas import DOWN, INK, LEFT, LOAD, MATERIALS, RIGHT, UP, Canvas, Figure, Place, around
+from bank.drawing.diagram import WIDTH
 from bank.formulas import latex
 from bank.formulas.branches import settled
 from bank.formulas.formula import Formula
@@ -17,7 +18,7 @@ from bank.units.quantity import Quantity
 from mechanics import beam
 from mechanics.beam import Beam
 
-WIDTH, HALF_DEPTH, LOAD_HEIGHT = 380, 6, 34
+HALF_DEPTH, LOAD_HEIGHT = 6, 34
 COUPLE_ARCS = {UP: (130, 380), LEFT: (100, 260), RIGHT: (-80, 80)}
 
 

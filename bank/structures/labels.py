@@ -72,6 +72,7 @@ class Labels:
     givens: Mapping[str, Given]
     steps: Mapping[str, Step]
     system: System
+    tension_side: bool = False  # moments are drawn on it, which puts sagging below the axis
 
     def measure(self, term: Term) -> Measure:
         return self._measure(term.formula.tree, term.dimension)

@@ -60,16 +60,21 @@ class SideView:
         return DOWN if self.level else RIGHT
 
     @cached_property
-    def _stations(self) -> list[float]:
+    def _along(self) -> list[float]:
         """A short stretch is drawn longer than it is, to leave room for its labels."""
         lengths = np.maximum(np.diff(self.layout.breaks), 0.7 * self.layout.length / len(self.layout.stretches))
         size = 360 if self.level else min(130 + 60 * len(lengths), 340)
         return list(accumulate(lengths / lengths.sum() * size, initial=0.0))
 
+    @property
+    def stations(self) -> tuple[tuple[float, float], ...]:
+        """Each break, and how far along the figure it is."""
+        return tuple(zip(self.layout.breaks, map(float, self._along), strict=True))
+
     def at(self, x: float) -> Point:
         if not self.layout.holds(x):
             raise ProblemError("a point or a bearing lies beyond the ends")
-        return self.way * float(np.interp(x, self.layout.breaks, self._stations))
+        return self.way * float(np.interp(x, self.layout.breaks, self._along))
 
     def longest(self, segment: int) -> Stretch:
         return max((s for s in self.layout.stretches if s.segment == segment), key=lambda s: s.end - s.start)

@@ -4,17 +4,18 @@ from pydantic import Field
 
 from bank.drawing import symbols
 from bank.drawing.canvas import DOWN, FAINT, LEFT, LOAD, MATERIALS, RIGHT, SHADE, UP, Figure, Place
-from bank.drawing.diagram import diagram
+from bank.drawing.diagram import Elevation, diagram
 from bank.formulas.analysis import Kind
 from bank.formulas.evaluation import Values
 from bank.schema import MarkupKey, Table
-from bank.structures.base import Result, Structure
+from bank.structures.base import Result
 from bank.structures.labels import Labels
+from bank.structures.member import LayoutModel
 from bank.structures.member_figure import RADIUS, ROW, FixedEnds, SideView, fixed_ends, marking
 from bank.structures.member_working import Statics, fine_length, number, quotient, span, stretch_names
 from bank.structures.terms import Conditional, Length, Moment, PointName, Stress, optional
 from bank.units.dimension import ANGLE, LENGTH, MOMENT, SECOND_MOMENT, STRESS
-from bank.units.unit import NO_UNIT, parse_unit
+from bank.units.unit import NO_UNIT, Unit, parse_unit
 from bank.working import Derivation, Tabulation, Working
 from mechanics import shaft
 from mechanics.errors import UnstableError
@@ -56,13 +57,14 @@ class Torque(Conditional):
 AT = (LENGTH,)
 
 
-class ShaftModel(Structure[Shaft]):
+class ShaftModel(LayoutModel[Shaft]):
     segments: tuple[Segment, ...] = Field(min_length=1, max_length=12)
     torques: tuple[Torque, ...] = Field((), max_length=12)
     fixed: FixedEnds = ()
     bearings: tuple[Length, ...] = Field((), max_length=12)
     points: dict[PointName, Length] = Field({}, max_length=24)
 
+    diagrams = ("torque",)
     results = {
         "torque": Result(MOMENT, "T", lambda s, *at: s.torque(*at), AT, sided=True),
         "shear_stress": Result(STRESS, r"\tau", lambda s, *at: s.shear_stress(*at), AT, sided=True),
@@ -83,10 +85,17 @@ class ShaftModel(Structure[Shaft]):
     def _torques(self, values: Values) -> list[Torque]:
         return [torque for torque in self.torques if torque.applies(values)]
 
+    def length_unit(self, labels: Labels) -> Unit:
+        return labels.unit(LENGTH, self.segments[0].length)
+
+    def elevation(self, solver: Shaft, labels: Labels) -> Elevation:
+        unit = self.length_unit(labels)
+        return Elevation(SideView(solver.layout, labels).stations, unit, self.draw(solver, labels))
+
     def working(self, solver: Shaft, labels: Labels) -> list[Working]:
         if len(solver.layout.stretches) == 1:
             return []
-        unit, length = labels.unit(MOMENT), labels.unit(LENGTH, self.segments[0].length)
+        unit, length = labels.unit(MOMENT), self.length_unit(labels)
         try:
             figure = diagram(solver.torque, "T", unit, length)
         except UnstableError:

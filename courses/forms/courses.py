@@ -23,6 +23,7 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         fields = ["title", "term", "time_zone", "decimal_comma"]
         labels = {
             "decimal_comma": "Students write a decimal comma",
+            "tension_side": "Draw bending moments on the tension side",
             "term": "Term (optional)",
             "practice": "Students can practise on problems that are not set for credit",
             "open_to_join": "Students can join with the course code",
@@ -30,6 +31,8 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         help_texts = {
             "title": "For example, ME 231 Mechanics of Materials.",
             "term": "For example, Spring 2027.",
+            "tension_side": "Then a sagging moment is drawn below the axis, not above it. "
+            "It is positive either way, so no mark changes.",
             "decimal_comma": "Then 1,500 is read as one and a half, not fifteen hundred. "
             "Answers already sent keep their reading.",
         }
@@ -37,7 +40,7 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
 
 class CourseForm(OnlyEdits, NewCourseForm):
     class Meta(NewCourseForm.Meta):
-        fields = [*NewCourseForm.Meta.fields, "open_to_join", "practice"]
+        fields = [*NewCourseForm.Meta.fields, "tension_side", "open_to_join", "practice"]
 
 
 class CopyForm(Plain, forms.Form):

@@ -12,6 +12,7 @@ from courses.models import Enrolment
 from courses.policy import Answer
 from courses.records import Record
 from grading.marking import read
+from grading.parts import marker
 from grading.parts.base import Reading
 from grading.verdicts import Judgement, Verdict
 
@@ -76,4 +77,4 @@ class Response:
         for mistake in self.step.mistakes if isinstance(self.step, Calculation) else ():
             if mistake.hint.plain(self.instance.givens if mistake.hint.names else {}) == judged.hint:
                 return mistake.hint
-        return judged.hint
+        return marker(self.step.kind).principle(judged.hint)

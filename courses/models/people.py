@@ -75,6 +75,7 @@ class Course(models.Model):
     open_to_join = models.BooleanField(default=True)
     practice = models.BooleanField(default=True)
     decimal_comma = models.BooleanField(default=False)
+    tension_side = models.BooleanField(default=False)  # where moments are drawn; otherwise sagging is up
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

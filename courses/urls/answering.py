@@ -7,6 +7,7 @@ in_problem = [
     path("status/", answering.status, name="problem_status"),
     path("reading/", answering.reading, name="problem_reading"),
     path("draft/", answering.draft, name="problem_draft"),
+    path("sketches/", answering.sketches, name="problem_sketches"),
     path("query/<str:part>/", answering.query, name="query"),
 ]
 

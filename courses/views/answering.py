@@ -15,9 +15,11 @@ from django.views.decorators.http import require_POST, require_safe
 from bank.errors import ProblemError
 from bank.instance import Instance
 from bank.presentation import parts, question, solution
+from bank.steps import Step
 from bank.text import maths
 from courses import exams
-from courses.answering import NotAcceptedError, submit, work_for
+from courses.answering import NotAcceptedError, save_sketches, submit, work_for
+from courses.drawings import as_drawn_in, own_drawings
 from courses.forms.marks import QueryForm
 from courses.models import Work
 from courses.pools import items_for
@@ -26,7 +28,10 @@ from courses.schedule import Access, access_of
 from courses.views.access import in_assignment, posted
 from courses.views.part_status import statuses
 from grading.marking import read
+from grading.parts import marker
+from grading.parts.drawn import DrawingMarker
 from grading.queue import wait_for_marks
+from grading.reading.text import UnreadableError
 from grading.verdicts import Judgement
 
 
@@ -85,10 +90,10 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     elif access.closed and work.draft_at:
         exams.send_draft(work, me, assignment)
 
-    index, instance = items.index(item), work.variant.instance
+    index, instance = items.index(item), as_drawn_in(me.course, work.variant.instance)
     page = _status(work, access, typed) | {
         "question": question(instance),
-        "solution": solution(instance) if access.shows_solutions else None,
+        "solution": solution(instance, own_drawings(record_of(work))) if access.shows_solutions else None,
         "refusal": refusal,
         "items": items,
         "number": index + 1,
@@ -116,6 +121,8 @@ def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 def preview_reading(request: HttpRequest, instance: Instance, decimal_comma: bool) -> HttpResponse:
     part = request.GET.get("part", "")
     context: dict[str, object] = {}
+    if part in instance.problem.parts and "axis" in request.GET:
+        return _cell_reading(request, instance, instance.problem.parts[part], decimal_comma)
     if part in instance.problem.parts:
         outcome = read(instance, part, request.GET.get("typed", ""), decimal_comma)
         if isinstance(outcome, Judgement):
@@ -125,6 +132,29 @@ def preview_reading(request: HttpRequest, instance: Instance, decimal_comma: boo
             with suppress(ProblemError):
                 context["typeset"] = outcome.latex and maths.mathml(outcome.latex, True)
     return render(request, "answering/_reading.html", context)
+
+
+def _cell_reading(request: HttpRequest, instance: Instance, step: Step, decimal_comma: bool) -> JsonResponse:
+    """Where a cell of a drawing's table lies on its axis, so that the page needs no reader of units."""
+    if not isinstance(reader := marker(step.kind), DrawingMarker):
+        raise Http404
+    try:
+        value = reader.read_cell(instance, step, request.GET["axis"], request.GET.get("typed", ""), decimal_comma)
+    except UnreadableError as error:
+        return JsonResponse({"refusal": str(error)})
+    return JsonResponse({"value": value})
+
+
+@require_POST
+def sketches(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResponse:
+    """Saves drawings as they are made, outside a timed exam."""
+    work, access = _own_work(request, assignment_id, item_id)
+    try:
+        _require_same_numbers(request, work)
+        save_sketches(work, _typed(request, work), access)
+    except NotAcceptedError as error:
+        return JsonResponse({"refusal": str(error)}, status=409)
+    return JsonResponse({})
 
 
 @require_POST

@@ -17,6 +17,7 @@ from bank.problem_file import ProblemFile
 from bank.units.quantity import System
 from bank.working import Picture
 from courses import building, library
+from courses.drawings import as_drawn_in
 from courses.models import Assignment, Enrolment
 from courses.views.access import as_id, in_assignment, require_instructor, user_of
 
@@ -73,7 +74,7 @@ def bank(request: HttpRequest) -> HttpResponse:
 def preview(request: HttpRequest, slug: str) -> HttpResponse:
     context = _target(request)
     file, target = _visible(request, slug), context.get("assignment")
-    context |= _variant(request, file, target.units if isinstance(target, Assignment) else "si")
+    context |= _variant(request, file, target if isinstance(target, Assignment) else None)
     own = Assignment.objects.filter(
         course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
     )
@@ -90,12 +91,14 @@ def pinned_preview(request: HttpRequest, assignment_id: int, item_id: int) -> Ht
     me, assignment = in_assignment(request, assignment_id, "staff")
     item = get_object_or_404(assignment.items, pk=item_id)
     context = {"me": me, "assignment": assignment, "item": item}
-    return render(request, "bank/preview.html", context | _variant(request, item.revision.file, assignment.units))
+    return render(request, "bank/preview.html", context | _variant(request, item.revision.file, assignment))
 
 
-def _variant(request: HttpRequest, problem: ProblemFile, usual: str) -> dict[str, object]:
-    units: System = "us" if (request.GET.get("units") or usual) == "us" else "si"
+def _variant(request: HttpRequest, problem: ProblemFile, assignment: Assignment | None) -> dict[str, object]:
+    units: System = "us" if (request.GET.get("units") or (assignment and assignment.units)) == "us" else "si"
     instance = draw(problem, as_id(request.GET.get("seed", "")), units)
+    if assignment:
+        instance = as_drawn_in(assignment.course, instance)
     return {
         "instance": instance,
         "question": question(instance),

@@ -14,7 +14,7 @@ from markdown_it import MarkdownIt
 def _answers_page() -> str:
     source = (settings.ROOT / "docs" / "answers.md").read_text(encoding="utf-8")
     html: str = MarkdownIt("commonmark", {"html": False}).enable("table").render(source)
-    for heading in ("Numbers", "Formulas", "Choices", "Designs"):
+    for heading in ("Numbers", "Formulas", "Choices", "Designs", "Diagrams", "Circles"):
         html = html.replace(f"<h2>{heading}</h2>", f'<h2 id="{heading.lower()[:-1]}">{heading}</h2>')
     return html
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from bank.instance import Instance
 from bank.presentation import Part, parts
+from courses.drawings import as_drawn_in
 from courses.models import MarkQuery
 from courses.policy import Answer, Standing
 from courses.records import Record
@@ -18,7 +19,7 @@ class PartStatus:
     part: Part
     points: Decimal
     typed: str = ""
-    draft: str = ""  # typed in an exam and saved, but not sent
+    draft: str = ""  # typed in an exam, or drawn, and saved but not sent
     unsent: str = ""  # what the student has just typed and the server refused
     tried: tuple[str, ...] = ()  # earlier answers that used an attempt
     state: str = ""  # an outcome, "waiting" or "saved"; empty before any answer
@@ -43,19 +44,21 @@ class PartStatus:
 
 def statuses(record: Record, access: Access) -> list[PartStatus]:
     work, assignment = record.work, record.work.item.assignment
-    instance = work.variant.instance
+    instance = as_drawn_in(access.person.course, work.variant.instance)
     queries = list(
         MarkQuery.objects.filter(work__item=work.item_id, work__enrolment=work.enrolment_id)
     )  # on any numbers
     found = []
     for part in parts(instance):
         standing = record.parts[part.name]
+        locked = access.closed or standing.locked
+        sketch = "" if locked else work.sketches.get(part.name, "")
         status = PartStatus(
             part,
             record.worth(part.name, 1),
-            draft=work.draft.get(part.name, ""),
+            draft=work.draft.get(part.name, sketch),
             attempts_left=standing.attempts_left,
-            locked=access.closed or standing.locked,
+            locked=locked,
             queries=tuple(query for query in queries if query.part == part.name),
         )
         if latest := standing.latest:

@@ -13,6 +13,7 @@ from bank.presentation import parts, question, solution
 from bank.units.quantity import System
 from courses import practice
 from courses.answering import storable
+from courses.drawings import as_drawn_in, drawings_on
 from courses.models import Enrolment
 from courses.policy import points_earned
 from courses.practice import Ticket
@@ -58,16 +59,17 @@ def problem(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
             messages.warning(request, NO_SUCH)
         return redirect("practice", course_id)
 
-    instance = found.instance
+    instance = as_drawn_in(me.course, found.instance)
     typed = {part: storable(", ".join(request.POST.getlist(f"part-{part}"))) for part in instance.problem.parts}
-    shown, solved = _statuses(instance, Sheet(typed, me.course.decimal_comma)), "solution" in request.POST
+    sheet = Sheet(typed, me.course.decimal_comma)
+    shown, solved = _statuses(instance, sheet), "solution" in request.POST
     empty = sent and not solved and not any(status.state for status in shown)
     context = {
         "me": me,
         "parts": shown,
         "sent": sent,
         "refusal": "Type an answer to check." if empty else "",
-        "solution": solution(instance) if solved else None,
+        "solution": solution(instance, drawings_on(instance, sheet)) if solved else None,
     }
     if in_place:
         return render(request, "practice/_update.html", context)

@@ -8,10 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
+from bank.drawing.canvas import Figure
 from bank.presentation import Part, letters, parts, question, solution
 from bank.text.markup import Passage
 from courses import adjusting
 from courses.answering import work_for
+from courses.drawings import as_drawn_in, own_drawings
 from courses.forms.marks import DueForm, OverrideForm, ReplyForm
 from courses.models import Assignment, Enrolment, Item, MarkQuery, User, Work
 from courses.policy import Standing
@@ -30,6 +32,8 @@ class PartHistory:
     points: Decimal
     adjustment: str
     draft: str
+    sketch: str
+    figure: Figure | None  # the drawing that counts, over the right one
     queries: list[MarkQuery]
     override: OverrideForm
 
@@ -114,8 +118,11 @@ def _reply(request: HttpRequest, student: Enrolment) -> None:
 def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, object]:
     if not record:
         return {}
-    work, instance = record.work, record.work.variant.instance
+    work = record.work
+    instance = as_drawn_in(work.item.assignment.course, work.variant.instance)
     queries, rows = list(work.queries.select_related("replied_by")), []
+    worked = solution(instance, own_drawings(record))
+    figures = {step.name: step.figure for step in worked.steps}
     for part in parts(instance):
         name, standing = part.name, record.parts[part.name]
         same = refused and (refused.item, refused.part) == (work.item, name)
@@ -128,6 +135,8 @@ def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, obj
                 record.worth(name, 1),
                 record.adjustment(name),
                 work.draft.get(name, ""),
+                work.sketches.get(name, ""),
+                figures.get(name),
                 [query for query in queries if query.part == name],
                 refused if refused and same else OverrideForm(work.item, name, None, record.overrides.get(name)),
             )
@@ -136,6 +145,6 @@ def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, obj
         "item": work.item,
         "record": record,
         "question": question(instance),
-        "solution": solution(instance),
+        "solution": worked,
         "parts": rows,
     }

@@ -37,3 +37,7 @@ class Marker(ABC, Generic[S, R]):
     def carried(self, instance: Instance, step: S, reading: R, scope: Scope) -> float | str | None:
         """The value that this answer gives a later part's working, if it gives one."""
         return None
+
+    def principle(self, hint: str) -> str:
+        """The hint without what is one student's own, so that a class's mistakes can be counted."""
+        return hint

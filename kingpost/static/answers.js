@@ -3,12 +3,14 @@
 const PAUSE_MS = 250;
 const form = document.getElementById("answers");
 
+// A drawing keeps its text in such a field, and must hear when the page changes it.
 function textField(input) {
+  const tell = () => input.dispatchEvent(new Event("answers:set"));
   return {
     get value() { return input.value; },
-    set value(text) { input.value = text; },
+    set value(text) { input.value = text; tell(); },
     get locked() { return input.readOnly; },
-    set locked(on) { input.readOnly = on; },
+    set locked(on) { input.readOnly = on; tell(); },
   };
 }
 
@@ -105,5 +107,7 @@ form.addEventListener("htmx:afterRequest", ({ detail }) => {
 flagEdits();
 
 addEventListener("beforeunload", (event) => {
-  if (form.querySelector(".edited:not(.saved)") && !("leaving" in document.body.dataset)) event.preventDefault();
+  // Only in a timed exam is saved work sent for the student.
+  const atRisk = form.querySelector(form.dataset.draft ? ".edited:not(.saved)" : ".edited");
+  if (atRisk && !("leaving" in document.body.dataset)) event.preventDefault();
 });

@@ -1,0 +1,1 @@
+"""Compares a drawing with the right one, and with those that follow from earlier answers."""

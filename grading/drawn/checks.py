@@ -1,0 +1,112 @@
+"""From the many small checks of a drawing to its verdict, credit and feedback."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from hashlib import sha256
+
+from grading.parts.base import Reading
+from grading.script import CARRIED
+from grading.verdicts import Judgement, MarkingSettings, Verdict
+
+REVERSED_CREDIT = 0.5
+# A drawing is taken to be in the opposite convention if, turned over, it earns this much and more than it does now.
+REVERSED_FROM = 0.7
+MOST_FAULTS = 3
+
+
+@dataclass(frozen=True)
+class Check:
+    aspect: str
+    right: bool
+    # A zero or an extra point can lose credit but not earn it, or an empty or padded drawing would pay.
+    earns: bool = True
+    where: str = ""  # "At …" or "From … to …"
+    fault: str = ""  # the principle, if it is worth naming when this is wrong
+
+
+@dataclass(frozen=True)
+class Comparison:
+    checks: tuple[Check, ...]
+    weights: Mapping[str, float]  # of the aspects
+
+    @property
+    def right(self) -> bool:
+        return all(check.right for check in self.checks) and any(check.earns for check in self.checks)
+
+    @property
+    def shares(self) -> dict[str, float]:
+        counted = {
+            a: [c.right for c in self.checks if c.aspect == a and (c.earns or not c.right)] for a in self.weights
+        }
+        return {aspect: sum(rights) / len(rights) for aspect, rights in counted.items() if rights}
+
+    @property
+    def score(self) -> float:
+        shares = self.shares
+        return sum(self.weights[a] * share for a, share in shares.items()) / (
+            sum(map(self.weights.__getitem__, shares)) or 1
+        )
+
+    @property
+    def unearned(self) -> "Comparison":
+        return replace(self, checks=tuple(replace(check, earns=False) for check in self.checks))
+
+    @property
+    def summary(self) -> str:
+        right, wrong = ([a for a, share in self.shares.items() if (share == 1) is good] for good in (True, False))
+        return f"{f'Right: the {_listed(right)}. ' if right else ''}Look again at the {_listed(wrong)}."
+
+    @property
+    def hint(self) -> str:
+        """One fault at each place, and each principle once."""
+        told: dict[str, str] = {}
+        for check in self.checks:
+            if not check.right and check.fault and check.fault not in told.values():
+                told.setdefault(check.where, check.fault)
+        return " ".join(f"{where}: {fault}" for where, fault in list(told.items())[:MOST_FAULTS])
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def first_principle(hint: str) -> str:
+    faults = re.split(r"(?:^| )(?:At|From) [^:]+: ", hint)
+    fault = next(filter(None, faults), "")
+    return fault[:1].upper() + fault[1:]
+
+
+def best(comparisons: Iterable[Comparison]) -> Comparison:
+    """The first of those that tie."""
+    return max(comparisons, key=lambda comparison: round(comparison.score, 9))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    direct: Comparison  # with the key, or what follows from answers that were accepted
+    followed: Comparison  # the same, or what follows from wrong ones if that is nearer
+
+    def credit(self, settings: MarkingSettings) -> float:
+        """What is right earns in full, and what only follows earns the share that a carried error does."""
+        return self.direct.score + (self.followed.score - self.direct.score) * settings.carried_credit
+
+
+def judgement(
+    reading: Reading, values: object, drawn: Outcome, turned_over: Outcome, convention: str, settings: MarkingSettings
+) -> Judgement:
+    """`values` are all that the drawing says, and `convention` is the hint for one that is upside down."""
+    credit, remark, hint = drawn.credit(settings), "", ""
+    if drawn.direct.right:
+        verdict, credit = Verdict.CORRECT, 1.0
+    elif drawn.followed.right:
+        verdict, remark = Verdict.CARRIED, CARRIED
+    else:
+        verdict, remark, hint = Verdict.INCORRECT, drawn.followed.summary, drawn.followed.hint
+        if turned_over.followed.score > max(drawn.followed.score, REVERSED_FROM):
+            credit = max(credit, REVERSED_CREDIT * turned_over.credit(settings))
+            remark, hint = "", f"{convention} {turned_over.followed.hint}".strip()
+        elif drawn.followed.score > drawn.direct.score:
+            remark += " What follows from an earlier error of yours earns some credit."
+    feedback = f"{remark} {reading.note}".strip()
+    return Judgement(verdict, round(credit, 4), str(reading), feedback, sha256(repr(values).encode()).hexdigest(), hint)

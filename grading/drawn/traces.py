@@ -1,0 +1,206 @@
+"""Checks a drawn diagram's values, jumps, shapes and extremes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from bank.drawn.trace import Shape, Trace, Vertex, shapes_of
+from bank.steps.calculation import EDGE
+from bank.steps.diagram import PLACE_TOLERANCE
+from bank.structures.member import Action
+from bank.units.quantity import Quantity
+from grading.drawn.checks import Check, Comparison
+from grading.drawn.principles import Principles
+from mechanics.effort import spend
+from mechanics.numerics import turning_points, value_at
+from mechanics.piecewise import Piecewise
+
+VALUES, JUMPS, SHAPES, EXTREMES = "values", "jumps", "shapes", "extremes"
+WEIGHTS = {VALUES: 0.4, JUMPS: 0.2, SHAPES: 0.2, EXTREMES: 0.2}
+# A peak's place is worked out rather than read off, so it may be twice as far out as another.
+PEAK_TOLERANCE = 2 * PLACE_TOLERANCE
+
+
+@dataclass(frozen=True)
+class TraceChecks:
+    """A value may agree with any of the curves, which have the same breaks. The first says what must be shown.
+
+    There are several because wrong reactions do not balance: the diagram then differs from each end, and a
+    student may work from both.
+    """
+
+    trace: Trace
+    curves: Sequence[Piecewise]
+    tolerance: float
+    principles: Principles
+    actions: Sequence[Action]
+
+    def compare(self) -> Comparison:
+        """In the order in which their faults are worth telling."""
+        spend(len(self.curves) * (len(self.trace.vertices) + len(self._breaks)) * 10)
+        return Comparison((*self._jumps(), *self._shapes(), *self._values(), *self._extremes()), WEIGHTS)
+
+    @property
+    def _breaks(self) -> tuple[float, ...]:
+        return self.curves[0].breaks
+
+    @cached_property
+    def _allowed(self) -> float:
+        return self.tolerance * self.curves[0].greatest_size * EDGE
+
+    def _near(self, value: float, target: float) -> bool:
+        return abs(value - target) <= max(self._allowed, self.tolerance * abs(target))
+
+    def _on(self, curve: Piecewise, stretch: int, x: float) -> float:
+        """Zero beyond the ends."""
+        return value_at(curve.pieces[stretch], x - curve.breaks[stretch]) if 0 <= stretch < len(curve.pieces) else 0.0
+
+    def _fits(self, value: float, stretch: int, *places: float) -> bool:
+        return any(self._near(value, self._on(curve, stretch, x)) for curve in self.curves for x in places)
+
+    @cached_property
+    def _at(self) -> list[list[Vertex]]:
+        """For each break, the vertices that stand for it. A jump may have been drawn as a steep line."""
+        found: list[list[Vertex]] = [[] for _ in self._breaks]
+        for vertex in self.trace.vertices:
+            gap, index = min((abs(vertex.x - x), index) for index, x in enumerate(self._breaks))
+            if gap <= PLACE_TOLERANCE * self._breaks[-1] * EDGE:
+                found[index].append(vertex)
+        return found
+
+    @cached_property
+    def _extras(self) -> list[tuple[int, Vertex]]:
+        """The other vertices, each with its stretch."""
+        placed = {vertex for some in self._at for vertex in some}
+        return [(self.curves[0].piece_at(v.x), v) for v in self.trace.vertices if v not in placed]
+
+    def _side_is_right(self, index: int, stretch: int) -> bool:
+        """At a break, on the side of that stretch."""
+        if not (some := self._at[index]):
+            return False
+        vertex = some[0] if stretch < index else some[-1]
+        return self._fits(vertex.left if stretch < index else vertex.right, stretch, self._breaks[index], vertex.x)
+
+    def _step(self, curve: Piecewise, index: int) -> float:
+        return self._on(curve, index, self._breaks[index]) - self._on(curve, index - 1, self._breaks[index])
+
+    def _has_jump(self, index: int) -> bool:
+        return 0 < index < len(self._breaks) - 1 and abs(self._step(self.curves[0], index)) > 1e-6 * self._allowed
+
+    def _place(self, x: float) -> str:
+        return str(Quantity.measured(x, self.trace.length_unit))
+
+    def _stretch(self, index: int) -> str:
+        return f"From {self._place(self._breaks[index])} to {self._place(self._breaks[index + 1])}"
+
+    def _standing_at(self, x: float) -> list[str]:
+        return [action.what for action in self.actions if abs(action.at - x) <= PLACE_TOLERANCE * self._breaks[-1]]
+
+    def _jumps(self) -> Iterator[Check]:
+        for index, x in list(enumerate(self._breaks))[1:-1]:
+            some, where = self._at[index], f"At {self._place(x)}"
+            drawn = some[-1].right - some[0].left if some else 0.0
+            right = self._side_is_right(index, index - 1) and self._side_is_right(index, index)
+            if self._has_jump(index):
+                right = right or (drawn != 0 and self._near(drawn, self._step(self.curves[0], index)))
+                fault = "the jump is the wrong size or the wrong way:" if drawn else "a jump is missing:"
+                yield Check(JUMPS, right, True, where, f"{fault} {self.principles.jump(self._standing_at(x))}")
+            else:
+                yield Check(JUMPS, right or abs(drawn) <= self._allowed, False, where, self.principles.no_jump)
+        for stretch, vertex in self._extras:
+            right = abs(vertex.right - vertex.left) <= self._allowed or self._extra_is_right(stretch, vertex)
+            yield Check(JUMPS, right, False, f"At {self._place(vertex.x)}", self.principles.no_jump)
+
+    def _extra_is_right(self, stretch: int, vertex: Vertex) -> bool:
+        """Its place is rounded too, which matters on a steep stretch."""
+        places = [vertex.x * (1 + share) for share in (0, -0.002, 0.002, -0.005, 0.005)]
+        return all(self._fits(value, stretch, *places) for value in (vertex.left, vertex.right))
+
+    def _shapes(self) -> Iterator[Check]:
+        for index, x in enumerate(self._breaks):
+            if not self._at[index]:
+                inner = 0 < index < len(self._breaks) - 1
+                fault = (
+                    f"a point is missing: {self.principles.change}" if inner else "the diagram stops short of this end."
+                )
+                yield Check(VALUES, False, False, f"At {self._place(x)}", fault)
+        for index, (first, last) in enumerate(pairwise(self._at)):
+            if not (first and last):
+                yield Check(SHAPES, False)
+                continue
+            along = [first[-1], *(vertex for stretch, vertex in self._extras if stretch == index), last[0]]
+            wrong = [near.shape for near, far in pairwise(along) if not self._shape_is_right(index, near, far)]
+            start, end, piece = self.curves[0].spans[index]
+            wanted = min(shapes_of(piece, 0, end - start))
+            fault = self.principles.bow if wrong and wrong[0].bow and wanted.bow else self.principles.shapes[wanted]
+            yield Check(SHAPES, not wrong, True, self._stretch(index), fault)
+
+    def _shape_is_right(self, stretch: int, near: Vertex, far: Vertex) -> bool:
+        start, rise = self._breaks[stretch], far.left - near.right
+        wanted = shapes_of(self.curves[0].pieces[stretch], near.x - start, far.x - start)
+        if near.shape is not Shape.STRAIGHT:
+            return near.shape in wanted
+        if wanted == {Shape.CONSTANT} and abs(rise) <= 2 * self._allowed:
+            return True
+        if wanted == {Shape.STRAIGHT} and rise * self.curves[0].pieces[stretch][1] > 0:
+            return True
+        # Right values may hide a slight slope, or a wrong reaction may have turned it.
+        sloping = any(
+            len(piece := curve.pieces[stretch]) > 1 and piece[1] and not any(piece[2:]) for curve in self.curves
+        )
+        left = self._fits(near.right, stretch, near.x) or self._fits(near.right, stretch, start)
+        return sloping and left and self._fits(far.left, stretch, far.x, self._breaks[stretch + 1])
+
+    def _values(self) -> Iterator[Check]:
+        """Only the first wrong value is told of, since the others usually come from it."""
+        found: list[tuple[float, bool, bool]] = []
+        last = len(self._breaks) - 1
+        for index, x in enumerate(self._breaks):
+            sides = [stretch for stretch in (index - 1, index) if 0 <= stretch < last]
+            for group in [[side] for side in sides] if self._has_jump(index) else [sides]:
+                earns = abs(self._on(self.curves[0], group[0], x)) > self._allowed
+                found.append((x, all(self._side_is_right(index, side) for side in group), earns))
+            between = [value for vertex in self._at[index] for value in (vertex.left, vertex.right)][1:-1]
+            places = [x, *(vertex.x for vertex in self._at[index])]
+            if not all(self._fits(value, index - 1, *places) or self._fits(value, index, *places) for value in between):
+                found.append((x, False, False))
+        found += [(vertex.x, self._extra_is_right(stretch, vertex), False) for stretch, vertex in self._extras]
+        told = False
+        for x, right, earns in sorted(found):
+            principle = self.principles.value_at(self._standing_at(x), x in (0, self._breaks[-1]))
+            yield Check(VALUES, right, earns, f"At {self._place(x)}", "" if told else f"check the value: {principle}")
+            told = told or not right
+
+    def _peaks(self, curve: Piecewise, stretch: int) -> list[tuple[float, float]]:
+        """Those that stand clear of the values at both ends of the stretch."""
+        start, end, piece = curve.spans[stretch]
+        ends = (value_at(piece, 0), value_at(piece, end - start))
+        peaks = ((start + s, value_at(piece, s)) for s in turning_points(piece, end - start))
+        return [(x, value) for x, value in peaks if not any(self._near(value, other) for other in ends)]
+
+    def _shows_peaks(self, curve: Piecewise, stretch: int) -> bool:
+        if peaks := self._peaks(curve, stretch):
+            slack = PEAK_TOLERANCE * self._breaks[-1]
+            return all(
+                any(abs(vertex.x - x) <= slack and self._near(vertex.right, value) for vertex in self.trace.vertices)
+                for x, value in peaks
+            )
+        first, last = self._at[stretch : stretch + 2]
+        ends = ((first[-1].right, first[-1].x), (last[0].left, last[0].x)) if first and last else ()
+        return bool(ends) and all(self._near(value, self._on(curve, stretch, x)) for value, x in ends)
+
+    def _extremes(self) -> Iterator[Check]:
+        """Each peak, and the highest and lowest values where those are at breaks."""
+        key, peaks, corners = self.curves[0], [], []
+        for stretch in range(len(key.pieces)):
+            if own := self._peaks(key, stretch):
+                peaks += [value for _, value in own]
+                right = any(self._shows_peaks(curve, stretch) for curve in self.curves)
+                yield Check(EXTREMES, right, True, self._stretch(stretch), self.principles.peak)
+            for index in (stretch, stretch + 1):
+                corners.append((self._on(key, stretch, self._breaks[index]), index, stretch))
+        for way in (1, -1):
+            value, index, stretch = max(corners, key=lambda corner: way * corner[0])
+            if way * value > max([self._allowed, *(way * peak for peak in peaks)]):
+                yield Check(EXTREMES, self._side_is_right(index, stretch))

@@ -1,0 +1,16 @@
+"""What the markers of drawn parts share."""
+
+from abc import abstractmethod
+
+from bank.instance import Instance
+from grading.drawn.checks import first_principle
+from grading.parts.base import Marker, R, S
+
+
+class DrawingMarker(Marker[S, R]):
+    @abstractmethod
+    def read_cell(self, instance: Instance, step: S, axis: str, typed: str, decimal_comma: bool) -> float:
+        """One cell of the drawing's table, in the unit of its axis, "x" or "y". Raises UnreadableError."""
+
+    def principle(self, hint: str) -> str:
+        return first_principle(hint)

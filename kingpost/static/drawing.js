@@ -1,0 +1,27 @@
+// Puts a board in place of the text field of each part that is drawn.
+
+import { parts } from "./answers.js";
+import { CircleBoard } from "./drawing/circle.js";
+import { DiagramBoard } from "./drawing/diagram.js";
+
+const form = document.getElementById("answers");
+const drawn = parts.filter(({ box }) => box.querySelector(".drawing"));
+
+for (const part of drawn) {
+  const root = part.box.querySelector(".drawing");
+  const axes = JSON.parse(root.dataset.axes);
+  const board = new (axes.kind === "circle" ? CircleBoard : DiagramBoard)(root, axes, form.dataset.reading);
+  board.start();
+
+  // Sending another part would otherwise spend an attempt on a drawing that is only begun.
+  form.addEventListener("htmx:configRequest", ({ detail }) => {
+    const begun = detail.verb === "post" && part.box.classList.contains("edited") && board.lacks();
+    const question = `Part (${root.dataset.letter}) ${begun}. Send it anyway, and use an attempt?`;
+    if (begun && "attemptsCount" in form.dataset && !confirm(question)) detail.formData.delete(part.name);
+  });
+}
+
+if (form.dataset.sketches) {
+  const { autosave } = await import("./autosave.js");
+  autosave(form.dataset.sketches, drawn);
+}
