@@ -16,6 +16,7 @@ from bank.steps.base import Key
 from bank.structures.labels import Labels
 from bank.units.quantity import Quantity, System
 from bank.units.unit import Unit
+from bank.working import Exhibit
 from mechanics.effort import OverBudgetError, spend
 
 MAX_DRAWS = 5000
@@ -62,6 +63,17 @@ class Instance:
     @cached_property
     def labels(self) -> Labels:
         return Labels(self.scope, self.givens, self.problem.steps, self.units, self.tension_side)
+
+    @cached_property
+    def _exhibits(self) -> dict[str, Exhibit]:
+        return {}
+
+    def exhibit(self, model: str) -> Exhibit:
+        """Drawn once, though each diagram has its member's figure above it too."""
+        if model not in self._exhibits:
+            with located(f'model "{model}"'):
+                self._exhibits[model] = self.problem.models[model].draw(self.scope.solver(model), self.labels)
+        return self._exhibits[model]
 
     def unit(self, step: str) -> Unit:
         return self.problem.steps[step].unit_in(self)

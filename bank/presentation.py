@@ -79,11 +79,9 @@ def parts(instance: Instance) -> tuple[Part, ...]:
 
 @limited("showing the problem")
 def question(instance: Instance) -> Question:
-    problem, figures = instance.problem, []
-    for name, model in problem.models.items():
-        if model.figure is True and model.applies(instance.scope):
-            with located(f'model "{name}"'):
-                figures.append(model.draw(instance.scope.solver(name), instance.labels))
+    problem = instance.problem
+    shown = (name for name, model in problem.models.items() if model.figure is True and model.applies(instance.scope))
+    figures = [instance.exhibit(name) for name in shown]
     statement = problem.statement.passage(instance.givens, inline=False)
     return Question(problem.title, statement, tuple(figures), parts(instance))
 

@@ -79,6 +79,13 @@ def build_demo_course(password: str) -> None:
         verdict_release=Assignment.Verdicts.ON_CLOSE,
     )
     add_introduction(course)
+    term.set_work(
+        "Homework 4: Diagrams and Mohr's circle",
+        24,
+        "shear-moment/overhang-contraflexure plane-stress/turned-element",
+        0.5,
+        **problem_set,
+    )
     mark_submissions(list(MarkRequest.objects.values_list("submission", flat=True)))
     _query_a_mark(first)
 

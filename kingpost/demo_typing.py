@@ -1,12 +1,16 @@
 """What an invented student types: they may slip on any part, and then they carry the slip forward."""
 
 from contextlib import suppress
+from dataclasses import replace
 from random import Random
 
+from bank.drawn.circle import Circle
+from bank.drawn.trace import Shape, Trace
 from bank.errors import ProblemError
 from bank.instance import Instance
 from bank.steps.choice import ChoiceStep
 from bank.steps.design import DesignStep
+from bank.steps.drawn import DrawnStep
 from bank.steps.number import NumberStep
 from bank.units.quantity import Quantity
 
@@ -25,10 +29,21 @@ def worked(instance: Instance, skill: float, rng: Random) -> dict[str, str]:
             shown = Quantity.rounded(own[name], instance.unit(name))
             forgets_unit = rng.random() < (1 - skill) / 10
             typed[name] = shown.digits if forgets_unit else f"{shown.digits} {shown.unit}".strip()
+        elif isinstance(step, DrawnStep):
+            drawing = step.key_drawing(instance)
+            typed[name] = (_misdrawn(drawing, rng) if slips else drawing).spelling
         else:
             formula = step.result(instance).plain
             typed[name] = rng.choice([f"-({formula})", f"({formula})/2"]) if slips else formula
     return typed
+
+
+def _misdrawn(drawing: Trace | Circle, rng: Random) -> Trace | Circle:
+    if isinstance(drawing, Circle):
+        name = rng.choice(list(drawing.points))
+        return replace(drawing, points={**drawing.points, name: -drawing.points[name].conjugate()})
+    straightened = tuple(replace(vertex, right=vertex.left, shape=Shape.STRAIGHT) for vertex in drawing.vertices)
+    return rng.choice([drawing.reversed, replace(drawing, vertices=straightened)])
 
 
 def _choice(instance: Instance, step: ChoiceStep, slips: bool, rng: Random) -> str:

@@ -1,7 +1,8 @@
 """Shear, moment, axial force and torque diagrams, with their values marked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -38,8 +39,12 @@ class Elevation:
 
     stations: tuple[tuple[float, float], ...]  # (x, pixels across), between which it is to scale
     unit: Unit  # of length
-    figure: Figure | None = None
     origin: str = "left"  # the end from which x runs
+    draw: Callable[[], Figure] | None = None  # not until it is needed, which a page that polls for verdicts never does
+
+    @cached_property
+    def figure(self) -> Figure | None:
+        return self.draw() if self.draw else None
 
     @property
     def length(self) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 from bank.drawing.canvas import Figure
 from bank.drawing.diagram import WIDTH, Elevation, diagram
@@ -154,9 +154,9 @@ class DiagramStep(DrawnStep):
         model = self.member(instance.problem)
         with located(f'model "{self.model}"'):
             elevation = model.elevation(instance.scope.solver(self.model), instance.labels)
-        if model.figure is True:
-            return elevation
-        return replace(elevation, stations=((0.0, 0.0), (elevation.length, WIDTH)), figure=None)
+        if model.figure is not True:
+            return replace(elevation, stations=((0.0, 0.0), (elevation.length, WIDTH)), draw=None)
+        return replace(elevation, draw=elevation.draw or (lambda: cast(Figure, instance.exhibit(self.model))))
 
     def _down(self, instance: Instance) -> bool:
         return self.quantity == "moment" and instance.tension_side

@@ -1,4 +1,5 @@
 from dataclasses import dataclass, replace
+from functools import partial
 from math import hypot
 from typing import Annotated
 
@@ -107,8 +108,9 @@ class BarModel(LayoutModel[TurnedBar]):
 
     def elevation(self, solver: TurnedBar, labels: Labels) -> Elevation:
         """An upright bar is laid on its side, as a diagram's axes are level."""
-        unit, figure = self.length_unit(labels), self.draw(replace(solver, runs="right"), labels)
-        return Elevation(SideView(solver.layout, labels).stations, unit, figure, RUNS[solver.runs][1][0])
+        level = None if solver.runs == "right" else partial(self.draw, replace(solver, runs="right"), labels)
+        stations = SideView(solver.layout, labels).stations
+        return Elevation(stations, self.length_unit(labels), RUNS[solver.runs][1][0], level)
 
     def working(self, solver: TurnedBar, labels: Labels) -> list[Working]:
         length = self.length_unit(labels)

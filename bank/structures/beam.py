@@ -90,7 +90,7 @@ class BeamModel(MemberModel[Beam]):
 
     def elevation(self, solver: Beam, labels: Labels) -> Elevation:
         stations = ((0.0, 0.0), (solver.length, WIDTH))
-        return Elevation(stations, self.length_unit(labels), self.draw(solver, labels))
+        return Elevation(stations, self.length_unit(labels))
 
     def reactions(self, solver: Beam, quantity: str) -> list[Reaction]:
         effect = (1.0,) if quantity == "shear" else (0.0, 1.0)

@@ -36,7 +36,8 @@ class MemberModel(Structure[Solver]):
     def length_unit(self, labels: Labels) -> Unit: ...
 
     @abstractmethod
-    def elevation(self, solver: Solver, labels: Labels) -> Elevation: ...
+    def elevation(self, solver: Solver, labels: Labels) -> Elevation:
+        """With a figure of its own only if the statement's does not lie level."""
 
     @abstractmethod
     def reactions(self, solver: Solver, quantity: str) -> list[Reaction]: ...

@@ -89,8 +89,7 @@ class ShaftModel(LayoutModel[Shaft]):
         return labels.unit(LENGTH, self.segments[0].length)
 
     def elevation(self, solver: Shaft, labels: Labels) -> Elevation:
-        unit = self.length_unit(labels)
-        return Elevation(SideView(solver.layout, labels).stations, unit, self.draw(solver, labels))
+        return Elevation(SideView(solver.layout, labels).stations, self.length_unit(labels))
 
     def working(self, solver: Shaft, labels: Labels) -> list[Working]:
         if len(solver.layout.stretches) == 1:

@@ -57,12 +57,15 @@ class Comparison:
         right, wrong = ([a for a, share in self.shares.items() if (share == 1) is good] for good in (True, False))
         return f"{f'Right: the {_listed(right)}. ' if right else ''}Look again at the {_listed(wrong)}."
 
-    @property
-    def hint(self) -> str:
-        """One fault at each place, and each principle once."""
+    def hint(self, key: "Comparison") -> str:
+        """One fault at each place, and each principle once. What is right by the `key` is never called a fault."""
+        right = {(check.aspect, check.where) for check in key.checks}
+        right -= {(check.aspect, check.where) for check in key.checks if not check.right}
         told: dict[str, str] = {}
         for check in self.checks:
-            if not check.right and check.fault and check.fault not in told.values():
+            if check.fault and not (
+                check.right or (check.aspect, check.where) in right or check.fault in told.values()
+            ):
                 told.setdefault(check.where, check.fault)
         return " ".join(f"{where}: {fault}" for where, fault in list(told.items())[:MOST_FAULTS])
 
@@ -71,10 +74,13 @@ def _listed(words: list[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
+def sentence(clause: str) -> str:
+    return clause if clause.startswith("σ") else clause[:1].upper() + clause[1:]
+
+
 def first_principle(hint: str) -> str:
-    faults = re.split(r"(?:^| )(?:At|From) [^:]+: ", hint)
-    fault = next(filter(None, faults), "")
-    return fault[:1].upper() + fault[1:]
+    faults = re.split(r"(?:^| )(?:At|From) [\dXYσ][^:]*: ", hint)
+    return sentence(next(filter(None, faults), ""))
 
 
 def best(comparisons: Iterable[Comparison]) -> Comparison:
@@ -86,6 +92,10 @@ def best(comparisons: Iterable[Comparison]) -> Comparison:
 class Outcome:
     direct: Comparison  # with the key, or what follows from answers that were accepted
     followed: Comparison  # the same, or what follows from wrong ones if that is nearer
+
+    @property
+    def hint(self) -> str:
+        return self.followed.hint(self.direct) or self.direct.hint(self.direct)
 
     def credit(self, settings: MarkingSettings) -> float:
         """What is right earns in full, and what only follows earns the share that a carried error does."""
@@ -102,10 +112,10 @@ def judgement(
     elif drawn.followed.right:
         verdict, remark = Verdict.CARRIED, CARRIED
     else:
-        verdict, remark, hint = Verdict.INCORRECT, drawn.followed.summary, drawn.followed.hint
+        verdict, remark, hint = Verdict.INCORRECT, drawn.followed.summary, drawn.hint
         if turned_over.followed.score > max(drawn.followed.score, REVERSED_FROM):
             credit = max(credit, REVERSED_CREDIT * turned_over.credit(settings))
-            remark, hint = "", f"{convention} {turned_over.followed.hint}".strip()
+            remark, hint = "", convention if turned_over.followed.right else f"{convention} {turned_over.hint}".strip()
         elif drawn.followed.score > drawn.direct.score:
             remark += " What follows from an earlier error of yours earns some credit."
     feedback = f"{remark} {reading.note}".strip()

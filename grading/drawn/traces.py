@@ -10,7 +10,7 @@ from bank.steps.calculation import EDGE
 from bank.steps.diagram import PLACE_TOLERANCE
 from bank.structures.member import Action
 from bank.units.quantity import Quantity
-from grading.drawn.checks import Check, Comparison
+from grading.drawn.checks import Check, Comparison, sentence
 from grading.drawn.principles import Principles
 from mechanics.effort import spend
 from mechanics.numerics import turning_points, value_at
@@ -104,8 +104,10 @@ class TraceChecks:
             right = self._side_is_right(index, index - 1) and self._side_is_right(index, index)
             if self._has_jump(index):
                 right = right or (drawn != 0 and self._near(drawn, self._step(self.curves[0], index)))
-                fault = "the jump is the wrong size or the wrong way:" if drawn else "a jump is missing:"
-                yield Check(JUMPS, right, True, where, f"{fault} {self.principles.jump(self._standing_at(x))}")
+                fault = "check the jump." if drawn else "a jump is missing."
+                yield Check(
+                    JUMPS, right, True, where, f"{fault} {sentence(self.principles.jump(self._standing_at(x)))}"
+                )
             else:
                 yield Check(JUMPS, right or abs(drawn) <= self._allowed, False, where, self.principles.no_jump)
         for stretch, vertex in self._extras:
@@ -122,7 +124,9 @@ class TraceChecks:
             if not self._at[index]:
                 inner = 0 < index < len(self._breaks) - 1
                 fault = (
-                    f"a point is missing: {self.principles.change}" if inner else "the diagram stops short of this end."
+                    f"a point is missing. {sentence(self.principles.change)}"
+                    if inner
+                    else "the diagram stops short of this end."
                 )
                 yield Check(VALUES, False, False, f"At {self._place(x)}", fault)
         for index, (first, last) in enumerate(pairwise(self._at)):
@@ -169,23 +173,30 @@ class TraceChecks:
         told = False
         for x, right, earns in sorted(found):
             principle = self.principles.value_at(self._standing_at(x), x in (0, self._breaks[-1]))
-            yield Check(VALUES, right, earns, f"At {self._place(x)}", "" if told else f"check the value: {principle}")
+            yield Check(
+                VALUES, right, earns, f"At {self._place(x)}", "" if told else f"check the value. {sentence(principle)}"
+            )
             told = told or not right
 
     def _peaks(self, curve: Piecewise, stretch: int) -> list[tuple[float, float]]:
-        """Those that stand clear of the values at both ends of the stretch."""
+        """Those that stand clear of both ends of the stretch, in place or in value."""
         start, end, piece = curve.spans[stretch]
-        ends = (value_at(piece, 0), value_at(piece, end - start))
         peaks = ((start + s, value_at(piece, s)) for s in turning_points(piece, end - start))
-        return [(x, value) for x, value in peaks if not any(self._near(value, other) for other in ends)]
+        clear = 2 * PEAK_TOLERANCE * self._breaks[-1]
+        return [(x, v) for x, v in peaks if start + clear < x < end - clear or not self._is_flat(curve, stretch, v)]
+
+    def _is_flat(self, curve: Piecewise, stretch: int, peak: float) -> bool:
+        return any(self._near(peak, self._on(curve, stretch, x)) for x in self._breaks[stretch : stretch + 2])
+
+    def _shows_peak(self, curve: Piecewise, stretch: int, x: float, value: float) -> bool:
+        near = [vertex for vertex in self.trace.vertices if abs(vertex.x - x) <= PEAK_TOLERANCE * self._breaks[-1]]
+        if self._is_flat(curve, stretch, value):  # rounding moves such a peak a long way
+            near += [vertex for index, vertex in self._extras if index == stretch]
+        return any(self._near(side, value) for vertex in near for side in (vertex.left, vertex.right))
 
     def _shows_peaks(self, curve: Piecewise, stretch: int) -> bool:
         if peaks := self._peaks(curve, stretch):
-            slack = PEAK_TOLERANCE * self._breaks[-1]
-            return all(
-                any(abs(vertex.x - x) <= slack and self._near(vertex.right, value) for vertex in self.trace.vertices)
-                for x, value in peaks
-            )
+            return all(self._shows_peak(curve, stretch, *peak) for peak in peaks)
         first, last = self._at[stretch : stretch + 2]
         ends = ((first[-1].right, first[-1].x), (last[0].left, last[0].x)) if first and last else ()
         return bool(ends) and all(self._near(value, self._on(curve, stretch, x)) for value, x in ends)

@@ -21,6 +21,12 @@ for (const part of drawn) {
   });
 }
 
+// The statement stays in view beside a long form, unless that would keep its foot out of reach.
+const statement = form.previousElementSibling;
+const fit = () => statement.classList.toggle("fits", statement.offsetHeight + 72 < innerHeight);
+new ResizeObserver(fit).observe(statement);
+addEventListener("resize", fit);
+
 if (form.dataset.sketches) {
   const { autosave } = await import("./autosave.js");
   autosave(form.dataset.sketches, drawn);

@@ -19,7 +19,7 @@ export class DiagramBoard extends Board {
   constructor(root, axes, url) {
     super(root, axes, url);
     [this.length, this.width] = axes.stations.at(-1);
-    this.frame = [axes.sides[0], -HALF - 26, axes.sides[1] - axes.sides[0], 2 * HALF + 54];
+    this.frame = [axes.sides[0], -HALF - 30, axes.sides[1] - axes.sides[0], 2 * HALF + 62];
     this.xStep = roundDown(this.length / 60, [1, 5]);
     this.switches = new Kept(this.find(".sheet").appendChild(element("div", { className: "shapes" })));
     // A shape is stored by the sign of the side that it bows to, and shown by how it looks.
@@ -160,10 +160,10 @@ export class DiagramBoard extends Board {
     for (const x of [...ticks, this.length]) {
       const [across] = this.toPlot({ x });
       drawn.push(line(across, -HALF, across, HALF, "grid"));
-      if (ticks.includes(x)) drawn.push(label(across, HALF + 22, printed(x), "tick"));
+      if (ticks.includes(x)) drawn.push(label(across, HALF + 26, printed(x), "tick"));
     }
-    drawn.push(label(this.frame[0] + 4, -HALF - 12, `${symbol} (${unit}), positive ${this.axes.down ? "down" : "up"}`, "name"));
-    drawn.push(label(-12, HALF + 22, `x (${lengthUnit})`, "name end"));
+    drawn.push(label(this.frame[0] + 4, -HALF - 15, `${symbol} (${unit}), positive ${this.axes.down ? "down" : "up"}`, "name"));
+    drawn.push(label(-12, HALF + 26, `x (${lengthUnit})`, "name end"));
     const points = this.points();
     this.showSwitches(points);
     return [...drawn, ...this.outline(points), line(0, 0, this.width, 0, "axis"), ...points.flatMap((one, index) => this.dots(one, points[index - 1]))];
