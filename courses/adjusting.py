@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import dateformat, timezone
 
 from bank.presentation import letters
@@ -23,13 +24,23 @@ def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> 
 @transaction.atomic
 def override(student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User) -> None:
     """With no credit, the part goes back to its marks."""
-    work, where = work_for(student, item), f"{item}, part ({letters(item.revision.file)[part]})"
+    cause = write_override(work_for(student, item), student, item, part, credit, reason, by)
+    rescore_students([student], [item.assignment], cause)
+
+
+def write_override(
+    work: Work, student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User
+) -> Cause:
+    """Returns what it logged. The caller rescores, which for many overrides need be done only once."""
+    where = f"{item}, part ({letters(item.revision.file)[part]})"
     if credit is None:
         Override.objects.filter(work=work, part=part).delete()
-        _done(f"Override withdrawn on {where}", by, item.assignment, student)
+        cause = Cause(f"Override withdrawn on {where}", by)
     else:
         Override.objects.update_or_create(work=work, part=part, defaults={"credit": credit, "reason": reason, "by": by})
-        _done(f"Override of {credit * 100:g}% on {where}: {reason}", by, item.assignment, student)
+        cause = Cause(f"Override of {credit * 100:g}% on {where}: {reason}", by)
+    log(cause, item.assignment, student)
+    return cause
 
 
 @transaction.atomic
@@ -57,8 +68,10 @@ def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) 
     """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
     lock(assignment)  # or a paper that is being entered could lose its numbers
     schedule = schedule_of(assignment)
+    used = assignment.student_work.filter(Q(variant__submissions__isnull=False) | Q(overrides__isnull=False))
+    sat = set(used.values_list("enrolment", flat=True)) if assignment.on_paper else set()
     for student in [whom] if isinstance(whom, Enrolment) else whom.enrolments.all():
-        if assignment.on_paper and assignment.student_submissions.filter(variant__work__enrolment=student).exists():
+        if student.pk in sat:
             continue  # they have sat it, and the problems that they left blank are still those of their paper
         if schedule.releases()["solutions"] and (closed_at := schedule.terms(student).closes_at):
             seen = student.work.filter(item__assignment=assignment, started=False, variant__created_at__gte=closed_at)

@@ -14,7 +14,7 @@ from bank.drawn.trace import MAX_POINTS
 from bank.units.quantity import Quantity
 from bank.units.unit import NO_UNIT, Unit
 
-GRID = "#d5dbe2"
+GRID = "#b4bcc6"  # dark enough to survive a photocopier
 ROW = 20  # pixels between the lines of a grid on paper
 
 

@@ -1,6 +1,5 @@
 """What is on a paper and on its key, as the data that `paper.typ` sets."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -11,14 +10,13 @@ from typing import Any
 from bank.drawing.canvas import Figure
 from bank.instance import Instance
 from bank.pdf import engine
+from bank.pdf.figures import empty_axes, fitted
 from bank.pdf.nodes import Node, nodes
 from bank.presentation import Part, WorkedStep, question, solution
 from bank.units.unit import parse_unit
 from bank.working import Derivation, Picture, Working
 
 SIZES = {"a4": "a4", "letter": "us-letter"}
-POINTS_PER_PIXEL = 0.66  # which sets a figure's labels at 10 points
-MAX_WIDTH, MAX_HEIGHT = 465, 600  # in points, inside the margins of either size
 
 
 @dataclass(frozen=True)
@@ -27,6 +25,7 @@ class Task:
     points: Decimal
     instance: Instance
     units: Mapping[str, str]  # by part: what to print beside its box
+    worths: Mapping[str, Decimal] = field(default_factory=dict)  # by drawn part: the most that a marker can give
 
 
 @dataclass(frozen=True)
@@ -75,13 +74,19 @@ def _label(task: Task, part: Part) -> str:
     return f"{task.number}({part.letter})"
 
 
-def _part(task: Task, part: Part) -> dict[str, Any]:
+def _worth(task: Task, part: Part) -> str | None:
+    return _points(task.worths[part.name]) if part.name in task.worths else None
+
+
+def _part(task: Task, part: Part, axes: dict[str, Any] | None) -> dict[str, Any]:
     unit, prompt = str(parse_unit(task.units.get(part.name, ""))), part.prompt
     return {
         "label": _label(task, part),
         "ask": nodes(part.ask.html),
         "guide": prompt.guide and nodes(prompt.guide.html),
         "options": [(letter, nodes(words.html)) for letter, words in prompt.options],
+        "axes": axes,
+        "worth": _worth(task, part),
         "wide": part.kind not in ("number", "design"),
         "unit": "degrees" if unit == "°" else unit,
     }
@@ -93,6 +98,8 @@ def _displayed(pieces: Sequence[str]) -> Node:
 
 def _result(task: Task, step: WorkedStep) -> list[Node]:
     """A choice is entered by its letters, so its key gives them."""
+    if step.figure:
+        return ["Drawn under the table of answers"]
     if step.part and step.part.prompt.options:
         letters = task.instance.problem.steps[step.name].record(task.instance)["value"]
         return nodes(f"{escape(str(letters))}: {step.result.html}")
@@ -108,6 +115,15 @@ def _step(task: Task, step: WorkedStep) -> dict[str, Any]:
     return {"working": working, "label": step.part and _label(task, step.part), "result": _result(task, step)}
 
 
+def _drawing(task: Task, part: Part, figure: Figure) -> dict[str, Any]:
+    return {
+        "label": _label(task, part),
+        "ask": nodes(part.ask.html),
+        "worth": _worth(task, part),
+        "figure": fitted(figure),
+    }
+
+
 @dataclass
 class _Writer:
     pictures: dict[str, bytes] = field(default_factory=dict)
@@ -116,30 +132,32 @@ class _Writer:
         problems = []
         for task in booklet.tasks:
             asked = question(task.instance)
+            axes = empty_axes(asked.parts)
             content = {
                 "statement": nodes(asked.statement.html),
                 "exhibits": [self._exhibit(exhibit) for exhibit in asked.exhibits],
-                "parts": [_part(task, part) for part in asked.parts],
+                "parts": [_part(task, part, axes.get(part.name)) for part in asked.parts],
             }
             problems.append(_heading(task) | content)
         return _cover(booklet) | {"problems": problems}
 
     def key(self, booklet: Booklet) -> dict[str, Any]:
-        problems, key = [], []
+        problems, key, drawings = [], [], []
         for task in booklet.tasks:
             worked = solution(task.instance)
             key += [(_label(task, s.part), nodes(s.part.ask.html), _result(task, s)) for s in worked.steps if s.part]
+            drawings += [_drawing(task, s.part, s.figure) for s in worked.steps if s.part and s.figure]
             content = {
                 "givens": ", ".join(f"{name} = {given}" for name, given in task.instance.givens.items()),
                 "steps": [_step(task, step) for step in worked.steps],
                 "working": [self._exhibit(exhibit) for exhibit in worked.working],
             }
             problems.append(_heading(task) | content)
-        return _cover(booklet) | {"problems": problems, "key": key}
+        return _cover(booklet) | {"problems": problems, "key": key, "drawings": drawings}
 
     def _exhibit(self, exhibit: Working) -> dict[str, Any]:
         if isinstance(exhibit, Figure):
-            return _figure(exhibit)
+            return fitted(exhibit)
         if isinstance(exhibit, Picture):
             name = f"{sha256(exhibit.data).hexdigest()}.{'png' if exhibit.media_type == 'image/png' else 'jpg'}"
             self.pictures[name] = exhibit.data
@@ -148,13 +166,3 @@ class _Writer:
             arguments = [(one.reason, list(map(_displayed, one.mathml))) for one in exhibit.arguments]
             return {"kind": "derivation", "caption": exhibit.caption, "arguments": arguments}
         return {"kind": "table", "caption": exhibit.caption, "rows": [exhibit.headings, *exhibit.rows]}
-
-
-def _figure(figure: Figure) -> dict[str, Any]:
-    size = re.search(r'width="(\d+)" height="(\d+)"', figure.svg)
-    assert size
-    width, height = int(size[1]), int(size[2])
-    # In a font that typst carries, and that is no wider than the one for which the labels were placed.
-    svg = re.sub('font-family="[^"]*"', 'font-family="Libertinus Serif"', figure.svg, count=1)
-    scale = min(POINTS_PER_PIXEL, MAX_WIDTH / width, MAX_HEIGHT / height)
-    return {"kind": "figure", "svg": svg, "width": width * scale}

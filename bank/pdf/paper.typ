@@ -38,10 +38,13 @@
 
 #let tick = box(width: 0.85em, height: 0.85em, stroke: 0.6pt, baseline: 0.1em)
 
-#let part(one) = block(breakable: false, above: 0.7em, {
+#let part(one) = block(breakable: false, sticky: one.axes != none and one.axes.continued, above: 0.7em, {
   let ask = { prose(one.ask); if one.guide != none { linebreak(); quiet(prose(one.guide)) } }
   let space(width) = box(width: width, height: 1cm, stroke: 0.6pt, radius: 2pt)
-  let cells = if one.options.len() > 0 {
+  let cells = if one.axes != none {
+    let score = if one.worth != none { quiet[For the marker: #box(width: 1cm, stroke: (bottom: 0.5pt)) of #one.worth] }
+    (grid.cell(colspan: 3, { prose(one.ask); h(1fr); box(score); linebreak(); quiet(prose(one.guide)) }),)
+  } else if one.options.len() > 0 {
     let options = one.options.map(((letter, words)) => (tick, strong(letter), prose(words))).flatten()
     (grid.cell(colspan: 3, { ask; block(above: 0.7em, grid(columns: 3, gutter: 0.6em, ..options)) }),)
   } else if one.wide {
@@ -51,6 +54,10 @@
   }
   let level = if cells.len() > 1 { horizon } else { top }
   grid(columns: (2.4em, 1fr, 4.4cm, 1.7cm), column-gutter: 0.5em, align: level, strong(one.label), ..cells)
+  if one.axes != none {
+    let padded = pad(left: one.axes.before * 1pt, right: one.axes.after * 1pt, exhibit(one.axes))
+    block(above: 0.6em, width: 100%, align(center, padded))
+  }
 })
 
 #let title(problem) = block(sticky: true, above: 1.7em, {
@@ -65,16 +72,24 @@
     block[Name #blank(2fr) #h(1em) Student ID #blank(1fr)]
   }
   for paragraph in data.instructions { par(paragraph) }
-  par(quiet[Write each answer in its box. A number is read in the unit beside the box, unless you write another.])
+  par(quiet({
+    [Write each answer in its box. A number is read in the unit beside the box, unless you write another.]
+    if paper.problems.any(problem => problem.parts.any(one => one.axes != none)) {
+      [ Where you draw, choose your own scale and write the values on the drawing.]
+    }
+  }))
   for (index, problem) in paper.problems.enumerate() {
-    if data.roomy and index > 0 { pagebreak() }
+    // With one set of axes a problem takes most of a page. With two it takes more, so it may start anywhere.
+    let axes = problem.parts.filter(one => one.axes != none).len()
+    if (data.roomy or axes == 1) and index > 0 { pagebreak() }
     let body = {
       title(problem)
       block(sticky: true, prose(problem.statement))
       align(center, exhibits(problem.exhibits))
       for one in problem.parts { part(one) }
     }
-    // A problem stays on one page unless it is longer than that. The first shares its page with the heading.
+    if axes > 0 { block(above: 1.7em, body); continue }
+    // Any other stays on one page unless it is longer than that. The first shares its page with the heading.
     block(above: 1.7em, layout(room => {
       let height = measure(body, width: room.width).height + if index == 0 { 4.5cm } else { 1mm }
       block(breakable: height > room.height, body)
@@ -91,6 +106,12 @@
     stroke: (_, _) => (bottom: 0.3pt + luma(170)),
     ..paper.key.map(((label, ask, result)) => (strong(label), prose(ask), strong(prose(result)))).flatten(),
   )
+  // Together and first, since the marker needs them for every paper.
+  let drawing(one) = block(breakable: false, {
+    [#strong(one.label) #prose(one.ask) #quiet(one.worth)]
+    block(above: 0.5em, exhibit(one.figure + (width: calc.min(one.figure.width, 240))))
+  })
+  grid(columns: (1fr, 1fr), row-gutter: 1em, ..paper.drawings.map(drawing))
   for problem in paper.problems {
     title(problem)
     par(quiet(problem.givens))

@@ -10,6 +10,7 @@ from courses.models import Assignment, Enrolment, Work
 from courses.records import Record, records
 
 BATCH = 200  # problems, each with all of one student's answers
+SET_ASIDE = "Set aside by new numbers or an erasure."
 HEADING = (
     *WHO,
     *("Section", "Assignment", "Problem", "Part", "Typed", "Read as", "Verdict", "Credit", "Counts"),
@@ -37,7 +38,7 @@ def _rows(student: Enrolment, record: Record) -> Iterator[Sequence[Value]]:
     where = (*who(student), Identifier(student.section or ""), item.assignment.title, str(item))
     # A response is streamed after its request's time zone has been put back.
     zone, lettered = item.assignment.course.zone, letters(item.revision.file)
-    set_aside = "Replaced by new numbers." if work.replaced_at else "Full marks for everyone." * item.full_marks
+    set_aside = SET_ASIDE if work.replaced_at else "Full marks for everyone." * item.full_marks
     for part, standing in record.parts.items():
         for answer in standing.answers:
             if set_aside or part in record.overrides:

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from courses import bulk
+from courses.adjusting import write_override
 from courses.answering import lock_score
 from courses.building import RefusedError
 from courses.exams import collect
@@ -19,10 +20,11 @@ from courses.importing.stored import retyped, standing
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem, Score, Work
 from courses.paper.codes import CodeError
 from courses.paper.handing import answered_work, hand_over, work_on
+from courses.paper.points import REASON, Award, is_points, overrides_on, points_for, read_award
 from courses.paper.shelf import Shelf
 from courses.pools import dealt
-from courses.scores import Cause, log
-from courses.sheets.answers import as_typed, has_decimal_commas
+from courses.scores import Cause, log, rescore
+from courses.sheets.answers import as_typed, has_decimal_commas, says_points
 from courses.sheets.people import Person, is_nothing, is_points_row, person_in
 from courses.sheets.table import Row, Table, column_name, shortened
 from grading.marking import read
@@ -45,17 +47,23 @@ class Answer(NamedTuple):
 
 
 class Script(NamedTuple):
-    """One student's readable answers to one problem."""
+    """One student's readable answers to one problem, and the points for their drawings."""
 
     student: Enrolment
     work: Work  # not saved yet, if its numbers come with the paper
     answers: dict[str, Answer]  # by part
+    awards: dict[str, Award]
     decimal_comma: bool
     paper: Paper | None = None  # that they were written on, where its code was given
 
     @property
     def typed(self) -> dict[str, str]:
         return {part: answer.typed for part, answer in self.answers.items()}
+
+
+class Stored(NamedTuple):
+    job: BulkJob | None  # that marks the answers, if any was new
+    awards: int
 
 
 @dataclass
@@ -73,15 +81,20 @@ class Plan:
     doubtful: list[Remark] = field(default_factory=list)
 
     @property
-    def by_student(self) -> list[tuple[Enrolment, list[Answer]]]:
-        grouped: dict[Enrolment, list[Answer]] = defaultdict(list)
+    def by_student(self) -> list[tuple[Enrolment, list[Answer | Award]]]:
+        grouped: dict[Enrolment, list[Answer | Award]] = defaultdict(list)
         for script in self.scripts:
-            grouped[script.student] += script.answers.values()
+            entries: list[Answer | Award] = [*script.answers.values(), *script.awards.values()]
+            grouped[script.student] += sorted(entries, key=lambda entry: (len(entry.label), entry.label))
         return list(grouped.items())
 
     @property
     def answer_count(self) -> int:
-        return sum(len(script.answers) for script in self.scripts)
+        return sum(len(script.answers) for script in self.scripts) + self.award_count
+
+    @property
+    def award_count(self) -> int:
+        return sum(len(script.awards) for script in self.scripts)
 
     @property
     def commas(self) -> str:
@@ -102,7 +115,7 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        return digest([(s.student.pk, s.work.variant.seed, s.typed, s.decimal_comma) for s in self.scripts])
+        return digest([(s.student.pk, s.work.variant.seed, s.typed, s.awards, s.decimal_comma) for s in self.scripts])
 
 
 def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> Plan:
@@ -120,7 +133,8 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     else:
         plan = Plan(table, layout, decimal_comma, "you chose so")
     opened, shelf, answered = work_by_student(assignment), Shelf(assignment), answered_work(assignment)
-    for student, (row, coded) in _students(plan, assignment, rows, shelf).items():
+    found = _students(plan, assignment, rows, shelf)
+    for student, (row, coded) in found.items():
         try:
             own = work_on(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
             paper = coded or shelf.without_code(student, own, answered)
@@ -141,11 +155,26 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
             if columns and (reason := _why_not(work, item in theirs, listed) or _misplaced(paper, problem, number)):
                 plan.without_numbers.append(Remark(row.number, f"Row {row.number}", f"{student}: {item}", reason))
             elif columns and work:
-                _take(plan, row, Script(student, work, {}, False, coded), columns, problem.units if problem else {})
+                _take(plan, row, Script(student, work, {}, {}, False, coded), columns, problem.units if problem else {})
     plan.skipped.sort()
     in_all, plan.scripts = plan.answer_count, _new(assignment, plan.scripts)
     plan.already_stored = in_all - plan.answer_count
+    _note_overrides(plan, {student: row for student, (row, _) in found.items()})
     return plan
+
+
+def _note_overrides(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
+    """Where an old sheet would undo a later decision, or a drawing would be marked to no effect."""
+    stored = overrides_on(script.work for script in plan.scripts)
+    for script in plan.scripts:
+        for column in (one for one in plan.layout.parts if one.step.drawn and one.item.pk == script.work.item_id):
+            part = column.step.name
+            if (override := stored.get((script.work.pk, part))) and (part in script.awards or part in script.answers):
+                fate = "It replaces" if part in script.awards else "It will not count until you withdraw"
+                reason = (
+                    f"{fate} the {points_for(column.item, part, override.credit):f} given before: {override.reason}"
+                )
+                plan.doubtful.append(_remark(rows[script.student], script.student, column, reason))
 
 
 def _students(
@@ -234,33 +263,41 @@ def _misplaced(paper: Paper | None, problem: PrintedProblem | None, number: int)
 def _take(plan: Plan, row: Row, script: Script, columns: list[Column], printed_units: Mapping[str, str]) -> None:
     for column in columns:
         in_unit = column._replace(unit=column.unit or printed_units.get(column.step.name, ""))
-        if answer := _answer(plan, row, script.student, script.work, in_unit):
-            script.answers[column.step.name] = answer
+        try:
+            if is_points(column.step, row.cell(column.place).text):
+                script.awards[column.step.name] = _award(row, column)
+            else:
+                script.answers[column.step.name] = _answer(plan, row, script.student, script.work, in_unit)
+        except UnreadableError as error:
+            plan.unreadable.append(_remark(row, script.student, column, str(error)))
     # Without a comma the setting changes no value, and would only put a needless note on 1.250.
     decimal_comma = plan.decimal_comma and any("," in typed for typed in script.typed.values())
-    if script.answers:
+    if script.answers or script.awards:
         plan.scripts.append(script._replace(decimal_comma=decimal_comma))
 
 
-def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column) -> Answer | None:
+def _remark(row: Row, student: Enrolment, column: Column, reason: str) -> Remark:
+    where, text = f"Cell {column_name(column.place)}{row.number}", shortened(row.cell(column.place).text)
+    return Remark(row.number, where, f'{student}, {column.label}: "{text}"', reason)
+
+
+def _award(row: Row, column: Column) -> Award:
+    # Under a plain heading, the number could be the answer to the next part.
+    if not says_points(column.unit):
+        raise UnreadableError(f'This part is drawn. To give it points, head its column "{column.label} [points]".')
+    text = as_typed(row.cell(column.place), column.step, "", decimal_comma=False)
+    return read_award(column.label, text, column.item, column.step.name)
+
+
+def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column) -> Answer:
     cell = row.cell(column.place)
-
-    def remark(reason: str) -> Remark:
-        where = f"Cell {column_name(column.place)}{row.number}"
-        return Remark(row.number, where, f'{student}, {column.label}: "{shortened(cell.text)}"', reason)
-
-    try:
-        typed = as_typed(cell, column.step, column.unit, plan.decimal_comma)
-    except UnreadableError as error:
-        plan.unreadable.append(remark(str(error)))
-        return None
+    typed = as_typed(cell, column.step, column.unit, plan.decimal_comma)
     reading = read(work.variant.instance, column.step.name, typed, plan.decimal_comma)
     if isinstance(reading, Judgement):
         with_unit = f'With its unit it is "{shortened(typed)}". ' if typed.startswith(f"{cell.text} ") else ""
-        plan.unreadable.append(remark(with_unit + (reading.feedback or "It has nothing visible in it.")))
-        return None
+        raise UnreadableError(with_unit + (reading.feedback or "It has nothing visible in it."))
     if reading.note and not cell.number:
-        plan.doubtful.append(remark(f"{reading.note} It is {reading}."))
+        plan.doubtful.append(_remark(row, student, column, f"{reading.note} It is {reading}."))
     return Answer(column.label, typed, str(reading))
 
 
@@ -278,7 +315,23 @@ def _new(assignment: Assignment, scripts: list[Script]) -> list[Script]:
             str(reading) == answer.read_as or (not answer.read_as and sheet.answers[part] == answer.typed)
         )
 
-    return [script for script in scripts if not all(is_stored(script, part) for part in script.answers)]
+    overrides, items = (
+        overrides_on(script.work for script in scripts),
+        assignment.items.select_related("revision").in_bulk(),
+    )
+
+    def is_given(script: Script, part: str) -> bool:
+        override, item = overrides.get((script.work.pk, part)), items[script.work.item_id]
+        return override is not None and points_for(item, part, override.credit) == script.awards[part].points
+
+    news = (
+        script._replace(
+            answers={} if all(is_stored(script, part) for part in script.answers) else script.answers,
+            awards={part: award for part, award in script.awards.items() if not is_given(script, part)},
+        )
+        for script in scripts
+    )
+    return [script for script in news if script.answers or script.awards]
 
 
 def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]]:
@@ -303,8 +356,18 @@ def _handed_over(scripts: list[Script], items: list[Item], cause: Cause) -> list
     return [s._replace(work=work[s.student][s.work.item_id]) if s.student in work else s for s in scripts]
 
 
-def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -> BulkJob | None:
-    """Whatever the dates. There is no job if nothing was new."""
+def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None:
+    by_id = {item.pk: item for item in items}
+    for script in scripts:
+        for part, award in script.awards.items():
+            assert cause.by, "an override is always somebody's"
+            write_override(
+                script.work, script.student, by_id[script.work.item_id], part, award.credit, REASON, cause.by
+            )
+
+
+def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -> Stored:
+    """Whatever the dates."""
     collect(assignment.student_work)  # typing left from an exam was earlier, so it must not be stored after these
     with transaction.atomic():
         bulk.lock(assignment)
@@ -318,8 +381,13 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -
         if any((script.work.pk, script.student.pk) not in current for script in scripts):
             raise RefusedError("A student has just been given new numbers. Nothing was stored.")
         scripts, now = _new(assignment, scripts), timezone.now()
-        if not scripts:
-            return None
+        if scripts:
+            log(cause, assignment)
+        if awards := sum(len(script.awards) for script in scripts):
+            _give_points(scripts, items, cause)
+            rescore(Score.objects.filter(pk__in={scores[script.student] for script in scripts if script.awards}), cause)
+        if not (scripts := [script for script in scripts if script.answers]):
+            return Stored(None, awards)
         submissions = [
             Submission(
                 variant=script.work.variant,
@@ -334,5 +402,4 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -
         Score.objects.filter(pk__in={scores[script.student] for script in scripts}).update(started=True, pending=True)
         stored = assignment.student_submissions.filter(on_paper=True, received_at=now)
         Work.objects.filter(variant__in=stored.values("variant")).update(started=True, pending=True)
-        log(cause, assignment)
-        return bulk.start_run(assignment, stored, cause)
+        return Stored(bulk.start_run(assignment, stored, cause), awards)

@@ -9,7 +9,8 @@ from bank.models import Variant
 from bank.presentation import letters
 from bank.steps import Step
 from courses.models import Assignment, Item, Work
-from courses.sheets.answers import givens_heading, is_code_heading, is_heading, part_heading
+from courses.paper.points import points_for
+from courses.sheets.answers import givens_heading, is_code_heading, is_heading, part_heading, says_points, stated_worth
 from courses.sheets.people import IDENTIFIERS, find_columns, is_personal
 from courses.sheets.table import Row, SheetError, Table, column_name, shortened
 
@@ -87,8 +88,12 @@ def _add_part(layout: Layout, place: int, text: str, items: dict[int, Item]) -> 
     letter = heading.letter or ("a" if len(names) == 1 else "")
     if letter not in names:
         return f"Problem {heading.problem} has these parts: {', '.join(names)}."
-    label = f"{heading.problem}{letter}"
+    label, step = f"{heading.problem}{letter}", file.parts[names[letter]]
+    if says_points(heading.unit) and not step.drawn:
+        return f"Only a drawn part takes points. Part {label} takes the student's answer."
+    if stated_worth(heading.unit) not in (None, worth := points_for(item, step.name)):
+        return f"Part {label} is now out of {worth:f}. Check its points, and mend the heading."
     if twin := next((column for column in layout.parts if column.label == label), None):
         raise SheetError(f"Columns {column_name(twin.place)} and {column_name(place)} are both part {label}.")
-    layout.parts.append(Column(place, label, item, file.parts[names[letter]], heading.unit))
+    layout.parts.append(Column(place, label, item, step, heading.unit))
     return ""

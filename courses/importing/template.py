@@ -7,6 +7,7 @@ from courses.importing.layout import givens_of, work_by_student
 from courses.models import Assignment, Item
 from courses.paper.handing import answered_work
 from courses.paper.issuing import units_of
+from courses.paper.points import worths
 from courses.paper.shelf import Shelf
 from courses.pools import dealt
 
@@ -42,11 +43,13 @@ def _rows(assignment: Assignment) -> list[list[str]]:
 
 def _part_headings(assignment: Assignment, number: int, item: Item, shelf: Shelf) -> list[str]:
     """A unit is spelled as in the problem's file, since mm^4 survives a code page that lacks mm⁴."""
-    units, headings = units_of(item, assignment.units), []
+    units, drawn, headings = units_of(item, assignment.units), worths(item), []
     printed = [p.units for paper in shelf.papers.values() for p in paper.problems.all() if p.item_id == item.pk]
     for name, letter in letters(item.revision.file).items():
         # Where some paper printed another unit, the heading gives none, so that each paper's own applies.
         unit = units.get(name) if all(one.get(name) == units.get(name) for one in printed) else ""
+        if name in drawn:
+            unit = f"points out of {drawn[name]:f}"
         headings.append(f"{number}{letter} [{unit}]" if unit else f"{number}{letter}")
     return headings
 

@@ -2,26 +2,30 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.db import transaction
 
-from bank.presentation import Part, parts
+from bank.presentation import Part, letters, parts
 from bank.units.unit import parse_unit
 from courses import bulk
+from courses.adjusting import write_override
 from courses.answering import lock_score, storable
 from courses.building import RefusedError
 from courses.exams import collect
 from courses.importing.answers import Answer, Script, store_scripts
 from courses.importing.directory import Directory, listing
 from courses.importing.stored import retyped
-from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
+from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
 from courses.paper.erasing import keep_promises, start_again
 from courses.paper.handing import answered_work, same_numbers, work_on
+from courses.paper.points import REASON, Award, is_points, points_for, read_award
 from courses.scores import Cause, log, rescore
 from courses.sheets.answers import with_unit
 from courses.sheets.people import Person, is_nothing, split_name
 from grading.marking import read
 from grading.models import Submission
+from grading.reading.text import UnreadableError
 from grading.verdicts import Judgement
 
 
@@ -36,6 +40,7 @@ class Box:
     read_as: str = ""
     note: str = ""
     fault: str = ""
+    award: Award | None = None  # in place of an answer, for a drawing
 
     @property
     def label(self) -> str:
@@ -44,6 +49,19 @@ class Box:
     @property
     def unit(self) -> str:
         return str(parse_unit(self.problem.units.get(self.part.name, "")))
+
+    @property
+    def worth(self) -> Decimal | None:
+        return points_for(self.problem.item, self.part.name) if self.part.prompt.axes else None
+
+    @property
+    def is_filled(self) -> bool:
+        return bool(self.typed or self.award)
+
+    @property
+    def has_bad_points(self) -> bool:
+        """Unlike an unreadable answer, which is the student's, they cannot be saved as written."""
+        return bool(self.fault and not self.typed)
 
 
 def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[Box]:
@@ -59,6 +77,12 @@ def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) ->
     if is_nothing(text):
         return Box(problem, part, text)
     instance = problem.variant.instance
+    if is_points(instance.problem.parts[part.name], text):
+        try:
+            award = read_award(f"{problem.number}{part.letter}", text, problem.item, part.name)
+        except UnreadableError as error:
+            return Box(problem, part, text, fault=str(error))
+        return Box(problem, part, text, read_as=award.read_as, award=award)
     typed = with_unit(text, instance.problem.parts[part.name], problem.units.get(part.name, ""), decimal_comma)
     reading = read(instance, part.name, typed, decimal_comma)
     if isinstance(reading, Judgement):
@@ -101,23 +125,38 @@ def entered(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, 
                 text = retyped(instance, part.name, sent.sheet, decimal_comma)
                 bare = _box(problem, part, text.removesuffix(f" {problem.units.get(part.name, '')}"), decimal_comma)
                 texts[bare.label] = bare.text if bare.typed == text else text
+    given = Override.objects.filter(work__in=student.work.filter(item__in=problems))
+    for override in given.select_related("work__variant"):
+        problem = problems[override.work.item_id]
+        file = problem.variant.revision.file
+        step = file.parts.get(override.part)
+        if step and step.drawn and same_numbers(override.work.variant, problem.variant):
+            points = f"{points_for(problem.item, step.name, override.credit):f}"
+            texts[f"{problem.number}{letters(file)[step.name]}"] = points.replace(".", "," if decimal_comma else ".")
     return texts
 
 
 def taken_back(stored: list[Box], filled: list[Box]) -> list[Box]:
-    """Those that were emptied or made unreadable, whose earlier answers would otherwise go on counting."""
-    pairs = zip(stored, filled, strict=True)
-    return [now for was, now in pairs if (was.typed and not now.typed) or (was.read_as and now.fault)]
+    """Those that were emptied or made unreadable, whose earlier answers or points would otherwise go on counting."""
+    return [
+        now
+        for was, now in zip(stored, filled, strict=True)
+        if not (now.award or now.has_bad_points)
+        if was.award or (was.typed and not now.typed) or (was.read_as and now.fault)
+    ]
 
 
 def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], cause: Cause) -> bool:
     """Whether any of it was new. An unreadable answer is stored too, and goes to the list for review."""
     work, scripts = work_of(assignment, paper, student), []
     for problem in paper.problems.all():
-        answers = {b.part.name: Answer(b.label, b.typed, b.read_as) for b in filled if b.problem is problem and b.typed}
-        if answers:
-            scripts.append(Script(student, work[problem.item_id], answers, assignment.course.decimal_comma, paper))
-    return store_scripts(assignment, scripts, cause) is not None
+        own = [box for box in filled if box.problem is problem]
+        answers = {box.part.name: Answer(box.label, box.typed, box.read_as) for box in own if box.typed}
+        awards = {box.part.name: box.award for box in own if box.award}
+        if answers or awards:
+            comma = assignment.course.decimal_comma
+            scripts.append(Script(student, work[problem.item_id], answers, awards, comma, paper))
+    return any(store_scripts(assignment, scripts, cause))
 
 
 def erase_and_store(
@@ -128,8 +167,15 @@ def erase_and_store(
         bulk.lock(assignment)
         score = lock_score(student, assignment)
         work = work_of(assignment, paper, student)
-        affected = [work[item] for item in {box.problem.item_id for box in erased}]
-        before = [start_again(one) for one in affected if one.pk]
+        affected = {}
+        for box in erased:
+            own, part = work[box.problem.item_id], box.part.name
+            if own.pk and box.part.prompt.axes and own.overrides.filter(part=part).exists():
+                assert cause.by
+                write_override(own, student, box.problem.item, part, None, REASON, cause.by)
+            if own.pk and own.variant.submissions.filter(on_paper=True, answers__has_key=part).exists():
+                affected[own.pk] = own
+        before = [start_again(one) for one in affected.values()]
         store(assignment, paper, student, filled, cause)
         for record in before:
             keep_promises(record)

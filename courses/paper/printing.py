@@ -15,8 +15,10 @@ from bank.pdf import engine
 from bank.pdf.booklets import Booklet, Style, Task, typeset
 from courses.building import RefusedError
 from courses.bulk import lock
-from courses.models import Assignment, Paper, PrintRun, User
+from courses.drawings import as_drawn_in
+from courses.models import Assignment, Course, Paper, PrintRun, User
 from courses.paper.issuing import own_paper, up_to_date, version_paper, with_problems
+from courses.paper.points import worths
 from courses.sheets.table import shortened
 from grading.models import MarkRequest
 from grading.queue import BULK, PATIENCE
@@ -99,7 +101,7 @@ def _advance(run: PrintRun) -> None:
         end = done + max(PROBLEMS_A_STEP // max(run.assignment.problem_count, 1), 1)
         ids = run.papers[done:end] if keys else [paper.pk for paper in _issued(run.assignment, run.holders[done:end])]
         papers = with_problems(Paper.objects.all()).in_bulk(ids)
-        content = typeset([_booklet(papers[pk]) for pk in ids], _style(run), keys)
+        content = typeset([_booklet(papers[pk], run.assignment.course) for pk in ids], _style(run), keys)
         run.papers, run.keys_set = (run.papers, done + len(ids)) if keys else (run.papers + ids, 0)
     with transaction.atomic():
         progress = {"papers": run.papers, "keys_set": run.keys_set, "step": run.step + 1, "tries": 0}
@@ -122,11 +124,11 @@ def _issued(assignment: Assignment, holders: list[int | str]) -> list[Paper]:
     ]
 
 
-def _booklet(paper: Paper) -> Booklet:
-    tasks = [
-        Task(one.number, one.item.points, up_to_date(one.variant, one.item).instance, one.units)
-        for one in paper.problems.all()
-    ]
+def _booklet(paper: Paper, course: Course) -> Booklet:
+    tasks = []
+    for one in paper.problems.all():
+        instance = as_drawn_in(course, up_to_date(one.variant, one.item).instance)
+        tasks.append(Task(one.number, one.item.points, instance, one.units, worths(one.item)))
     if not (student := paper.student):
         return Booklet(f"Version {paper.version}", True, paper.code, tasks)
     # The identifier still says whose it is where no font has the name's letters.

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 from bank.errors import ProblemError
@@ -24,6 +25,7 @@ _PART = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _GIVENS = re.compile(r"givens[ _]?(\d{1,3})\b.*", re.IGNORECASE)
+_POINTS = re.compile(r"(?:points?|pts?|marks?)(?:,? (?:out )?of (?P<worth>\d{1,5}(?:[.,]\d+)?))?", re.IGNORECASE)
 _MONTH = r"""(?: jan|feb|f[eé]v|m[aä]r|mrz|apr|avr|abr|ma[iyg]|jun|jul|jui|aug|ao[uû]|ago|sep|set|o[ck]t|out|nov
               | d[eéi][cz]|ene|gen )[a-zé]{0,6} \.?"""
 _DATE = re.compile(
@@ -56,6 +58,16 @@ def part_heading(text: str) -> Heading | None:
             return None  # such as "1a comment"
     letter = (match["bracketed"] or match["letter"] or "").lower()
     return Heading(int(match["problem"]), letter, "" if re.fullmatch(r"[-–—\d .,]*", unit) else unit)
+
+
+def says_points(unit: str) -> bool:
+    return bool(_POINTS.fullmatch(unit))
+
+
+def stated_worth(unit: str) -> Decimal | None:
+    """From a heading such as "2c [points out of 4]"."""
+    match = _POINTS.fullmatch(unit)
+    return Decimal(match["worth"].replace(",", ".")) if match and match["worth"] else None
 
 
 def givens_heading(text: str) -> int | None:

@@ -11,6 +11,7 @@ from courses.importing.answers import plan_answers, store_scripts
 from courses.importing.holding import held
 from courses.importing.template import FORMATS, template
 from courses.models import Assignment, Enrolment, Upload
+from courses.paper.unscored import drawn_parts, unscored
 from courses.scores import Cause
 from courses.sheets.answers import is_heading
 from courses.sheets.reading import read_table
@@ -25,7 +26,8 @@ def answers_upload(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "staff")
     if "job" in request.GET:
         run = get_object_or_404(assignment.runs, job=as_id(request.GET["job"]))
-        context = {"me": me, "assignment": assignment, "progress": progress(run.job)}
+        context = {"me": me, "assignment": assignment, "progress": (done := progress(run.job))}
+        context["unscored"] = [] if done.waiting else unscored(assignment)
         return render(request, "uploads/answers_progress.html", context)
     if "upload" in request.GET:
         upload = held(me, as_id(request.GET["upload"]))
@@ -38,7 +40,8 @@ def answers_upload(request: HttpRequest, assignment_id: int) -> HttpResponse:
             return redirect(request.path)
         return HttpResponse(content, headers=download_headers(me.course, None, f"{assignment} answers", kind))
     items = list(assignment.items.select_related("revision"))
-    return choose_file(request, me, "uploads/answers.html", {"assignment": assignment, "items": items})
+    context = {"assignment": assignment, "items": items, "drawn": list(drawn_parts(assignment).values())}
+    return choose_file(request, me, "uploads/answers.html", context | {"unscored": unscored(assignment)})
 
 
 def _preview(request: HttpRequest, me: Enrolment, assignment: Assignment, upload: Upload) -> HttpResponse:
@@ -53,12 +56,16 @@ def _preview(request: HttpRequest, me: Enrolment, assignment: Assignment, upload
         try:
             if plan.digest != request.POST.get("digest"):
                 raise RefusedError("Something has changed since that preview. Check this one, and confirm again.")
-            job = store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {upload}", user_of(request)))
+            job, awards = store_scripts(
+                assignment, plan.scripts, Cause(f"Answers uploaded from {upload}", user_of(request))
+            )
         except RefusedError as refusal:
             messages.error(request, str(refusal))
             return redirect(request.get_full_path())
         upload.delete()
-        if not job:
+        if awards:
+            messages.success(request, f"The points for {awards} drawing{'' if awards == 1 else 's'} are stored.")
+        elif not job:
             messages.success(request, "The sheet has nothing new to store.")
         return redirect(f"{request.path}?job={job.pk}" if job else request.path)
     context = {

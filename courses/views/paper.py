@@ -10,6 +10,7 @@ from courses.building import RefusedError
 from courses.forms.paper import PrintForm
 from courses.models import PrintedProblem, PrintFile
 from courses.paper import printing
+from courses.paper.unscored import drawn_parts, unscored
 from courses.views.access import as_id, in_assignment, posted, user_of
 from courses.views.exports import download_headers
 
@@ -46,6 +47,8 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "runs": [(run, ready.get((run.pk, False)), ready.get((run.pk, True))) for run in runs],
         "running": any(run.queue_after for run in runs),
         "unprinted": assignment.items.filter(pool="").exclude(pk__in=printed) if printed.exists() else (),
+        "drawn": list(drawn_parts(assignment).values()),
+        "unscored": unscored(assignment),
         "versions": assignment.papers.filter(student=None).order_by("version", "pk"),
     }
     return render(request, "paper/print.html", context)

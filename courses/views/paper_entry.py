@@ -10,6 +10,7 @@ from courses.models import Assignment, Enrolment, Paper, User
 from courses.paper import entry
 from courses.paper.codes import CodeError
 from courses.paper.handing import paper_with
+from courses.paper.unscored import entered_for, unscored
 from courses.scores import Cause
 from courses.views.access import in_assignment, user_of
 
@@ -27,11 +28,10 @@ def paper_entry(request: HttpRequest, assignment_id: int) -> HttpResponse:
             return _answers(request, assignment, paper, student, context)
     except (CodeError, RefusedError) as refusal:
         context["fault"] = str(refusal)
-    done = assignment.student_submissions.filter(on_paper=True).values("variant__work__enrolment")
     students = sorted(me.course.students, key=lambda student: student.sort_key)
-    entered = set(done.order_by().distinct().values_list("variant__work__enrolment", flat=True))
+    entered = entered_for(assignment)
     context |= {"students": students, "left": [student for student in students if student.pk not in entered]}
-    return render(request, "paper/code.html", context)
+    return render(request, "paper/code.html", context | {"unscored": unscored(assignment)})
 
 
 def _answers(
@@ -41,20 +41,27 @@ def _answers(
     stored = entry.entered(paper, student, decimal_comma)
     boxes = entry.boxes(paper, posted.dict() or stored, decimal_comma)
     unreadable = next((box for box in boxes if box.fault), None)
+    as_written = unreadable and not any(box.has_bad_points for box in boxes)
     erased = entry.taken_back(entry.boxes(paper, stored, decimal_comma), boxes)
     # The tick names the parts, so it cannot erase what someone else has stored since it was offered.
     to_erase = ", ".join(box.label for box in erased)
     agreed = posted.get("erase", "") == to_erase
-    if request.method == "POST" and (not unreadable or "as-written" in posted) and (agreed or not erased):
+    if (
+        request.method == "POST"
+        and (not unreadable or (as_written and "as-written" in posted))
+        and (agreed or not erased)
+    ):
         try:
             outcome = _save(assignment, paper, student, boxes, erased, user_of(request))
         except RefusedError as refusal:
             context["fault"] = str(refusal)
         else:
             messages.success(request, f"{outcome} for {student}, paper {paper}.")
+            if any(box.is_filled for box in boxes) and (left := dict(unscored(assignment)).get(student)):
+                messages.warning(request, f"Paper {paper} still needs points for {', '.join(left)}.")
             return redirect(request.path)
-    context |= {"student": student, "boxes": boxes, "stored": stored, "unreadable": unreadable}
-    context |= {"to_erase": to_erase, "agreed": agreed}
+    context |= {"student": student, "boxes": boxes, "stored": stored, "as_written": as_written}
+    context |= {"to_erase": to_erase, "agreed": agreed, "has_drawing": any(box.part.prompt.axes for box in boxes)}
     focus = unreadable or (None if erased else next(iter(boxes), None))
     return render(request, "paper/answers.html", context | {"focus": focus})
 
@@ -62,7 +69,7 @@ def _answers(
 def _save(
     assignment: Assignment, paper: Paper, student: Enrolment, boxes: list[entry.Box], erased: list[entry.Box], by: User
 ) -> str:
-    cause, count = Cause(f"Answers entered from paper {paper}", by), sum(bool(box.typed) for box in boxes)
+    cause, count = Cause(f"Answers entered from paper {paper}", by), sum(box.is_filled for box in boxes)
     if erased:
         entry.erase_and_store(assignment, paper, student, boxes, erased, cause)
         return f"Erased {len(erased)} and saved {count} of {len(boxes)} answers"

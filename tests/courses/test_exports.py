@@ -211,7 +211,7 @@ def test_a_row_for_each_answer(course, teacher, student, item):
     adjusting.give_new_variant(student.enrolment, item, teacher.user)
     student.send(item, sigma_h="1/2")
     assert answers("Verdict", "Counts", "Note")[3:] == [
-        ("correct", "no", "Replaced by new numbers."),
+        ("correct", "no", "Set aside by new numbers or an erasure."),
         ("pending", "pending", ""),
     ]
     assert '="1/2"' in exported(teacher, course, "answers.csv?excel=1")[-1]

@@ -199,7 +199,7 @@ def test_a_paper_exam_reaches_the_gradebook_unseen(desk, student, assignment, it
     assert "Saved 3 of 3 answers" in desk.type_in(code, right(text))
     assert student.points == 3
     page = student.page(item.get_absolute_url())
-    assert "done on paper" in page
+    assert "done on paper. Your problems and marks appear here once it has closed for everyone" in page
     assert "receiver" not in page
     assert "<strong>3</strong>" not in page
     building.close(assignment)

@@ -178,7 +178,7 @@ def test_a_new_variant_starts_again_and_keeps_the_old_answers(teacher, student, 
     assert (student.points, Submission.objects.count(), Work.ever.count()) == (0, 1, 2)
     stale = student.client.post(item.get_absolute_url(), {"work": old.pk, "part-y": "5"})
     assert "new numbers" in stale.text
-    assert "numbers that were replaced" in teacher.page(
+    assert "before new numbers or an erasure" in teacher.page(
         reverse("student_work", args=[item.assignment_id, student.enrolment.pk])
     )
 

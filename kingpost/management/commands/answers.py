@@ -11,7 +11,7 @@ from courses.building import RefusedError
 from courses.forms.uploads import COMMAS
 from courses.importing.answers import Plan, plan_answers, store_scripts
 from courses.importing.template import FORMATS, template
-from courses.models import Assignment
+from courses.models import Assignment, User
 from courses.scores import Cause
 from courses.sheets.answers import is_heading
 from courses.sheets.reading import content_of, read_table
@@ -32,6 +32,7 @@ class Command(BaseCommand):
         parser.add_argument("assignment", type=int, help="the number in the assignment's address")
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument("--confirm", action="store_true", help="store the answers and mark them")
+        parser.add_argument("--by", metavar="USERNAME", help="the member of staff to log; points for drawings need one")
         parser.add_argument("--commas", choices=COMMAS, help="how to take 1,250; worked out unless given")
         parser.add_argument("--encoding", default="", help="of a text file, such as cp1251; worked out unless given")
 
@@ -56,6 +57,7 @@ class Command(BaseCommand):
         self.stdout.write(f"Wrote {file}. Students: {assignment.course.students.count()}.")
 
     def _upload(self, assignment: Assignment, file: Path, options: dict[str, Any]) -> None:
+        by = _member_of_staff(assignment, options["by"]) if options["by"] else None
         table = read_table(content_of(file), is_heading, options["encoding"])
         plan = plan_answers(assignment, table, COMMAS.get(options["commas"]))
         self.stderr.write("\n".join(f"{file}: {line}" for line in _remarks(plan)))
@@ -66,10 +68,21 @@ class Command(BaseCommand):
             raise CommandError(f"{file}: It has no answer that can be stored.")
         if not plan.scripts:
             return
+        if plan.award_count and not by:
+            raise CommandError(f"{file}: It has points for drawings. Say who gave them, with --by USERNAME.")
         if not options["confirm"]:
             self.stdout.write("Nothing has changed. Add --confirm to store and mark them.")
-        elif store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {storable(file.name)}")):
+        elif store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {storable(file.name)}", by)).job:
             follow(assignment, self.stdout)
+        elif plan.award_count:
+            self.stdout.write("The points are stored.")
+
+
+def _member_of_staff(assignment: Assignment, username: str) -> User:
+    places = assignment.course.enrolments.filter(user__username__iexact=storable(username), dropped_at=None)
+    if not (user := next((place.user for place in places if place.is_staff), None)):
+        raise CommandError(f'--by: "{username}" is not on the staff of this course.')
+    return user
 
 
 def _remarks(plan: Plan) -> Iterator[str]:

@@ -1,0 +1,60 @@
+"""The points that a marker gives a drawing on paper. They are stored as an override of its part."""
+
+import re
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from bank.steps import Step
+from courses.models import Item, Override, Work
+from courses.policy import points_earned
+from grading.reading.text import UnreadableError, normalise
+
+REASON = "Marked on paper"
+
+
+class Award(NamedTuple):
+    label: str
+    points: Decimal
+    worth: Decimal
+    credit: float
+
+    @property
+    def read_as(self) -> str:
+        return f"{self.points:f} of {self.worth:f} point{'' if self.worth == 1 else 's'}"
+
+
+def is_points(step: Step, text: str) -> bool:
+    """A drawing as text has bars between its cells."""
+    return step.drawn and "|" not in text
+
+
+def points_for(item: Item, part: str, credit: float = 1) -> Decimal:
+    steps = item.revision.file.parts.items()
+    return points_earned(item.points, ((step.points, credit * (name == part)) for name, step in steps)).normalize()
+
+
+def worths(item: Item) -> dict[str, Decimal]:
+    """Of its drawn parts."""
+    return {name: points_for(item, name) for name, step in item.revision.file.parts.items() if step.drawn}
+
+
+def read_award(label: str, text: str, item: Item, part: str) -> Award:
+    """A fraction is refused, since 1/2 may be one point of two, or half of one."""
+    worth, number = points_for(item, part), normalise(text[:40]).strip()
+    if not re.fullmatch(r"[0-9]{1,5}(?:[.,][0-9]*)?|[.,][0-9]+", number) or len(text) > 40:
+        raise UnreadableError(f"Give the drawing's points, as a number from 0 to {worth:f}.")
+    points = Decimal(number.replace(",", ".")).quantize(Decimal("0.01"), ROUND_HALF_UP).normalize()
+    if points > worth:
+        raise UnreadableError(f"That is more than the drawing is worth. Give it from 0 to {worth:f}.")
+    if points in (0, worth):  # the worth is rounded, and all of it must still be full credit
+        return Award(label, points, worth, float(points > 0))
+    steps = item.revision.file.parts
+    exact = float(item.points) * steps[part].points / sum(step.points for step in steps.values())
+    return Award(label, points, worth, float(points) / exact)
+
+
+def overrides_on(work: Iterable[Work]) -> dict[tuple[int, str], Override]:
+    """By work and part."""
+    stored = Override.objects.filter(work__in=[one.pk for one in work if one.pk])
+    return {(override.work_id, override.part): override for override in stored}
