@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from bank.editing import renaming, values
+from bank.editing import drawn, renaming, values
 from bank.editing.form import Node, Path, build
 from bank.editing.rewriting import rewrite
 from bank.editing.shapes import Shape
@@ -137,6 +137,9 @@ def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> 
         if isinstance(holder, dict):
             holder.setdefault(key, [] if node.widget == "list" else {})
         entries, entry = holder[key], _new_entry(node, kind if kind in node.kinds else "")
+        if path == ("step",) and (keys := drawn.first_not_asked(data, kind)):
+            name = f"{keys['quantity']}_{kind}" if "quantity" in keys else kind
+            entry = {"name": _unused(name, data, {}), "kind": kind} | keys
         if isinstance(entries, list):
             entries.append(entry)
         else:

@@ -7,7 +7,7 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
-from bank.editing import values, wording
+from bank.editing import drawn, values, wording
 from bank.editing.shapes import Shape
 from bank.errors import ProblemError
 from bank.problem_file import Outline
@@ -30,6 +30,7 @@ class Node:
     more: list["Node"] = field(default_factory=list)
     holder: str = "table"  # the widget of the node that it is in
     place: Path = ()  # the path with each named entry by its number, so that an id outlasts a new name
+    in_drawn_part: bool = False
     fault: str = ""
     posted: Mapping[str, str] = field(default_factory=dict)  # typing that is not in the file, to be shown again
 
@@ -86,12 +87,18 @@ class Node:
     def options(self) -> list[tuple[str, str]]:
         default = self.shape.default
         usual = f"Default ({values.shown(default)})" if isinstance(default, str | bool) else "Default"
-        blank = [] if self.shape.required and self.value is not None else [("", "" if self.shape.required else usual)]
+        needed = "" if self.shape.choices else "No model suits"
+        blank = (
+            [] if self.shape.required and self.value is not None else [("", needed if self.shape.required else usual)]
+        )
         words = dict.fromkeys(filter(None, map(values.shown, (*self.shape.choices, self.value))))
-        return [*blank, *((word, word) for word in words)]
+        told = drawn.QUANTITIES if self.in_drawn_part and self.key == "quantity" else {}
+        return [*blank, *((word, told.get(word, word)) for word in words)]
 
     @property
     def placeholder(self) -> str:
+        if self.in_drawn_part and self.key in wording.DRAWN_PLACEHOLDERS:
+            return wording.DRAWN_PLACEHOLDERS[self.key]
         choices = self.shape.entry.choices if self.shape.entry else ()
         default = f"{self.shape.default:g}" if type(self.shape.default) in (int, float) else ""
         listed = "With commas between" if self.shape.form == "list" and self.widget == "line" else ""
@@ -125,17 +132,19 @@ class Node:
 
 
 def build(data: dict[str, Any]) -> Node:
-    form = _Builder().node((), "", Shape("table", tables={"": Outline}), data)
+    form = _Builder(data).node((), "", Shape("table", tables={"": Outline}), data)
     for node in form.walk():
         for index, child in enumerate((*node.children, *node.more)):
             child.place = (*node.place, index if node.widget == "named" else child.path[-1])
     return form
 
 
+@dataclass
 class _Builder:
     """Where the file holds something else than its table expects, such as a short form, the file leads."""
 
-    count = 0
+    data: dict[str, Any]
+    count: int = 0
 
     def node(self, path: Path, label: str, shape: Shape, value: Any, holder: str = "table") -> Node:
         self.count += 1 + (len(value) if isinstance(value, list) else 0)
@@ -184,7 +193,9 @@ class _Builder:
 
     def _table(self, node: Node, raw: dict[str, Any]) -> None:
         shape, node.widget = node.shape, "table"
-        keys = dict(shape.keys(raw))
+        keys, kind = dict(shape.keys(raw)), shape.kind_of(raw)
+        if is_drawn := getattr(shape.tables.get(kind), "drawn", False):
+            keys = drawn.narrowed(keys, drawn.drawings(self.data, kind), raw)
         keys |= {key: Shape() for key in raw if key not in keys}
         shown = dict(raw)
         if "" not in shape.tables:
@@ -197,6 +208,8 @@ class _Builder:
             # The keys of a table that is left out are needed only once one of them is filled in.
             kept = keys[key] if node.value is not None else replace(keys[key], required=False)
             child = self.node((*node.path, key), wording.label(key), kept, shown.get(key))
+            if is_drawn:
+                child.label, child.in_drawn_part = wording.DRAWN_LABELS.get(key, child.label), True
             at_once = key in raw or keys[key].required or key in wording.USUAL
             (node.children if at_once else node.more).append(child)
 

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
     r"""\[[^\[\]]*\]|"[^"]*"|'[^']*'|“[^“”]*”|\d\w*|\.\s*+\w+|\w++\s*+\(|(?P<name>\w+)""",
 )
 _PLACEHOLDER = re.compile(r"\{\{[^{}]*\}\}")
-_HOLD_NAMES = ("symbols", "catalogue")
+_HOLD_NAMES = ("symbols", "catalogue", "model")
 
 
 def declared(data: dict[str, Any]) -> list[str]:
@@ -60,7 +60,8 @@ def followed(data: dict[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
             return value
         if isinstance(value, dict):
             keys = shape.keys(value)
-            return {k: visit(one, keys.get(k, shape.entry or Shape()), k in _HOLD_NAMES) for k, one in value.items()}
+            holders = keys.keys() & _HOLD_NAMES
+            return {k: visit(one, keys.get(k, shape.entry or Shape()), k in holders) for k, one in value.items()}
         if isinstance(value, list):
             return [visit(one, shape.entry or Shape(), holds_names) for one in value]
         if not isinstance(value, str):

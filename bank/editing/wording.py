@@ -13,7 +13,13 @@ LABELS = {
     "description": "Text alternative",
     "working": "Show its working",
     "figure": "Show its figure",
+    "quantity": "Diagram of",
+    "rotated": "Ask for the turned face",
+    "shear_positive": "Positive shear is plotted",
 }
+# In a drawn part, where these keys mean something else or have other defaults.
+DRAWN_LABELS = {"model": "Drawn for the model"}
+DRAWN_PLACEHOLDERS = {"ask": "Empty for the usual words", "tolerance": "2%", "unit": "Automatic"}
 HELP = {
     "statement": "{{ L }} prints a given with its unit, and $w_0$ is maths.",
     "given": "A value (200 GPa), a range (2..6 step 0.5 m) or a list (steel, brass). US may be left empty.",
@@ -36,7 +42,7 @@ ENTRIES = {"require": "requirement", "explain": "sentence", "mistakes": "mistake
 USUAL = frozenset(
     {"given", "model", "require", "unit", "ask", "explain", "loads", "supports", "torques", "x", "y", "correct"}
 )
-FIRST = ("title", "topic", "statement", "given", "model", "step", "name", "kind", "formula", "unit", "ask")
+FIRST = ("title", "topic", "statement", "given", "name", "kind", "model", "step", "quantity", "formula", "unit", "ask")
 
 
 def label(key: str) -> str:

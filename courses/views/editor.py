@@ -60,7 +60,7 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
             else:
                 url = reverse("problem_revisions", args=[course_id, own.pk])
                 return HttpResponse(status=204, headers={"Location": url}) if scripted else redirect(url)
-    shown = preview(state.text, state.seed, state.units, posted, me.course.decimal_comma)
+    shown = preview(state.text, state.seed, state.units, posted, me.course)
     if state.unapplied:  # the text is as old as the forms, and so are its faults
         shown.fault, shown.question = "", None
     in_place = scripted and (action in IN_PLACE or state.unapplied)

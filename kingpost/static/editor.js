@@ -126,6 +126,14 @@ form.addEventListener("change", ({ target }) => {
   if (target.matches("[data-is-name]")) send("live");
 });
 
+form.addEventListener("click", ({ target }) => {
+  if (!target.dataset.copyTo) return;
+  const field = byId(target.dataset.copyTo);
+  field.value = target.previousElementSibling.textContent;
+  field.focus();
+  send("live");
+});
+
 for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
   addEventListener(type, () => (isPressing = type === "pointerdown"));
 }

@@ -233,3 +233,44 @@ def test_names_are_listed_while_the_file_has_a_fault():
     names = in_reach(tomllib.loads(TEXT.replace('length = "L"', "")))
     assert ("P", "a force") in names["Givens"]
     assert ("beam.reaction(a length)", "a force") in names["Results of beam"]
+
+
+def fields_of_last_step(text):
+    steps = next(node for node in build(tomllib.loads(text)).children if node.key == "step")
+    return {node.key: node for node in steps.children[-1].walk()}
+
+
+def test_a_new_diagram_works_at_once_and_follows_its_models_name():
+    text = act("add", ("step",), "diagram", act("add", ("step",), "diagram"))
+    text = edit(("model", "beam"), "shelf", "-name", text)
+    drawn = [(step.name, step.model, step.quantity) for step in load(text).parts.values() if step.drawn]
+    assert drawn == [("shear_diagram", "shelf", "shear"), ("moment_diagram", "shelf", "moment")]
+
+
+def test_a_drawn_part_offers_only_what_suits():
+    text = TEXT + '[model.point]\nkind = "stress"\n[model.odd]\nkind = []\n'
+    fields = fields_of_last_step(act("add", ("step",), "diagram", text))
+    assert (fields["model"].label, fields["model"].options) == ("Drawn for the model", [("beam", "beam")])
+    assert fields["quantity"].options == [("shear", "Shear force"), ("moment", "Bending moment")]
+    assert (fields["tolerance"].placeholder, fields["ask"].placeholder) == ("2%", "Empty for the usual words")
+    assert fields_of_last_step(act("add", ("step",), "circle", text))["model"].options == [("point", "point")]
+    assert fields_of_last_step(act("add", ("step",), "circle"))["model"].options == [("", "No model suits")]
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "at"),
+    [
+        ("model", "gone", "model"),
+        ("model", "", "model"),
+        ("quantity", "torque", "model"),
+        ("quantity", "", "quantity"),
+        ("tolerance", "40%", "tolerance"),
+        ("unit", "m", "unit"),
+    ],
+)
+def test_a_drawn_parts_fault_is_at_its_field(key, typed, at):
+    text = edit(("step", 2, key), typed, text=act("add", ("step",), "diagram"))
+    with pytest.raises(ProblemError) as fault:
+        load(text)
+    data = tomllib.loads(text)
+    assert faults.attach(build(data), str(fault.value), faults.path_of(str(fault.value), data)).path == ("step", 2, at)

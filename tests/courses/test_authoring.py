@@ -18,7 +18,9 @@ from courses import authoring, building, practice
 from courses.answering import work_for
 from courses.copying import copy_course
 from courses.models import Course
-from tests.courses.conftest import RECEIVER, Person, run_worker
+from tests.courses.conftest import RECEIVER, Person, change, run_worker
+from tests.courses.test_paper_drawings import SHEAR
+from tests.courses.test_paper_drawings import TEXT as PLANK
 
 TEXT = """title = "Hanger"
 topic = "axial"
@@ -257,3 +259,35 @@ def test_the_tutorial_s_problem_publishes_with_the_answers_that_it_states(course
     tried = {"try-R": "50 kN", "try-M": "105 kN m", "try-S": "700000 mm^3"}
     assert post(teacher, own, text, **pins, **tried).count('class="badge correct"') == 3
     assert "50 kN and 105 kN·m" in page
+
+
+CIRCLE = """[[step]]
+name = "circle"
+kind = "circle"
+model = "point"
+[model.point]
+kind = "stress"
+sigma_x = "80 [MPa]"
+tau_xy = "30 [MPa]"
+"""
+
+
+def test_the_preview_draws_a_key_as_the_course_does_and_offers_its_text(own, teacher, course):
+    change(course, tension_side=True)
+    page = post(teacher, own, PLANK, **{"try-V": SHEAR})
+    assert "positive down" in page
+    assert "<code>0 m |  | 5 kN | constant; 2 m | 5 kN | -5 kN | constant; 4 m | -5 kN</code>" in page
+    assert 'class="badge correct"' in page
+    assert "As drawn" in page
+
+
+def test_publishing_gives_a_drawings_range_and_marks_a_wrong_one(course, teacher, monkeypatch):
+    marked, mark = [], authoring.mark
+    monkeypatch.setattr(authoring, "VARIANTS", 10)
+    monkeypatch.setattr(authoring, "mark", lambda *arguments: marked.append(mark(*arguments)))
+    own = authoring.create(course, teacher.user, PLANK.replace('"10 kN"', '["10 kN", "30 kN"]') + CIRCLE)
+    ranges = [" ".join(row[2].split()) for row in authoring.publish(own, teacher.user).ranges[1:]]
+    assert ranges == ["Greatest size 5 kN to 15 kN", "Greatest size 10 kN·m to 30 kN·m", "Radius 50 MPa"]
+    for judged in (marks[part] for marks in marked for part in ("V", "M", "circle")):
+        assert judged.verdict.uses_attempt
+        assert judged.credit < 1

@@ -1,0 +1,45 @@
+"""What a drawn part can be drawn from, found even while the file has faults."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from bank import steps, structures
+from bank.editing.names import table_of
+from bank.editing.shapes import Shape
+from bank.problem_file import MAX_MODELS
+from bank.steps.diagram import INTERNALS
+from bank.steps.drawn import DrawnStep
+
+QUANTITIES = {quantity: internal.name.capitalize() for quantity, internal in INTERNALS.items()}
+
+
+def drawings(data: dict[str, Any], kind: str) -> list[dict[str, str]]:
+    """The keys of each part of this kind that the file's models allow."""
+    step = steps.kinds().get(kind)
+    if not (step and issubclass(step, DrawnStep)):
+        return []
+    found = []
+    each: list[dict[str, Any]] = [{"quantity": one} for one in INTERNALS] if "quantity" in step.model_fields else [{}]
+    for name, raw in list(table_of(data, "model").items())[:MAX_MODELS]:
+        if isinstance(raw, dict) and (model := structures.kinds().get(str(raw.get("kind")))):
+            bare = model.model_construct(kind=raw["kind"])
+            found += [{"model": name} | keys for keys in each if step.model_construct(**keys).suits(bare)]
+    return found
+
+
+def narrowed(keys: Mapping[str, Shape], possible: list[dict[str, str]], raw: Mapping[str, Any]) -> dict[str, Shape]:
+    """A drawn part's keys, with the choices that this file has. It has no value, so no use for a symbol."""
+    shapes = {key: shape for key, shape in keys.items() if key != "symbol" or key in raw}
+    for key in shapes.keys() & {"model", "quantity"}:
+        choices = tuple(dict.fromkeys(one[key] for one in possible)) or shapes[key].choices
+        shapes[key] = replace(shapes[key], form="choice", choices=choices)
+    return shapes
+
+
+def first_not_asked(data: dict[str, Any], kind: str) -> dict[str, str]:
+    """So that a new part works at once."""
+    asked = [step for step in data.get("step", ()) if isinstance(step, dict)]
+    possible = drawings(data, kind)
+    free = [keys for keys in possible if not any(all(step.get(k) == keys[k] for k in keys) for step in asked)]
+    return next(iter(free or possible), {})
