@@ -23,6 +23,8 @@ def what_changes(old: Instance, new: Instance) -> str | None:
         dimension = old.unit(was.name).dimension == new.unit(now.name).dimension
         if not (guide and dimension and (was.kind, was.prompt.options) == (now.kind, now.prompt.options)):
             return f"it changes the kind of answer, or the options, of part ({was.letter})"
+        if was.prompt.axes and now.prompt.axes and was.prompt.axes.units != now.prompt.axes.units:
+            return f"it changes the units on the axes of part ({was.letter})"
     return None
 
 

@@ -33,6 +33,11 @@ class Axes(ABC):
     kind: ClassVar[str]
 
     @property
+    def units(self) -> tuple[Unit, ...]:
+        """In which bare numbers are read."""
+        return (self.unit,)
+
+    @property
     def above(self) -> Figure | None:
         """The figure that they line up under."""
         return None
@@ -60,6 +65,10 @@ class DiagramAxes(Axes):
     member: Elevation
 
     kind = "diagram"
+
+    @property
+    def units(self) -> tuple[Unit, ...]:
+        return (self.member.unit, self.unit)
 
     @property
     def _sides(self) -> tuple[float, float]:

@@ -93,18 +93,16 @@ class CircleStep(DrawnStep):
 
     def prompt(self, instance: Instance) -> Prompt:
         unit, names = self.unit_in(instance), self.points_asked(instance.problem)
-        face = "the inclined plane" if self._element(instance.problem).plane else "the x′ face"
+        element = self._element(instance.problem)
+        face = "the inclined plane" if element.plane else "the x′ face"
         guide = (
             "Place X and Y for the x and y faces, then mark the principal stresses σ₁ and σ₂"
             f"{f', and X′ for {face}' if ROTATED in names else ''}. Tension is positive, and so is a shear that "
-            f"turns the element anticlockwise. Positive shear is plotted {self.shear_positive}ward. "
-            f"The axes are in {unit}."
+            f"turns the element anticlockwise. Positive shear is plotted {self.shear_positive}ward."
         )
-        # A modulus is a stress too, and would dwarf the circle.
-        printed = (
-            instance.labels.measure(term) for term in self._element(instance.problem).components.values() if term
-        )
-        reach = 1.5 * max((abs(measure.known) for measure in printed), default=0.0) or 100e6
+        # Only from stresses that the figure prints. Among the givens, a modulus would dwarf the circle.
+        terms = filter(None, element.components.values()) if element.figure is True else ()
+        reach = 1.5 * max((abs(instance.labels.measure(term).known) for term in terms), default=0.0) or 100e6
         axes = CircleAxes(unit, reach, self.shear_positive == "down", names)
         return Prompt("X | σ | τ; Y | σ | τ; P1 | σ; P2 | σ", Passage.of(guide), axes=axes)
 

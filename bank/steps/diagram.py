@@ -173,8 +173,8 @@ class DiagramStep(DrawnStep):
         side = " It is drawn on the tension side, below the axis." if self._down(instance) else ""
         peaks = ", and at each peak" if self.quantity in ("shear", "moment") else ""
         guide = (
-            f"{internal.convention}{side}{turned} Give the value at each end, on both sides of each place where "
-            f"something changes{peaks}. The axes are in {member.unit} and {unit}."
+            f"{internal.convention}{side}{turned} Give the value at each end{',' if peaks else ', and'} on both sides "
+            f"of each place where something changes{peaks}."
         )
         axes = DiagramAxes(
             unit, self._reach(instance, member.length), self._down(instance), internal.name, internal.symbol, member

@@ -59,13 +59,10 @@ class Comparison:
 
     def hint(self, key: "Comparison") -> str:
         """One fault at each place, and each principle once. What is right by the `key` is never called a fault."""
-        right = {(check.aspect, check.where) for check in key.checks}
-        right -= {(check.aspect, check.where) for check in key.checks if not check.right}
+        wrong = {(check.aspect, check.where) for check in key.checks if not check.right}
         told: dict[str, str] = {}
         for check in self.checks:
-            if check.fault and not (
-                check.right or (check.aspect, check.where) in right or check.fault in told.values()
-            ):
+            if not check.right and (check.aspect, check.where) in wrong and check.fault not in ("", *told.values()):
                 told.setdefault(check.where, check.fault)
         return " ".join(f"{where}: {fault}" for where, fault in list(told.items())[:MOST_FAULTS])
 
@@ -103,7 +100,12 @@ class Outcome:
 
 
 def judgement(
-    reading: Reading, values: object, drawn: Outcome, turned_over: Outcome, convention: str, settings: MarkingSettings
+    reading: Reading,
+    values: object,
+    drawn: Outcome,
+    turned_over: Outcome | None,
+    convention: str,
+    settings: MarkingSettings,
 ) -> Judgement:
     """`values` are all that the drawing says, and `convention` is the hint for one that is upside down."""
     credit, remark, hint = drawn.credit(settings), "", ""
@@ -113,7 +115,7 @@ def judgement(
         verdict, remark = Verdict.CARRIED, CARRIED
     else:
         verdict, remark, hint = Verdict.INCORRECT, drawn.followed.summary, drawn.hint
-        if turned_over.followed.score > max(drawn.followed.score, REVERSED_FROM):
+        if turned_over and turned_over.followed.score > max(drawn.followed.score, REVERSED_FROM):
             credit = max(credit, REVERSED_CREDIT * turned_over.credit(settings))
             remark, hint = "", convention if turned_over.followed.right else f"{convention} {turned_over.hint}".strip()
         elif drawn.followed.score > drawn.direct.score:

@@ -18,6 +18,7 @@ from mechanics.piecewise import Piecewise
 
 VALUES, JUMPS, SHAPES, EXTREMES = "values", "jumps", "shapes", "extremes"
 WEIGHTS = {VALUES: 0.4, JUMPS: 0.2, SHAPES: 0.2, EXTREMES: 0.2}
+PLACES = "places"  # with no weight, as a missing point already loses its values and shapes
 # A peak's place is worked out rather than read off, so it may be twice as far out as another.
 PEAK_TOLERANCE = 2 * PLACE_TOLERANCE
 
@@ -115,9 +116,12 @@ class TraceChecks:
             yield Check(JUMPS, right, False, f"At {self._place(vertex.x)}", self.principles.no_jump)
 
     def _extra_is_right(self, stretch: int, vertex: Vertex) -> bool:
-        """Its place is rounded too, which matters on a steep stretch."""
-        places = [vertex.x * (1 + share) for share in (0, -0.002, 0.002, -0.005, 0.005)]
-        return all(self._fits(value, stretch, *places) for value in (vertex.left, vertex.right))
+        if all(self._fits(value, stretch, vertex.x) for value in (vertex.left, vertex.right)):
+            return True
+        # Its place is rounded too, which matters on a steep stretch.
+        spans = (sorted(self._on(curve, stretch, vertex.x * by) for by in (0.995, 1.005)) for curve in self.curves)
+        within = any(low <= vertex.left <= high for low, high in spans)
+        return within and abs(vertex.right - vertex.left) <= self._allowed
 
     def _shapes(self) -> Iterator[Check]:
         for index, x in enumerate(self._breaks):
@@ -128,7 +132,7 @@ class TraceChecks:
                     if inner
                     else "the diagram stops short of this end."
                 )
-                yield Check(VALUES, False, False, f"At {self._place(x)}", fault)
+                yield Check(PLACES, False, False, f"At {self._place(x)}", fault)
         for index, (first, last) in enumerate(pairwise(self._at)):
             if not (first and last):
                 yield Check(SHAPES, False)

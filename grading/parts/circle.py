@@ -120,8 +120,11 @@ class CircleMarker(DrawingMarker[CircleStep, Circle]):
             return Outcome(best(right), best(right + own))
 
         values = [f"{name} {point.real:.9g} {point.imag:.9g}" for name, point in reading.points.items()]
-        turned_over = {name: point.conjugate() for name, point in reading.points.items()}
-        return judgement(reading, values, outcome(reading.points), outcome(turned_over), CONVENTION, script.settings)
+        turned_over = outcome({name: point.conjugate() for name, point in reading.points.items()})
+        # The other points may suit either convention, so only the faces can tell.
+        is_reversed = turned_over.followed.shares.get("faces") == 1
+        drawn = outcome(reading.points)
+        return judgement(reading, values, drawn, turned_over if is_reversed else None, CONVENTION, script.settings)
 
 
 MARKER = CircleMarker()

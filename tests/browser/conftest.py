@@ -28,8 +28,8 @@ def visitor(browser):
     """Opens a page for one more person. No page may raise a script error or break the content policy."""
     contexts, faults = [], []
 
-    def open_page(url, width=1280):
-        contexts.append(browser.new_context(base_url=url, viewport={"width": width, "height": 800}))
+    def open_page(url, width=1280, touch=False):
+        contexts.append(browser.new_context(base_url=url, viewport={"width": width, "height": 800}, has_touch=touch))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

@@ -16,7 +16,7 @@ SIGNED_IN = set("address home password sign_out".split())
 ANY_INSTRUCTOR = set("bank new_course preview thumbnail".split())
 MEMBERS = set(
     "assignment course practice practice_problem practice_reading problem problem_draft problem_reading "
-    "problem_status query standing".split()
+    "problem_sketches problem_status query standing".split()
 )
 STAFF = set(
     "answers_csv answers_upload download_problem download_problems exports gradebook gradebook_csv "

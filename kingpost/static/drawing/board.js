@@ -205,7 +205,8 @@ export class Board {
   updateGrip(node, grip) {
     const now = grip.level ? grip.x : grip.y;
     Object.assign(node, { grip, ariaLabel: grip.title, ariaValueText: this.describe(grip), ariaValueNow: digits(now) });
-    Object.assign(node, { ariaValueMin: digits(-this.reach), ariaValueMax: digits(this.reach) });
+    const middle = (grip.level && this.centre) || 0;
+    Object.assign(node, { ariaValueMin: digits(middle - this.reach), ariaValueMax: digits(middle + this.reach) });
     this.put(node, this.toPlot(grip));
   }
 
@@ -233,11 +234,11 @@ export class Board {
     }
   }
 
-  // Round values out to `limit` each way.
-  ticks(limit) {
+  // Round values out to `limit` each way from `middle`.
+  ticks(limit, middle = 0) {
     const step = roundDown(this.reach / 2.5);
-    const count = Math.floor(limit / step + 1e-9);
-    return Array.from({ length: 2 * count + 1 }, (_, index) => (index - count) * step + 0);
+    const [first, last] = [Math.ceil((middle - limit) / step - 1e-9), Math.floor((middle + limit) / step + 1e-9)];
+    return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step + 0);
   }
 
   amount(value, unit = this.axes.unit) { return `${printed(value)} ${unit}`; }

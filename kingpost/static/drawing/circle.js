@@ -8,6 +8,7 @@ const [WIDE, HIGH] = [210, 170]; // the plot, on each side of the origin
 
 export class CircleBoard extends Board {
   frame = [-WIDE - 44, -HIGH - 26, 2 * WIDE + 64, 2 * HIGH + 54];
+  centre = 0; // the normal stress in the middle of the plot
 
   get step() { return roundDown(this.reach / 100); }
   get xStep() { return this.step; }
@@ -43,14 +44,28 @@ export class CircleBoard extends Board {
 
   greatest() {
     const all = [...this.points(), ...(this.circle() ? [this.circle()] : [])];
-    return Math.max(0, ...all.flatMap(({ x, y, radius = 0 }) => [Math.abs(x) + radius, ((Math.abs(y) + radius) * WIDE) / HIGH]));
+    return Math.max(0, ...all.flatMap(({ x, y, radius = 0 }) => [Math.abs(x - this.centre) + radius, ((Math.abs(y) + radius) * WIDE) / HIGH]));
   }
 
-  toPlot({ x, y = 0 }) { return [(x * WIDE) / this.reach, (this.way * y * WIDE) / this.reach]; }
+  // Zooming in closes on the student's own circle, which may be small and far from the origin.
+  zoomIn() {
+    this.centre = snapped(this.circle()?.x ?? 0, this.step);
+    super.zoomIn();
+  }
+
+  zoomOut() {
+    this.centre = 0;
+    super.zoomOut();
+  }
+
+  toPlot({ x, y = 0 }) { return [((x - this.centre) * WIDE) / this.reach, (this.way * y * WIDE) / this.reach]; }
 
   fromPlot(across, down, pixel) {
-    const stress = (at, limit) => (Math.abs(at) < 2 * pixel ? 0 : snapped((Math.max(Math.min(at, limit), -limit) * this.reach) / WIDE, this.step));
-    return { x: stress(across, WIDE), y: stress(this.way * down, HIGH) };
+    const stress = (at, limit, middle) => {
+      const exact = middle + (Math.max(Math.min(at, limit), -limit) * this.reach) / WIDE;
+      return Math.abs((exact * WIDE) / this.reach) < 2 * pixel ? 0 : snapped(exact, this.step);
+    };
+    return { x: stress(across, WIDE, this.centre), y: stress(this.way * down, HIGH, 0) };
   }
 
   describe({ x, y }) { return `σ = ${this.amount(x)}, τ = ${this.amount(y)}`; }
@@ -77,7 +92,7 @@ export class CircleBoard extends Board {
 
   plot() {
     const [drawn, circle, { unit, down }] = [[], this.circle(), this.axes];
-    for (const x of this.ticks(this.reach)) {
+    for (const x of this.ticks(this.reach, this.centre)) {
       const [across] = this.toPlot({ x });
       drawn.push(line(across, -HIGH, across, HIGH, "grid"), label(across, HIGH + 22, printed(x), "tick"));
     }
@@ -93,7 +108,9 @@ export class CircleBoard extends Board {
       drawn.push(shape("circle", { cx, cy, r, class: "area" }), shape("circle", { cx, cy, r, class: "curve" }));
       drawn.push(line(...circle.ends.flatMap((end) => this.toPlot(end)), "radius"), shape("circle", { cx, cy, r: 2, class: "dot" }));
     }
-    drawn.push(line(-WIDE, 0, WIDE, 0, "axis"), line(0, -HIGH, 0, HIGH, "axis"));
+    const [origin] = this.toPlot({ x: 0 });
+    drawn.push(line(-WIDE, 0, WIDE, 0, "axis"));
+    if (Math.abs(origin) <= WIDE) drawn.push(line(origin, -HIGH, origin, HIGH, "axis"));
     for (const point of this.points()) {
       const [cx, cy] = this.toPlot(point);
       if (circle && point.name === "X'") drawn.push(line(...this.toPlot(circle), cx, cy, "radius turned"));
