@@ -136,6 +136,6 @@ def diagram(
 
 
 def legend(canvas: Canvas, at: Point) -> None:
-    for start, text, colour, dashes in ((at, "Right", ACCENT, None), (at + 110, "As drawn", LOAD, STUDENTS)):
+    for start, text, colour, dashes in ((at, "Correct", ACCENT, None), (at + 120, "As drawn", LOAD, STUDENTS)):
         canvas.line(start, start + 30, colour=colour, width=2, dashes=dashes)
         canvas.label(text, [Place(start + 34, RIGHT)], colour, flush_left=True)

@@ -2,6 +2,8 @@
 
 A file's first line names the columns, and its second gives their units, after any power of ten.
 docs/models/table.md gives the sources, whose notices are in licences/.
+
+Stored problems look their values up here, so a file is never edited. Other values go in a table with a new name.
 """
 
 import csv

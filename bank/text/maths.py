@@ -18,6 +18,8 @@ COST = 10  # operations for each character, charged even if it is cached, so tha
 
 # Macros can expand without bound, and the rest reach outside the formula.
 _REFUSED = re.compile(r"\\(?:re)?new(?:command|environment)|\\(?:def|DeclareMathOperator|href|style|class)\b")
+# The converter knows these only by another name, and would print their "&".
+_ALIGNED = re.compile(r"\\(begin|end)\{(?:aligned|gathered)\}")
 _CHILDREN = {"mfrac": 2, "msub": 2, "msup": 2, "mroot": 2, "msubsup": 3}
 _CLEANER = nh3.Cleaner(
     tags={*_CHILDREN, "math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "msqrt", "mstyle", "mphantom"}
@@ -35,7 +37,7 @@ def _tree(latex: str) -> Element:
     if refused := _REFUSED.search(latex):
         raise ProblemError(f"{refused[0]} is not allowed in maths")
     try:
-        tree = convert_to_element(latex)
+        tree = convert_to_element(_ALIGNED.sub(r"\\\1{align*}", latex))
     except Exception:  # the converter's faults share no base class
         raise ProblemError(f"the maths ${latex}$ is malformed") from None
     level, depth = [tree], 0
@@ -47,6 +49,8 @@ def _tree(latex: str) -> Element:
         element.text = html.unescape(element.text or "")
         if element.tag == "mi" and re.match(r"\\\w", element.text):
             raise ProblemError(f"the maths ${latex}$ has the unknown command {element.text}")
+        if element.tag == "menclose":  # most browsers would leave the mark out, and a cancelled term would stand
+            raise ProblemError(f"the maths ${latex}$ has a box or a stroke, which cannot be shown")
         if len(element) != _CHILDREN.get(element.tag, len(element)):
             raise ProblemError(f"the maths ${latex}$ is malformed")
     return tree

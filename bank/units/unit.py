@@ -54,7 +54,10 @@ def unit_names() -> frozenset[str]:
 def _resolve(name: str) -> tuple[float, Dimension]:
     # Pint would also take a plural, and so read "Ns" as newtons.
     if name not in unit_names():
-        raise ProblemError(f'"{name}" is not a unit{suggestion(name, unit_names())}; write a product as N*m')
+        halves = ((name[:at], name[at:]) for at in range(min(len(name), 10) - 1, 0, -1))
+        joined = next((f"{a}*{b}" for a, b in halves if b in ("m", "mm", "in", "ft") and a in unit_names()), None)
+        advice = f' (did you mean "{joined}"?)' if joined else suggestion(name, unit_names())
+        raise ProblemError(f'"{name}" is not a unit{advice}; write a product as N*m')
     quantity = _registry().Quantity(1.0, _registry().UnitsContainer({_registry().get_name(name): 1}))
     exponents = (round(float(quantity.dimensionality[base].real)) for base in BASES)
     return float(quantity.to_root_units().magnitude), Dimension(*exponents)

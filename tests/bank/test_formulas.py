@@ -66,6 +66,7 @@ def test_values(formula, unit, value):
         ("2 N", "a product needs"),
         ("(1 + 2", "unfinished"),
         ("1 [Nm]", '"Nm" is not a unit'),
+        ("1 [kNmm]", 'did you mean "kN.mm"'),
         ("1 [N/m*s]", "two ways"),
         ("__import__('os')", "unexpected"),
         ("a.real", 'unknown model "a"'),

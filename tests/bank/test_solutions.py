@@ -52,3 +52,11 @@ def test_plain_text_keeps_the_grouping_of_maths_and_tables():
 def test_an_angle_is_substituted_in_radians_except_under_a_sine():
     drawn = instance(step("s", "r * a + r * sin(a)", "m"), given='r = "2 m"\na = "30 deg"')
     assert "= 2 m × 0.5236 rad + 2 m × sin(30°) =" in equations(drawn)[0]
+
+
+def test_aligned_maths_has_rows_and_a_mark_that_would_vanish_is_refused():
+    aligned = maths.mathml(r"\begin{aligned} a &= b \\ c &= d \end{aligned}")
+    assert (aligned.count("<mtr>"), aligned.count("&")) == (2, 0)
+    for latex in (r"\cancel{x}", r"\boxed{x}"):
+        with pytest.raises(ValueError, match="cannot be shown"):
+            maths.mathml(latex)
