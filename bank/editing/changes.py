@@ -137,7 +137,8 @@ def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> 
         if isinstance(holder, dict):
             holder.setdefault(key, [] if node.widget == "list" else {})
         entries, entry = holder[key], _new_entry(node, kind if kind in node.kinds else "")
-        if path == ("step",) and (keys := drawn.first_not_asked(data, kind)):
+        if path == ("step",) and drawn.is_drawn(kind):
+            keys = drawn.first_not_asked(data, kind)
             name = f"{keys['quantity']}_{kind}" if "quantity" in keys else kind
             entry = {"name": _unused(name, data, {}), "kind": kind} | keys
         if isinstance(entries, list):

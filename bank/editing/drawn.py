@@ -14,11 +14,14 @@ from bank.steps.drawn import DrawnStep
 QUANTITIES = {quantity: internal.name.capitalize() for quantity, internal in INTERNALS.items()}
 
 
+def is_drawn(kind: str) -> bool:
+    return kind in steps.kinds() and steps.kinds()[kind].drawn
+
+
 def drawings(data: dict[str, Any], kind: str) -> list[dict[str, str]]:
     """The keys of each part of this kind that the file's models allow."""
-    step = steps.kinds().get(kind)
-    if not (step and issubclass(step, DrawnStep)):
-        return []
+    step = steps.kinds()[kind]
+    assert issubclass(step, DrawnStep)
     found = []
     each: list[dict[str, Any]] = [{"quantity": one} for one in INTERNALS] if "quantity" in step.model_fields else [{}]
     for name, raw in list(table_of(data, "model").items())[:MAX_MODELS]:

@@ -81,7 +81,7 @@ class Node:
 
     @property
     def is_long(self) -> bool:
-        return self.key in ("formula", "ask", "cross_check") or len(self.texts[0]) > 24
+        return self.key in wording.LONG or len(self.texts[0]) > 24
 
     @property
     def options(self) -> list[tuple[str, str]]:
@@ -194,7 +194,7 @@ class _Builder:
     def _table(self, node: Node, raw: dict[str, Any]) -> None:
         shape, node.widget = node.shape, "table"
         keys, kind = dict(shape.keys(raw)), shape.kind_of(raw)
-        if is_drawn := getattr(shape.tables.get(kind), "drawn", False):
+        if is_drawn := node.path[:1] == ("step",) and len(node.path) == 2 and drawn.is_drawn(kind):
             keys = drawn.narrowed(keys, drawn.drawings(self.data, kind), raw)
         keys |= {key: Shape() for key in raw if key not in keys}
         shown = dict(raw)

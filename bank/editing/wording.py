@@ -42,6 +42,7 @@ ENTRIES = {"require": "requirement", "explain": "sentence", "mistakes": "mistake
 USUAL = frozenset(
     {"given", "model", "require", "unit", "ask", "explain", "loads", "supports", "torques", "x", "y", "correct"}
 )
+LONG = frozenset({"formula", "ask", "cross_check", "quantity", "rotated", "shear_positive"})  # a line each
 FIRST = ("title", "topic", "statement", "given", "name", "kind", "model", "step", "quantity", "formula", "unit", "ask")
 
 
