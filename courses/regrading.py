@@ -114,6 +114,8 @@ def apply(correction: Correction, cause: Cause, *, keep: bool = True, refund: bo
         queued = correction.work().filter(variant__submissions__request__isnull=False)
         Work.objects.filter(pk__in=queued.values("pk")).update(pending=True)
         assignment.scores.filter(enrolment__in=queued.values("enrolment")).update(pending=True)
+        # Points given on paper are shares of a part's worth, and no mark will arrive to bring them up to date.
+        rescore(assignment.scores.exclude(enrolment__in=queued.values("enrolment")), cause)
     else:
         rescore(assignment.scores.all(), cause)
 

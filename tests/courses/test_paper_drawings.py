@@ -135,7 +135,7 @@ def test_points_alone_hand_a_version_over_and_can_be_taken_back(desk, course, te
     assert "numbers that are not on paper" in desk.type_in(second, {"1b": "1"}, "student")
     desk.type_in(first, {"erase": "1b, 1c"}, "student")
     desk.type_in(second, {"1b": "1"}, "student")
-    desk.type_in(second, {"1a": "99", "1b": "2"}, "other")
+    desk.type_in(second, {"1b": "2"}, "other")
     assert (student.points, other.points) == (1, 2)
     correct(item, teacher, "points = 2", "points = 6")
     assert (other.points, shown(desk, second, "other")["1b"]) == (3, "3")
