@@ -8,12 +8,21 @@ from bank.errors import ProblemError
 from bank.instance import draw
 from bank.presentation import letters, question, solution
 from bank.problem_file import MAX_BYTES, ProblemFile, load, read_toml
+from bank.steps.base import Step
 from bank.steps.calculation import Calculation
+from bank.steps.drawn import DrawnStep
 from courses.authoring import CHECK_SECONDS, CHECK_VARIANTS, try_marking
 from courses.forms.base import Plain
 from courses.models import Item
 
 TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
+
+
+def _tolerance_share(step: Step) -> float | None:
+    """None where one percentage does not say it all."""
+    if isinstance(step, Calculation):
+        return None if step.tolerance.amounts else step.tolerance.share
+    return step.tolerance if isinstance(step, DrawnStep) else None
 
 
 class CorrectionForm(Plain, forms.Form):
@@ -32,18 +41,14 @@ class CorrectionForm(Plain, forms.Form):
         super().__init__(data, initial={"text": text or item.revision.text})
         self.item, file = item, item.revision.file
         for name, letter in letters(file).items():
-            if (
-                isinstance(step := file.steps[name], Calculation)
-                and step.tolerance.share
-                and not step.tolerance.amounts
-            ):
+            if share := _tolerance_share(file.steps[name]):
                 self.fields[f"tolerance-{name}"] = forms.DecimalField(
                     label=f"Tolerance of part ({letter}), in percent",
                     min_value=0,
                     max_value=50,
                     decimal_places=3,
                     required=False,
-                    initial=f"{step.tolerance.share * 100:g}",
+                    initial=f"{share * 100:g}",
                     widget=forms.NumberInput({"step": "any"}),
                 )
         self.order_fields([name for name in self.fields if name != "text"])
