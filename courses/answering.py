@@ -86,7 +86,7 @@ def submit(
         raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
     if len(record.submissions) >= MAX_SUBMISSIONS:
         raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
-    standing = {part: latest.typed for part in untouched if (latest := record.parts[part].latest)}
+    standing = {part: latest.typed for part in untouched if typed[part] and (latest := record.parts[part].latest)}
     # Typing that another tab saved is not this page's to discard.
     others = {part: text for part, text in record.work.draft.items() if part in untouched or part not in typed}
     sketches = {part: text for part, text in record.work.sketches.items() if part in untouched or part not in typed}

@@ -14,6 +14,7 @@ from courses.models import Assignment, Enrolment, Score, Sitting, Work
 from courses.records import records
 from courses.schedule import Access, schedules
 from courses.scores import MARKED, rescore
+from grading.marking import is_readable
 from grading.reading.text import is_blank
 
 
@@ -46,15 +47,26 @@ def save_draft(work: Work, typed: Mapping[str, str], access: Access) -> None:
     require_open(access)
     score = lock_score(work.enrolment, work.item.assignment)
     current = Work.objects.filter(pk=work.pk)
-    saved = current.values_list("draft", flat=True).first()
-    if saved is None:
+    found = current.values_list("draft", "sketches").first()
+    if found is None:
         raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
-    draft = {part: storable(text) for part, text in {**saved, **typed}.items() if not is_blank(storable(text))}
-    current.update(draft=draft, draft_at=access.now if draft else None)
+    saved, sketches = found
+    # One half-typed cell must not cost a whole drawing when the time ends, so the last readable one stays.
+    broken = {part: storable(text) for part, text in typed.items() if part in saved and _is_broken(work, part, text)}
+    whole = {part: text for part, text in typed.items() if part not in broken}
+    draft = {part: storable(text) for part, text in {**saved, **whole}.items() if not is_blank(storable(text))}
+    sketches = {part: text for part, text in sketches.items() if part not in typed} | broken
+    current.update(draft=draft, sketches=sketches, draft_at=access.now if draft else None)
     if draft:
         mark_as_pending(score, work)
     else:
         rescore(Score.objects.filter(pk=score.pk), MARKED)
+
+
+def _is_broken(work: Work, part: str, typed: str) -> bool:
+    if not work.item.revision.file.parts[part].drawn or is_blank(typed):
+        return False
+    return not is_readable(work.variant.instance, part, typed, work.item.assignment.course.decimal_comma)
 
 
 def collect(work: QuerySet[Work] | None = None) -> None:

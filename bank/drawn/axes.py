@@ -50,7 +50,7 @@ class Axes(ABC):
     @property
     def settings(self) -> str:
         """JSON for the page's script."""
-        reach = round_up(self.reach / self.unit.factor)
+        reach = float(f"{self.reach / self.unit.factor:.3g}")
         return json.dumps({"kind": self.kind, "unit": str(self.unit), "reach": reach, "down": self.down} | self._own)
 
     @property

@@ -20,9 +20,9 @@ from bank.text.markup import Passage
 from bank.units.dimension import STRESS, Dimension
 from bank.units.unit import Unit
 
-# What three figures can be sure of, as a share of the greatest stress.
-ROUNDING = 0.005
-LEAST_RADIUS = 0.05  # of the greatest stress
+# As shares of the greatest stress. A point is placed on axes that hold it, however small the circle.
+LEAST_TOLERANCE = 0.01
+LEAST_RADIUS = 0.1
 
 
 class CircleStep(DrawnStep):
@@ -84,7 +84,7 @@ class CircleStep(DrawnStep):
     def allowed(self, points: Mapping[str, complex]) -> float:
         """How far out a stress may be, on the circle through these points."""
         high, low = points["P1"].real, points["P2"].real
-        return max(self.tolerance * (high - low), ROUNDING * max(high, -low))
+        return max(self.tolerance * (high - low), min(self.tolerance, LEAST_TOLERANCE) * max(high, -low))
 
     def unfairness(self, instance: Instance) -> str | None:
         points = self.key_drawing(instance).points
@@ -97,12 +97,13 @@ class CircleStep(DrawnStep):
         face = "the inclined plane" if element.plane else "the x′ face"
         guide = (
             "Place X and Y for the x and y faces, then mark the principal stresses σ₁ and σ₂"
-            f"{f', and X′ for {face}' if ROTATED in names else ''}. Tension is positive, and so is a shear that "
-            f"turns the element anticlockwise. Positive shear is plotted {self.shear_positive}ward."
+            f"{f', and X′ for {face}' if ROTATED in names else ''}. On the circle, tension is positive, and so "
+            "is a face's shear if it turns the element anticlockwise. "
+            f"Positive shear is plotted {self.shear_positive}ward."
         )
         # Only from stresses that the figure prints. Among the givens, a modulus would dwarf the circle.
         terms = filter(None, element.components.values()) if element.figure is True else ()
-        reach = 1.5 * max((abs(instance.labels.measure(term).known) for term in terms), default=0.0) or 100e6
+        reach = 1.25 * max((abs(instance.labels.measure(term).known) for term in terms), default=0.0) or 100e6
         axes = CircleAxes(unit, reach, self.shear_positive == "down", names)
         return Prompt("X | σ | τ; Y | σ | τ; P1 | σ; P2 | σ", Passage.of(guide), axes=axes)
 

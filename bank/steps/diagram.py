@@ -170,7 +170,7 @@ class DiagramStep(DrawnStep):
     def prompt(self, instance: Instance) -> Prompt:
         member, unit, internal = self._elevation(instance), self.unit_in(instance), self.internal
         turned = "" if member.origin == "left" else f" The bar is drawn with its {member.origin} end on the left."
-        side = " It is drawn on the tension side, below the axis." if self._down(instance) else ""
+        side = " Moments are drawn on the tension side, so positive is downward." if self._down(instance) else ""
         peaks = ", and at each peak" if self.quantity in ("shear", "moment") else ""
         guide = (
             f"{internal.convention}{side}{turned} Give the value at each end{',' if peaks else ', and'} on both sides "

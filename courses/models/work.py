@@ -28,7 +28,7 @@ class Work(models.Model):
     # In a timed exam, what is typed and not yet sent. It is sent for the student when their time ends.
     draft = models.JSONField(default=dict, blank=True)
     draft_at = models.DateTimeField(null=True, blank=True, db_index=True)
-    # Outside a timed exam, drawings that are under way. They count only once they are sent.
+    # Drawings under way, which do not count: outside a timed exam all of them, and in one those that cannot be read.
     sketches = models.JSONField(default=dict, blank=True)
     # What regrades have promised.
     refunds = models.JSONField(default=dict, blank=True)  # part: each submission after which its attempts start again

@@ -75,7 +75,7 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     typed, refusal = {}, ""
     if request.method == "POST":
         typed = _typed(request, work)
-        untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}") and text]
+        untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}")]
         try:
             _require_same_numbers(request, work)
             sent = submit(work, typed, received_at, untouched, access)

@@ -56,7 +56,7 @@ def statuses(record: Record, access: Access) -> list[PartStatus]:
         status = PartStatus(
             part,
             record.worth(part.name, 1),
-            draft=work.draft.get(part.name, sketch),
+            draft=sketch or work.draft.get(part.name, ""),
             attempts_left=standing.attempts_left,
             locked=locked,
             queries=tuple(query for query in queries if query.part == part.name),

@@ -29,6 +29,7 @@ class Check:
 class Comparison:
     checks: tuple[Check, ...]
     weights: Mapping[str, float]  # of the aspects
+    worth: float = 1.0  # of a drawing that passes every check
 
     @property
     def right(self) -> bool:
@@ -44,9 +45,8 @@ class Comparison:
     @property
     def score(self) -> float:
         shares = self.shares
-        return sum(self.weights[a] * share for a, share in shares.items()) / (
-            sum(map(self.weights.__getitem__, shares)) or 1
-        )
+        earned = sum(self.weights[aspect] * share for aspect, share in shares.items())
+        return self.worth * earned / (sum(self.weights[aspect] for aspect in shares) or 1)
 
     @property
     def unearned(self) -> "Comparison":
@@ -89,6 +89,11 @@ def best(comparisons: Iterable[Comparison]) -> Comparison:
 class Outcome:
     direct: Comparison  # with the key, or what follows from answers that were accepted
     followed: Comparison  # the same, or what follows from wrong ones if that is nearer
+    follows: bool  # wholly, though perhaps from an answer that is worth too little to be the `followed` one
+
+    @classmethod
+    def of(cls, direct: list[Comparison], own: list[Comparison]) -> "Outcome":
+        return cls(best(direct), best(direct + own), any(comparison.right for comparison in direct + own))
 
     @property
     def hint(self) -> str:
@@ -111,13 +116,13 @@ def judgement(
     credit, remark, hint = drawn.credit(settings), "", ""
     if drawn.direct.right:
         verdict, credit = Verdict.CORRECT, 1.0
-    elif drawn.followed.right:
+    elif drawn.follows:
         verdict, remark = Verdict.CARRIED, CARRIED
     else:
         verdict, remark, hint = Verdict.INCORRECT, drawn.followed.summary, drawn.hint
         if turned_over and turned_over.followed.score > max(drawn.followed.score, REVERSED_FROM):
             credit = max(credit, REVERSED_CREDIT * turned_over.credit(settings))
-            remark, hint = "", convention if turned_over.followed.right else f"{convention} {turned_over.hint}".strip()
+            remark, hint = "", convention if turned_over.follows else f"{convention} {turned_over.hint}".strip()
         elif drawn.followed.score > drawn.direct.score:
             remark += " What follows from an earlier error of yours earns some credit."
     feedback = f"{remark} {reading.note}".strip()

@@ -20,14 +20,17 @@ from mechanics.piecewise import Piecewise
 # Of reading a student's answers as the reactions. There are several only where reactions are equal.
 MOST_WAYS = 16
 
+# A shear diagram that earned less than this may have been drawn to leave little work, so it carries less.
+HONEST_CREDIT = 0.4
+
 # Curves with the same breaks, of which the first is the one to be drawn.
 Family = list[Piecewise]
 # A reaction, and by how much the student's own exceeds it.
 Error = tuple[Reaction, float]
 
 
-def families(script: Script, step: DiagramStep, parts: Sequence[str]) -> Iterator[Family]:
-    """The key's family first. `parts` are the earlier answers that may be followed."""
+def families(script: Script, step: DiagramStep, parts: Sequence[str]) -> Iterator[tuple[Family, float]]:
+    """Each with its worth, the key's first. `parts` are the earlier answers that may be followed."""
     instance, problem = script.instance, script.instance.problem
     key, own = step.curve(instance), script.own(list(parts), instance.scope)
     scopes = [(instance.scope, key)]
@@ -37,16 +40,16 @@ def families(script: Script, step: DiagramStep, parts: Sequence[str]) -> Iterato
             if (curve := step.curve_in(scope)).greatest_size:
                 scopes.append((scope, curve))
     for scope, curve in scopes:
-        yield _with_own_reactions(curve, _errors(script, step, scope, own))
+        yield _with_own_reactions(curve, _errors(script, step, scope, own)), 1.0
 
     for name in parts if step.quantity == "moment" else ():
         earlier, drawn = problem.steps[name], script.readings[name]
         if not (isinstance(earlier, DiagramStep) and (earlier.model, earlier.quantity) == (step.model, "shear")):
             continue
         assert isinstance(drawn, Trace)
-        # One that earned nothing may have been drawn just to leave no work here.
-        if script.judgement(name).credit and (shear := _shear_curve(drawn, earlier.curve(instance), step.tolerance)):
-            yield _integral(shear, key, _errors(script, step, instance.scope, own))
+        worth = min(script.judgement(name).credit / HONEST_CREDIT, 1.0)
+        if worth and (shear := _shear_curve(drawn, earlier.curve(instance), step.tolerance)):
+            yield _integral(shear, key, _errors(script, step, instance.scope, own)), worth
 
 
 def _errors(script: Script, step: DiagramStep, scope: Scope, own: Mapping[str, float | str]) -> list[list[Error]]:

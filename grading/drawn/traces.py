@@ -21,6 +21,8 @@ WEIGHTS = {VALUES: 0.4, JUMPS: 0.2, SHAPES: 0.2, EXTREMES: 0.2}
 PLACES = "places"  # with no weight, as a missing point already loses its values and shapes
 # A peak's place is worked out rather than read off, so it may be twice as far out as another.
 PEAK_TOLERANCE = 2 * PLACE_TOLERANCE
+# A point this near to a break that has none was meant for it, and loses one check rather than all.
+NEAR_MISS = 4 * PLACE_TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -36,11 +38,13 @@ class TraceChecks:
     tolerance: float
     principles: Principles
     actions: Sequence[Action]
+    worth: float = 1.0
 
     def compare(self) -> Comparison:
         """In the order in which their faults are worth telling."""
         spend(len(self.curves) * (len(self.trace.vertices) + len(self._breaks)) * 10)
-        return Comparison((*self._jumps(), *self._shapes(), *self._values(), *self._extremes()), WEIGHTS)
+        checks = (*self._places(), *self._jumps(), *self._shapes(), *self._values(), *self._extremes())
+        return Comparison(checks, WEIGHTS, self.worth)
 
     @property
     def _breaks(self) -> tuple[float, ...]:
@@ -63,12 +67,23 @@ class TraceChecks:
     @cached_property
     def _at(self) -> list[list[Vertex]]:
         """For each break, the vertices that stand for it. A jump may have been drawn as a steep line."""
-        found: list[list[Vertex]] = [[] for _ in self._breaks]
+        near: list[list[tuple[float, Vertex]]] = [[] for _ in self._breaks]
         for vertex in self.trace.vertices:
             gap, index = min((abs(vertex.x - x), index) for index, x in enumerate(self._breaks))
-            if gap <= PLACE_TOLERANCE * self._breaks[-1] * EDGE:
-                found[index].append(vertex)
-        return found
+            if gap <= NEAR_MISS * self._breaks[-1]:
+                near[index].append((gap, vertex))
+        reaches = [max(self._slack, min((gap for gap, _ in some), default=0)) for some in near]
+        return [[vertex for gap, vertex in some if gap <= reach] for some, reach in zip(near, reaches, strict=True)]
+
+    @property
+    def _slack(self) -> float:
+        return PLACE_TOLERANCE * self._breaks[-1] * EDGE
+
+    def _places(self) -> Iterator[Check]:
+        for x, some in zip(self._breaks, self._at, strict=True):
+            if some and abs(some[0].x - x) > self._slack:
+                fault = "your point is near this place, but not at it. Type its place in the table."
+                yield Check(VALUES, False, False, f"At {self._place(x)}", fault)
 
     @cached_property
     def _extras(self) -> list[tuple[int, Vertex]]:
@@ -96,7 +111,7 @@ class TraceChecks:
         return f"From {self._place(self._breaks[index])} to {self._place(self._breaks[index + 1])}"
 
     def _standing_at(self, x: float) -> list[str]:
-        return [action.what for action in self.actions if abs(action.at - x) <= PLACE_TOLERANCE * self._breaks[-1]]
+        return [action.what for action in self.actions if abs(action.at - x) <= self._slack]
 
     def _jumps(self) -> Iterator[Check]:
         for index, x in list(enumerate(self._breaks))[1:-1]:

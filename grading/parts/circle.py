@@ -117,13 +117,13 @@ class CircleMarker(DrawingMarker[CircleStep, Circle]):
                     # Points read off a circle whose faces were accepted are as right as those faces.
                     is_right = any(compared is one for one in right) and all(check.right for check in faces)
                     (right if is_right else own).append(Comparison((*faces, *rest), WEIGHTS))
-            return Outcome(best(right), best(right + own))
+            return Outcome.of(right, own)
 
         values = [f"{name} {point.real:.9g} {point.imag:.9g}" for name, point in reading.points.items()]
         turned_over = outcome({name: point.conjugate() for name, point in reading.points.items()})
         # The other points may suit either convention, so only the faces can tell.
-        is_reversed = turned_over.followed.shares.get("faces") == 1
         drawn = outcome(reading.points)
+        is_reversed = turned_over.followed.shares.get("faces") == 1 != drawn.followed.shares.get("faces")
         return judgement(reading, values, drawn, turned_over if is_reversed else None, CONVENTION, script.settings)
 
 

@@ -36,12 +36,15 @@ class DiagramMarker(DrawingMarker[DiagramStep, Trace]):
 
         def outcome(trace: Trace) -> Outcome:
             right, own = (
-                [TraceChecks(trace, curves, step.tolerance, principles, actions).compare() for curves in some]
+                [
+                    TraceChecks(trace, curves, step.tolerance, principles, actions, worth).compare()
+                    for curves, worth in some
+                ]
                 for some in (direct, followed)
             )
             if not any(value for vertex in trace.vertices for value in (vertex.left, vertex.right)):
-                return Outcome(right[0].unearned, right[0].unearned)
-            return Outcome(best(right), best(right + own))
+                return Outcome.of([right[0].unearned], [])
+            return Outcome.of(right, own)
 
         values = [f"{v.x:.9g} {v.left:.9g} {v.right:.9g} {v.shape}" for v in reading.vertices]
         drawn, turned_over = outcome(reading), outcome(reading.reversed)

@@ -89,8 +89,8 @@ def read_trace(
     """
     table, (along, up), rows = _Table(decimal_comma), units, []
     example = f"0 | | 12 {up} | constant; 2 {along} | 12 {up} | -8 {up} | straight; 5 {along} | -14 {up}"
-    for number, (place, left, right, shape) in enumerate(table.rows(typed, MAX_POINTS, 4, example), 1):
-        where = f"Point {number}"
+    for place, left, right, shape in table.rows(typed, MAX_POINTS, 4, example):
+        where = f"The point at {place[:30]}" if place else "A point"
         x, sides = table.value(where, place, along), [table.value(where, text, up, sign) for text in (left, right)]
         if x is None:
             table.notes.append(f"{where} has no place, so it is left out.")

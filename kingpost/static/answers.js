@@ -1,6 +1,7 @@
 // The form of answers. It works without this, which previews readings and guards what is not yet sent.
 
 const PAUSE_MS = 250;
+export const EDITED = "\n"; // which no field can hold, not even one that was emptied
 const form = document.getElementById("answers");
 
 // A drawing keeps its text in such a field, and must hear when the page changes it.
@@ -73,7 +74,7 @@ function previewAsTyped({ box, field }) {
 
 for (const part of parts) {
   part.box.addEventListener("input", () => {
-    part.shown.value = "";
+    part.shown.value = EDITED;
     flagEdits();
   });
   part.clear?.addEventListener("click", () => {

@@ -1,6 +1,6 @@
 // Saves some parts of the form of answers as they change, without sending them to be marked.
 
-import { flagEdits } from "./answers.js";
+import { EDITED, flagEdits } from "./answers.js";
 
 const PAUSE_MS = 400;
 const RETRY_MS = 2000;
@@ -33,7 +33,7 @@ export function autosave(url, parts, { done = "", isUrgent, onSaved, onRefused }
     try {
       const typing = JSON.parse(localStorage.getItem(shelf)) ?? {};
       for (const { name, field, shown } of parts) {
-        if (name in typing && !field.locked) [field.value, shown.value] = [typing[name], ""];
+        if (name in typing && !field.locked) [field.value, shown.value] = [typing[name], EDITED];
       }
     } catch {}
   }

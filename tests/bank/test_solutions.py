@@ -1,3 +1,5 @@
+import pytest
+
 from bank.presentation import solution
 from bank.text import maths
 from bank.text.markup import Markup

@@ -114,12 +114,12 @@ class Hand:
                 {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in spots]},
             )
 
-    def diagram(self, rows):
+    def diagram(self, rows, backward):
         size = max(abs(value) for row in rows for value in row[1:3])
         self.frame(size)
-        for x, left, right, _ in rows:
-            for value in dict.fromkeys((left, right)):
-                self.place(x, value)
+        spots = [(x, value) for x, *sides, _ in rows for value in dict.fromkeys(sides)]
+        for spot in reversed(spots) if backward else spots:
+            self.place(*spot)
         for switch, (*_, shape) in zip(self.part.locator(".shapes button").all(), rows[:-1], strict=True):
             for _ in range(["Straight", "Constant", "Curved ∩"].index(shape)):
                 self.use(switch)
@@ -130,7 +130,7 @@ def test_by_pointer_alone(demo, visitor, homework, student, width):
     page = open_first(visitor, demo, homework, student, width)
     for letter, rows in (("c", SHEAR), ("d", MOMENT)):
         hand = Hand(page, letter, width == PHONE)
-        hand.diagram(rows)
+        hand.diagram(rows, backward=width == PHONE)
     x, peak, *_ = MOMENT[1]
     cell = hand.part.get_by_label("Just left of point 1")
     drawn = cell.input_value()

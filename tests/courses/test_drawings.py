@@ -6,12 +6,14 @@ import re
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from bank.models import Revision
 from bank.problem_file import load
+from courses import exams
 from courses.answering import work_for
 from courses.insights.report import report
-from courses.models import Work
+from courses.models import Sitting, Work
 from grading.models import Submission
 from tests.courses.conftest import Person, change, run_worker
 from tests.courses.test_regrading import confirm, correct
@@ -56,6 +58,25 @@ def test_a_drawing_is_kept_without_counting_until_it_is_sent(teacher, student, a
     assert on_the_board(student, item, "M") == ""
     assert "Drawn, but not sent" in teacher.page(reverse("student_work", args=[assignment.pk, student.enrolment.pk]))
     assert student.points == 1
+
+
+def test_another_tab_s_empty_board_leaves_a_kept_drawing_alone(student, item):
+    keep(student, item, V=SHEAR)
+    student.client.post(item.get_absolute_url(), {"part-R_A": "7 kN", "part-V": "", "shown-V": ""})
+    assert on_the_board(student, item) == SHEAR
+
+
+def test_in_an_exam_neither_another_tab_nor_a_half_typed_cell_loses_a_drawing(student, assignment, item, clock):
+    change(assignment, minutes=10, verdict_release="on_close")
+    Sitting.objects.create(assignment=assignment, enrolment=student.enrolment, started_at=timezone.now())
+    for text in (SHEAR, f"{SHEAR}; 2 | -"):
+        student.client.post(reverse("problem_draft", args=[assignment.pk, item.pk]), {"part-V": text})
+    student.client.post(item.get_absolute_url(), {"part-R_A": "7 kN", "part-V": "", "shown-V": ""})
+    assert on_the_board(student, item) == f"{SHEAR}; 2 | -"
+    clock(minutes=12)
+    exams.collect()
+    run_worker()
+    assert student.points == 2
 
 
 def test_emptying_a_kept_drawing_goes_back_to_the_one_that_was_sent(student, item):
@@ -123,6 +144,15 @@ def test_a_drawing_is_regraded_and_its_attempts_come_back(teacher, student, assi
     confirm(teacher, correct(teacher, item, labelled))
     assert student.points == 2
     assert set(Work.objects.get().refunds) == {"V", "M"}
+
+
+def test_a_drawing_s_tolerance_has_a_field_of_its_own(teacher, student, item):
+    student.send(item, V=SHEAR.replace("| 7 |", "| 7.5 |"))  # out by 4.5% of the greatest shear
+    run_worker()
+    assert student.points < 1
+    confirm(teacher, correct(teacher, item, SPAN_FILE.text, **{"tolerance-V": "5"}))
+    assert student.points == 1
+    assert "to 20%" in correct(teacher, item, SPAN_FILE.text, **{"tolerance-V": "30"}).text
 
 
 def test_a_correction_may_not_change_what_a_bare_number_meant(teacher, student, item):

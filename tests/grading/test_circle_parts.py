@@ -74,6 +74,12 @@ def test_a_circle_that_follows_from_a_wrong_stress_is_carried():
     assert marked(drawn, {"tau": "30 MPa", "C": own})["C"].verdict == "incorrect"
 
 
+def test_with_no_shear_on_the_faces_a_wrong_plane_is_not_taken_for_the_opposite_convention():
+    drawn = instance(POINT.replace('tau_xy = "30 [MPa]"', "").replace("45 [deg]", "30 [deg]"), circle())
+    hint = marked(drawn, {"C": "X | 80 | 0; Y | 0 | 0; P1 | 80; P2 | 0; X' | 20 | 34.6"})["C"].hint
+    assert hint.startswith("At X′: this is the face at right angles")
+
+
 def test_the_part_says_which_way_shear_is_plotted_and_marks_alike(drawn):
     upward = instance(POINT, circle(shear_positive="up") + "rotated = false")
     assert "plotted downward" in parts(drawn)[0].prompt.guide.plain

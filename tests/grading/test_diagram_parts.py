@@ -81,6 +81,8 @@ def test_every_way_to_draw_the_right_diagram_is_right(span, typed):
         ("V", SHEAR.replace("straight", "curved+"), 1 - 0.2 / 3, "From 0 m to 4 m: under a uniform load"),
         # One value in five, and one of the two extremes.
         ("V", SHEAR.replace("7", "7.3"), 1 - 0.4 / 5 - 0.2 / 2, "At 0 m: check the value. Next to an end"),
+        # A jump that is 2% of the length out of place loses one more check of the values.
+        ("V", SHEAR.replace("5 |", "5.12 |"), 1 - 0.4 / 6, "At 5 m: your point is near this place, but not at it"),
         # The moment has no jumps, so the other aspects share the credit.
         ("M", MOMENT.replace("curved+", "curved-"), 1 - 0.2 / 3 / 0.8, "From 0 m to 4 m: the curve bows the wrong way"),
         ("M", MOMENT.replace("3.5 | 12.25 | | curved+; ", ""), 0.6 / 0.8, "the moment peaks where the shear force"),
@@ -139,9 +141,9 @@ def test_a_spike_between_two_close_points_is_seen(span):
         ("|;|", "This is not a drawing"),
         ("0 | 1 | 2 | straight | 5; 6 | 1", "This is not a drawing"),
         ("0 | | 7", "two places"),
-        ("0 | | 7; 7 | 1", "Point 2 lies beyond the ends"),
-        ("0 | | 7 kN*m; 6 | 1", "Point 1: "),
-        ("0 | | nan; 6 | 1", "Point 1: "),
+        ("0 | | 7; 7 | 1", "The point at 7 lies beyond the ends"),
+        ("0 | | 7 kN*m; 6 | 1", "The point at 0: "),
+        ("0 | | nan; 6 | 1", "The point at 0: "),
         ("0 | | 1e90; 6 | 1", "too large"),
         ("0 | | 7 | curved; 6 | 1", "The shape must be one of"),
         ("; ".join(f"{n / 10} | 1" for n in range(41)), "more than 40 points"),
@@ -217,6 +219,12 @@ def test_a_moment_diagram_that_follows_from_the_students_shear_is_carried(span, 
 def test_nothing_carries_from_a_shear_diagram_that_earned_nothing(span):
     judged = marked(span, {"V": "0 | | 1; 6 | 1", "M": "0 | | 0; 6 | 6"})
     assert [(judged[part].verdict, judged[part].credit) for part in "VM"] == [("incorrect", 0)] * 2
+
+
+def test_little_carries_from_a_shear_diagram_that_earned_little(span):
+    # One value of five and one extreme of two make 0.18, which is that share of 0.4 of the carried half.
+    judged = marked(span, {"V": "0 | | 7; 6 | 7", "M": "0 | | 0; 6 | 42"})
+    assert (judged["V"].credit, judged["M"].credit) == pytest.approx((0.18, 0.18 / 0.4 / 2))
 
 
 def test_a_wrong_shear_diagram_never_makes_a_right_stretch_a_fault(span):

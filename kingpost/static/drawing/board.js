@@ -17,7 +17,7 @@ export class Board {
 
   constructor(root, axes, url) {
     const find = (selector) => root.querySelector(selector);
-    Object.assign(this, { root, axes, find, source: find(".source"), svg: find(".plot svg"), reach: axes.reach });
+    Object.assign(this, { root, axes, find, source: find(".source"), svg: find(".plot svg"), reach: this.reachFor(axes.reach) });
     this.cells = new Cells(url, root.dataset.part, { x: axes.lengthUnit ?? axes.unit, y: axes.unit }, () => this.settle());
     this.table = new Kept(find("tbody"));
     this.grips = new Kept(find(".plot"));
@@ -42,7 +42,7 @@ export class Board {
   }
 
   get locked() { return this.source.readOnly; }
-  get step() { return roundDown(this.reach / 60); }
+  get step() { return roundDown(this.reach / 100); }
 
   load() {
     if (this.source.value !== this.text) {
@@ -50,7 +50,7 @@ export class Board {
       this.text = this.source.value;
       this.rows = this.parse(this.text.split(";").map((row) => row.split("|").map((cell) => cell.trim())));
       this.redraw();
-      if (this.greatest()) this.reach = this.reachFor(this.greatest());
+      this.closeIn();
     }
     this.settle();
   }
@@ -92,6 +92,11 @@ export class Board {
     return below >= size * 1.05 ? below : roundDown(below * 1.501, REACHES);
   }
 
+  // On a drawing that is lost in the middle of its axes.
+  closeIn() {
+    if (this.greatest() && this.greatest() < this.reach / 3) this.reach = this.reachFor(this.greatest());
+  }
+
   zoomOut() { this.zoom(Math.min(this.reachFor(this.reach * 1.4), 1e15)); }
   zoomIn() { this.zoom(Math.max(roundDown(this.reach / 1.3, REACHES), 1e-6)); }
 
@@ -117,6 +122,7 @@ export class Board {
       this.table.show(this.rows, (row) => this.makeRow(row), (node, row) => this.updateRow(node, row));
       this.grips.show(this.locked ? [] : this.handles(), (grip) => this.makeGrip(grip), (node, grip) => this.updateGrip(node, grip));
       const faults = [...this.root.querySelectorAll("[data-fault]")].map((input) => `${input.ariaLabel}: ${input.dataset.fault}`);
+      if (this.cells.offline && this.cells.wanted.size) faults.push("With no connection, only plain numbers are plotted. The rest is kept.");
       if (this.find(".faults").textContent !== faults.join(" ")) this.find(".faults").textContent = faults.join(" ");
       if (this.find(".plumb").hidden) this.point(null);
       // Not `disabled`, which would throw the keyboard's focus out of the board.
@@ -229,7 +235,7 @@ export class Board {
         stop.abort();
         this.dragging = false;
         this.settle();
-        if (name === "pointerup" && !moved.x && !moved.y) this.edit(() => this.tap?.(node.grip));
+        if (name === "pointerup" && !moved.x && !moved.y) this.edit(() => this.tap?.(node.grip, this.under(down)));
       }, { signal: stop.signal });
     }
   }

@@ -1,6 +1,7 @@
 // The numbers in a board's table. A plain one is read here, and anything else by the server's own reader.
 
 const PAUSE_MS = 300;
+const RETRY_MS = 2000;
 const PLAIN = /^[-+−]?(\d{1,15}\.?\d{0,15}|\.\d{1,15})$/;
 
 export const digits = (value) => Number(value.toPrecision(6)).toLocaleString("en", { useGrouping: false, maximumFractionDigits: 15 });
@@ -47,18 +48,22 @@ export class Cells {
     this.wanted = new Set();
     redraw();
     clearTimeout(this.timer);
-    if (this.wanted.size) this.timer = setTimeout(() => this.ask([...this.wanted]), PAUSE_MS);
+    if (this.wanted.size && !this.asking) this.timer = setTimeout(() => this.ask([...this.wanted]), PAUSE_MS);
   }
 
   async ask(queries) {
+    this.asking = true;
     try {
       for (const query of queries) {
         const response = await fetch(`${this.url}?${query}`, { headers: { "HX-Request": "true" } });
         this.readings.set(query, await response.json());
       }
-      this.onRead();
+      this.offline = false;
     } catch {
-      // Offline the point is not plotted, but its text is kept and sent all the same.
+      this.offline = true;
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
     }
+    this.asking = false;
+    this.onRead();
   }
 }

@@ -10,7 +10,7 @@ export class CircleBoard extends Board {
   frame = [-WIDE - 44, -HIGH - 26, 2 * WIDE + 64, 2 * HIGH + 54];
   centre = 0; // the normal stress in the middle of the plot
 
-  get step() { return roundDown(this.reach / 100); }
+  get step() { return roundDown(this.reach / 200); }
   get xStep() { return this.step; }
 
   parse(table) {
@@ -53,6 +53,13 @@ export class CircleBoard extends Board {
     super.zoomIn();
   }
 
+  closeIn() {
+    const circle = this.circle();
+    if (!circle?.radius || circle.radius > this.reach / 3) return;
+    this.centre = snapped(circle.x, this.step);
+    this.reach = this.reachFor(1.15 * this.greatest());
+  }
+
   zoomOut() {
     this.centre = 0;
     super.zoomOut();
@@ -60,10 +67,10 @@ export class CircleBoard extends Board {
 
   toPlot({ x, y = 0 }) { return [((x - this.centre) * WIDE) / this.reach, (this.way * y * WIDE) / this.reach]; }
 
-  fromPlot(across, down, pixel) {
+  fromPlot(across, down) {
     const stress = (at, limit, middle) => {
       const exact = middle + (Math.max(Math.min(at, limit), -limit) * this.reach) / WIDE;
-      return Math.abs((exact * WIDE) / this.reach) < 2 * pixel ? 0 : snapped(exact, this.step);
+      return Math.abs((exact * WIDE) / this.reach) < 1 ? 0 : snapped(exact, this.step);
     };
     return { x: stress(across, WIDE, this.centre), y: stress(this.way * down, HIGH, 0) };
   }
@@ -72,14 +79,16 @@ export class CircleBoard extends Board {
   prompt() { return this.locked ? "" : this.next ? `Press to place ${this.next.label}.` : "Drag a point, or type its stresses."; }
 
   press({ x, y }) {
-    const row = this.next;
+    const [row, hadCircle] = [this.next, this.circle()];
     if (row) Object.assign(row, { sigma: digits(x), tau: row.sheared ? digits(y) : "" });
     this.picked = null;
+    if (!hadCircle) this.closeIn();
   }
 
-  // A point may belong just where another is, whose grip then takes the press.
-  tap(grip) {
-    if (this.next && this.next.key !== grip.key) this.press(grip);
+  // A point may belong at or near another, whose grip then takes the press.
+  tap(grip, at) {
+    const [[x1, y1], [x2, y2]] = [grip, at].map((point) => this.toPlot(point));
+    if (this.next && this.next.key !== grip.key) this.press(Math.hypot(x1 - x2, y1 - y2) < 2 ? grip : at);
   }
 
   handles() {

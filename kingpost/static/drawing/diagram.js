@@ -100,7 +100,7 @@ export class DiagramBoard extends Board {
     const x = snapped(interpolate(this.axes.stations, 1, 0, across), this.xStep);
     const y = (this.way * Math.max(Math.min(down, HALF), -HALF) * this.reach) / HALF;
     const atEnd = across < NEAR_PX * pixel ? 0 : across > this.width - NEAR_PX * pixel ? this.length : null;
-    return { x: atEnd ?? x, y: Math.abs(down) < 2 * pixel ? 0 : snapped(y, this.step), across };
+    return { x: atEnd ?? x, y: Math.abs(down) < 2 ? 0 : snapped(y, this.step), across };
   }
 
   describe({ x, y }) { return `${this.axes.symbol} = ${this.amount(y)} at x = ${this.amount(x, this.axes.lengthUnit)}`; }
@@ -114,8 +114,13 @@ export class DiagramBoard extends Board {
     // The lines that close a diagram at its ends are drawn anyway, so a press on the axis there changes nothing.
     if ((at.first || at.last) && at.left && !y) return;
     if (at.last && at.isHeld && this.value("y", at.left) !== y) this.rows.at(-2).shape = "straight";
-    if (at.last || !(at.first || at.left)) at.row.left = digits(y);
-    else Object.assign(at.row, { left: at.first ? "" : at.row.left || at.left, right: digits(y) });
+    const points = this.points();
+    const [before, after] = [at.left, at.right].map((text) => this.value("y", text));
+    const fromTheRight = !points.some((one) => one.x < x - this.xStep && one.row !== at.row) && points.some((one) => one.x > x && one.row !== at.row);
+    const onLeft = before === after ? fromTheRight : !at.isHeld && Math.abs(y - before) < Math.abs(y - after);
+    if (at.first) at.row.right = digits(y);
+    else if (at.last || !at.left) at.row.left = digits(y);
+    else Object.assign(at.row, onLeft ? { left: digits(y), right: at.right } : { left: at.row.left || at.left, right: digits(y) });
   }
 
   insert(index, ...cells) {
@@ -177,12 +182,24 @@ export class DiagramBoard extends Board {
     points.slice(1).forEach((far, index) => {
       const near = points[index];
       const [from, to] = [at(near.x, near.after), at(far.x, far.before)];
-      const bow = this.way * ({ "curved+": 1, "curved-": -1 }[near.row.shape] ?? 0);
-      // No farther than keeps it between its two values, since a peak needs a point of its own.
-      const control = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2 + bow * Math.max(0.45 * Math.abs(to[1] - from[1]), 9)];
+      const control = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2 + this.bulge(points, index)];
       path += `Q${control} ${to}L${at(far.x, far.last ? 0 : far.after)}`;
     });
     return [shape("path", { d: `${path}V0H${at(first.x)[0]}Z`, class: "area" }), shape("path", { d: path, class: "curve" })];
+  }
+
+  // How far a stretch's control point stands off its chord. A student says only which way.
+  bulge(points, index) {
+    const [near, far] = points.slice(index);
+    const bow = this.way * ({ "curved+": 1, "curved-": -1 }[near.row.shape] ?? 0);
+    const [[x1, y1], [x2, y2]] = [this.toPlot({ x: near.x, y: near.after }), this.toPlot({ x: far.x, y: far.before })];
+    // Where the curve runs on through a third point, it is the parabola through all three.
+    const runsOn = (one, other) => one && other && other.before === other.after && !other.last && one.row.shape === other.row.shape;
+    const third = runsOn(points[index - 1], near) ? { x: points[index - 1].x, y: points[index - 1].after } : runsOn(near, far) && points[index + 2] && { x: points[index + 2].x, y: points[index + 2].before };
+    const [x3, y3] = third ? this.toPlot(third) : [];
+    const through = (-bow * (x2 - x1) ** 2 * ((y3 - y2) / (x3 - x2) - (y2 - y1) / (x2 - x1))) / (x3 - x1) / 2;
+    // No farther than keeps it between its two values, since a peak needs a point of its own.
+    return bow * (through > 0 ? Math.min(through, Math.max(Math.abs(y2 - y1) / 2, 9)) : Math.max(0.3 * Math.abs(y2 - y1), 9));
   }
 
   dots({ x, before, after, first, last }, previous) {
