@@ -8,7 +8,7 @@ from bank.errors import ProblemError
 from bank.instance import Instance
 from bank.steps.calculation import EDGE
 from bank.steps.circle import CircleStep
-from grading.drawn.checks import Check, Comparison, Outcome, best, judgement
+from grading.drawn.checks import Check, Comparison, Outcome, judgement
 from grading.parts.drawn import DrawingMarker
 from grading.reading.drawing import read_cell, read_circle
 from grading.script import Script

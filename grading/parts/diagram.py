@@ -3,7 +3,7 @@
 from bank.drawn.trace import Trace
 from bank.instance import Instance
 from bank.steps.diagram import PLACE_TOLERANCE, DiagramStep
-from grading.drawn.checks import Outcome, best, judgement
+from grading.drawn.checks import Outcome, judgement
 from grading.drawn.following import families
 from grading.drawn.principles import PRINCIPLES
 from grading.drawn.traces import TraceChecks
