@@ -6,10 +6,12 @@ from playwright.sync_api import expect
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+    page.wait_for_load_state("domcontentloaded")  # by which a new page's scripts have run
 
 
 def follow(page, name):
     page.get_by_role("link", name=name).first.click()
+    page.wait_for_load_state("domcontentloaded")
 
 
 def sign_in(page, username, password="kingpost-demo"):
