@@ -219,3 +219,21 @@ def test_a_drawing_that_is_only_begun_need_not_cost_an_attempt(demo, visitor, ho
     expect(page.locator("#status-c")).to_contain_text("3 attempts left")
     page.reload()
     expect(hand.part.get_by_label("Just right of point 1")).to_have_value("3 m")
+
+
+def test_a_drag_is_undone_whole_on_a_device_that_is_slow_to_run_timers(demo, visitor, homework):
+    page = open_first(visitor, demo, homework, "student16", DESKTOP)
+    hand = Hand(page, "c", touch=False)
+    cell = hand.part.get_by_label("Just right of the left end")
+    cell.fill("5")
+    start, halfway, end = (hand.spot(0, value) for value in (5, 0, -5))
+    page.evaluate("() => { window.late = []; window.setTimeout = (timer) => late.push(timer); }")
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*halfway)
+    page.evaluate("late.splice(0).forEach((timer) => timer())")
+    page.mouse.move(*end)
+    page.mouse.up()
+    expect(cell).to_have_value(re.compile("^-"))
+    hand.button("Undo")
+    assert cell.input_value() == "5"

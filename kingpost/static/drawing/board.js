@@ -32,7 +32,10 @@ export class Board {
     this.source.addEventListener("answers:set", () => this.load());
     // The form hears of a change only when the drawing's text has changed.
     board.addEventListener("input", (event) => event.stopPropagation());
-    board.addEventListener("focusout", () => setTimeout(() => ((this.run = null), this.settle())));
+    board.addEventListener("focusout", () => {
+      this.run = null; // at once: by the time a timer fires, the next run may have begun
+      setTimeout(() => this.settle());
+    });
     board.addEventListener("keydown", (event) => this.onKey(event));
     board.addEventListener("click", ({ target }) => this[target.closest("[data-does]")?.dataset.does]?.());
     this.svg.addEventListener("click", (event) => this.onPress(event));
