@@ -1,8 +1,10 @@
 """Drawing by mouse, by touch and by keyboard, on two bank problems whose givens are fixed."""
 
 import re
+import time
 
 import pytest
+from numpy import linspace
 from playwright.sync_api import expect
 
 from tests.browser.steps import assert_accessible, follow, press, sign_in
@@ -107,12 +109,12 @@ class Hand:
             self.page.mouse.move(*end, steps=3)
             return self.page.mouse.up()
         screen = self.page.context.new_cdp_session(self.page)
-        halfway = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
-        for kind, spots in (("Start", [start]), ("Move", [halfway]), ("Move", [end]), ("End", [])):
-            screen.send(
-                "Input.dispatchTouchEvent",
-                {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in spots]},
-            )
+        path = [[{"x": x, "y": y}] for x, y in linspace(start, end, 7).tolist()]
+        began = time.time()
+        # Its times are given, so that it is a quick flick on any machine.
+        for index, (kind, spots) in enumerate(zip(["Start", *["Move"] * 6, "End"], [*path, []], strict=True)):
+            touch = {"type": f"touch{kind}", "touchPoints": spots, "timestamp": began + index * 0.008}
+            screen.send("Input.dispatchTouchEvent", touch)
 
     def diagram(self, rows, backward):
         size = max(abs(value) for row in rows for value in row[1:3])

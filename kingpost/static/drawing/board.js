@@ -193,6 +193,8 @@ export class Board {
   makeGrip() {
     const node = element("div", { className: "grip", tabIndex: 0, role: "slider" });
     node.addEventListener("pointerdown", (event) => this.drag(node, event));
+    // Despite `touch-action`, Chromium would take a quick drag for a fling, and spend the next tap on stopping it.
+    node.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
     node.addEventListener("focus", () => this.point(node.grip));
     node.addEventListener("blur", () => this.point(null));
     node.addEventListener("keydown", (event) => {
