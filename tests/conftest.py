@@ -10,11 +10,17 @@ def _uses_the_database(item):
     return {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db")
 
 
+def _belongs_to_this_run(item):
+    """Only the tests that use the database would run any differently on PostgreSQL, so only they run twice."""
+    on_postgresql = connection.vendor == "postgresql"
+    if item.get_closest_marker("compose"):
+        return on_postgresql
+    return not on_postgresql or _uses_the_database(item)
+
+
 def pytest_collection_modifyitems(config, items):
-    """No other test would run any differently on PostgreSQL."""
-    if connection.vendor == "postgresql":
-        config.hook.pytest_deselected(items=[item for item in items if not _uses_the_database(item)])
-        items[:] = filter(_uses_the_database, items)
+    config.hook.pytest_deselected(items=[item for item in items if not _belongs_to_this_run(item)])
+    items[:] = filter(_belongs_to_this_run, items)
 
 
 @pytest.fixture(scope="session")

@@ -6,14 +6,15 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests import processes
 
-NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The headless shell is the same engine without a window's trappings, and opens a page at half the cost.
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 MAC = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 
 
 # Not for the whole run: while Playwright's event loop is up, Django refuses to use its database.
 @pytest.fixture(scope="package")
 def browser():
-    program = next(filter(None, map(shutil.which, (os.environ.get("CHROMIUM", MAC), *NAMES))), None)
+    program = next(filter(None, map(shutil.which, (os.environ.get("CHROMIUM", NAMES[0]), *NAMES, MAC))), None)
     if not program:
         pytest.skip(
             "Chromium is not installed. Get it with: sudo apt-get install chromium (or set CHROMIUM to its path)"

@@ -57,7 +57,7 @@ PROBLEMS = {
 }
 
 
-@pytest.fixture(params=["embedded", "compose"])
+@pytest.fixture(params=["embedded", pytest.param("compose", marks=pytest.mark.compose)])
 def empty_site(request, browser, tmp_path):
     with ExitStack() as stack:
         if request.param == "compose":

@@ -17,6 +17,8 @@ from tests.faults import inside
 from tests.faults.school import HOMEWORK, KINGPOST, SCRIPTS, school_at
 from tests.processes import wait_for
 
+pytestmark = pytest.mark.compose
+
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
