@@ -11,6 +11,8 @@ from courses.policy import points_earned
 from grading.reading.text import UnreadableError, normalise
 
 REASON = "Marked on paper"
+# The exponent is a spreadsheet's, from a sheet whose every column has the scientific format.
+_NUMBER = re.compile(r"[0-9]{1,5}(?:[.,][0-9]*)?|[.,][0-9]+|[0-9](?:[.,][0-9]+)?[Ee][-+]0[0-4]")
 
 
 class Award(NamedTuple):
@@ -42,7 +44,7 @@ def worths(item: Item) -> dict[str, Decimal]:
 def read_award(label: str, text: str, item: Item, part: str) -> Award:
     """A fraction is refused, since 1/2 may be one point of two, or half of one."""
     worth, number = points_for(item, part), normalise(text[:40]).strip()
-    if not re.fullmatch(r"[0-9]{1,5}(?:[.,][0-9]*)?|[.,][0-9]+", number) or len(text) > 40:
+    if not _NUMBER.fullmatch(number) or len(text) > 40:
         raise UnreadableError(f"Give the drawing's points, as a number from 0 to {worth:f}.")
     points = Decimal(number.replace(",", ".")).quantize(Decimal("0.01"), ROUND_HALF_UP).normalize()
     if points > worth:

@@ -111,7 +111,7 @@ def test_points_are_an_override_that_can_be_corrected_and_withdrawn(desk, teache
 
 def test_bad_points_are_never_saved(desk):
     (code,) = desk.print()
-    for text in ("4.01", "-1", "1/2", "50%", "2 kN", "1e0", "nan", "9" * 50):
+    for text in ("4.01", "-1", "1/2", "50%", "2 kN", "1e0", "1.00E+01", "1E+99", "nan", "9" * 50):
         page = desk.type_in(code, {"1a": "5", "1b": text, "as-written": "yes"})
         assert "from 0 to 4" in page, text
         assert "as written" not in page
@@ -125,6 +125,13 @@ def test_bad_points_are_never_saved(desk):
 def test_all_of_a_rounded_worth_is_full_credit(item, points, typed, credit):
     change(item, points=Decimal(points))
     assert read_award("1c", typed, item, "M").credit == credit
+
+
+@pytest.mark.parametrize(("cell", "points"), [("2.50E+00", 2.5), ("5,00E-01", 0.5), ("4E+00", 4)])
+def test_a_sheet_in_scientific_format_gives_the_same_points(desk, student, cell, points):
+    desk.template()
+    desk.upload(f"Username;1b [points]\nstudent;{cell}")
+    assert student.points == points
 
 
 def test_points_alone_hand_a_version_over_and_can_be_taken_back(desk, course, teacher, student, item):
