@@ -13,8 +13,8 @@ from courses.adjusting import write_override
 from courses.answering import lock_score, storable
 from courses.building import RefusedError
 from courses.exams import collect
-from courses.importing.answers import Answer, Script, store_scripts
 from courses.importing.directory import Directory, listing
+from courses.importing.scripts import Answer, Script, store_scripts
 from courses.importing.stored import retyped
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
 from courses.paper.erasing import keep_promises, start_again

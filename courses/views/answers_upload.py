@@ -7,8 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from bank.errors import ProblemError
 from courses.building import RefusedError
 from courses.forms.uploads import COMMAS, AnswersReadingForm
-from courses.importing.answers import plan_answers, store_scripts
+from courses.importing.answers import plan_answers
 from courses.importing.holding import held
+from courses.importing.scripts import store_scripts
 from courses.importing.template import FORMATS, template
 from courses.models import Assignment, Enrolment, Upload
 from courses.paper.unscored import drawn_parts, unscored

@@ -9,7 +9,8 @@ from bank.errors import ProblemError
 from courses.answering import storable
 from courses.building import RefusedError
 from courses.forms.uploads import COMMAS
-from courses.importing.answers import Plan, plan_answers, store_scripts
+from courses.importing.answers import Plan, plan_answers
+from courses.importing.scripts import store_scripts
 from courses.importing.template import FORMATS, template
 from courses.models import Assignment, User
 from courses.scores import Cause
