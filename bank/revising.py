@@ -1,9 +1,22 @@
-"""Whether a corrected problem still asks what a student was asked."""
+"""Whether a corrected problem still asks what a student was asked, and whether it marks them as it did."""
 
+from functools import lru_cache
+from math import isclose
+
+from bank.budget import limited
 from bank.drawing.canvas import Figure
-from bank.instance import Instance
+from bank.errors import ProblemError
+from bank.instance import Instance, draw, solve
 from bank.presentation import question
+from bank.problem_file import ProblemFile, load, read_toml
+from bank.steps.base import Key
+from bank.units.quantity import System
 from bank.working import Exhibit
+
+COMPARED_VARIANTS = 6  # in each system of units
+SYSTEMS: tuple[System, ...] = ("si", "us")
+# The keys of a step that decide what is accepted without being in its stored key.
+ACCEPTING = ("tolerance", "sign", "period", "margin", "oversized", "limits", "shear_positive")
 
 
 def what_changes(old: Instance, new: Instance) -> str | None:
@@ -31,3 +44,52 @@ def what_changes(old: Instance, new: Instance) -> str | None:
 def _content(exhibit: Exhibit) -> object:
     """A figure that is drawn to scale may move with a corrected key, and still say the same."""
     return exhibit.description if isinstance(exhibit, Figure) else exhibit
+
+
+def same_key(old: Key, new: Key) -> bool:
+    """But for the last digits, which rearranging a formula moves."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return old.keys() == new.keys() and all(same_key(old[name], new[name]) for name in old)
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(same_key, old, new))
+    numbers = isinstance(old, int | float) and isinstance(new, int | float)
+    return isclose(old, new, rel_tol=1e-6) if numbers else bool(old == new)
+
+
+def marks_differently(old: ProblemFile, new: ProblemFile) -> bool:
+    """Whether some part has another key for the same givens, or accepts other answers. New wording alone does not."""
+    return old.text != new.text and _marks_differently(old.text, new.text)
+
+
+@lru_cache(maxsize=256)
+def _marks_differently(old_text: str, new_text: str) -> bool:
+    old, new = load(old_text), load(new_text)
+    before, after = ({step["name"]: step for step in read_toml(text)["step"]} for text in (old_text, new_text))
+    # A part that has only been renamed is still in its place.
+    pairs = [(name, name) for name in old.parts if name in new.parts]
+    pairs += [
+        (was, now)
+        for was, now in zip(old.parts, new.parts, strict=False)
+        if was not in new.parts and now not in old.parts
+    ]
+    if any(before[was].get(key) != after[now].get(key) for was, now in pairs for key in ACCEPTING):
+        return True
+    try:
+        with limited("comparing them", COMPARED_VARIANTS):
+            for units in SYSTEMS:
+                for seed in range(COMPARED_VARIANTS):
+                    one = draw(old, seed, units)
+                    other = _with_givens_of(one, new)
+                    if not all(same_key(one.key[was], other.key[now]) for was, now in pairs):
+                        return True
+    except ProblemError:  # it cannot even be worked for the old numbers
+        return True
+    return False
+
+
+def _with_givens_of(instance: Instance, file: ProblemFile) -> Instance:
+    texts = {name: given if isinstance(given, str) else given.spelling for name, given in instance.givens.items()}
+    givens = {name: file.givens.read(name, texts[name]) for name in file.givens.types if name in texts}
+    if givens.keys() == file.givens.types.keys():
+        return solve(file, instance.seed, instance.units, givens)
+    return draw(file, instance.seed, instance.units, givens)

@@ -1,19 +1,25 @@
 """What staff can do for one student or section, or about one broken problem. All of it is logged."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from math import ceil
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import dateformat, timezone
 
 from bank.presentation import letters
 from courses.answering import lock_score, work_for
-from courses.bulk import lock
+from courses.building import RefusedError
+from courses.bulk import lock, lock_all
 from courses.exams import collect, send_draft
-from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, User, Work
-from courses.schedule import schedule_of
+from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, Sitting, User, Work
+from courses.schedule import access_of, schedule_of
 from courses.scores import Cause, log, rescore, rescore_students
+
+
+def _spoken(moment: datetime, assignment: Assignment) -> str:
+    return dateformat.format(moment.astimezone(assignment.course.zone), "j M Y, H:i T")
 
 
 def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> None:
@@ -24,6 +30,7 @@ def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> 
 @transaction.atomic
 def override(student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User) -> None:
     """With no credit, the part goes back to its marks."""
+    lock(item.assignment)
     cause = write_override(work_for(student, item), student, item, part, credit, reason, by)
     rescore_students([student], [item.assignment], cause)
 
@@ -45,6 +52,7 @@ def write_override(
 
 @transaction.atomic
 def set_full_marks(item: Item, given: bool, by: User) -> None:
+    lock_all(item.assignment)
     item.full_marks = given
     item.save(update_fields=["full_marks"])
     cause = Cause(f"Full marks {'given' if given else 'withdrawn'} for {item}", by)
@@ -56,6 +64,7 @@ def set_full_marks(item: Item, given: bool, by: User) -> None:
 @transaction.atomic
 def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
     """The problem starts again from nothing. The old numbers and answers are kept, but no longer count."""
+    lock_all(item.assignment)
     lock_score(student, item.assignment)
     old = work_for(student, item)
     send_draft(old, student, item.assignment)
@@ -66,7 +75,6 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
 
 def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:
     """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
-    lock(assignment)  # or a paper that is being entered could lose its numbers
     schedule = schedule_of(assignment)
     used = assignment.student_work.filter(Q(variant__submissions__isnull=False) | Q(overrides__isnull=False))
     sat = set(used.values_list("enrolment", flat=True)) if assignment.on_paper else set()
@@ -81,6 +89,7 @@ def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) 
 @transaction.atomic
 def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None, by: User) -> None:
     """With no date, the extension is withdrawn."""
+    lock_all(assignment)
     student = whom if isinstance(whom, Enrolment) else None
     target: dict[str, Any] = {"assignment": assignment, "enrolment": student, "section": None if student else whom}
     if due_at:
@@ -88,11 +97,7 @@ def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime |
         Extension.objects.update_or_create(**target, defaults={"due_at": due_at})
     else:
         Extension.objects.filter(**target).delete()
-    until = (
-        f"until {dateformat.format(due_at.astimezone(assignment.course.zone), 'j M Y, H:i T')}"
-        if due_at
-        else "withdrawn"
-    )
+    until = f"until {_spoken(due_at, assignment)}" if due_at else "withdrawn"
     cause = Cause(f"Extension {until}" if student else f"Extension for {whom} {until}", by)
     log(cause, assignment, student)
     rescore(assignment.scores.filter(**{"enrolment" if student else "enrolment__section": whom}), cause)
@@ -110,6 +115,50 @@ def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) 
 @transaction.atomic
 def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
     """Their numbers and answers stay, and they can start again with their whole time."""
+    lock(assignment)
     collect(student.work.filter(item__assignment=assignment))
+    student.closures.filter(assignment=assignment).delete()
     student.sittings.filter(assignment=assignment).delete()
     log(Cause("Clock reset", by), assignment, student)
+
+
+@transaction.atomic
+def add_minutes(assignment: Assignment, student: Enrolment, minutes: int, by: User) -> None:
+    """Lengthens a sitting, past the due date if need be. If its time has run out, the minutes count from now."""
+    lock(assignment)
+    access = access_of(student, assignment)
+    if not (access.sitting and access.terms.duration and access.ends_at):
+        raise RefusedError(f"{student} has not started, so there is no sitting to add to.")
+    if access.sitting.handed_in_at:
+        raise RefusedError(f"{student} has handed in, which is final. Reset the clock to let them sit again.")
+    lapsed = max(ceil(-access.seconds_left / 60), 0)
+    Sitting.objects.filter(pk=access.sitting.pk).update(added_minutes=F("added_minutes") + minutes + lapsed)
+    log(Cause(f"Minutes added: {minutes}. {time_left(assignment, student)}", by), assignment, student)
+
+
+def time_left(assignment: Assignment, student: Enrolment) -> str:
+    """A sentence for staff on when a student's time ends, after anything that may have moved it."""
+    access = access_of(student, assignment)
+    if access.sitting and access.sitting.handed_in_at:
+        return f"{student} has handed in, so they cannot answer unless you reset their clock."
+    if not access.ends_at:
+        return f"{student} can answer until you close it."
+    if not (access.sitting and access.terms.duration):
+        until = _spoken(access.ends_at - timedelta(seconds=1), assignment)
+        return f"It closed for {student} at {until}." if access.closed else f"{student} can answer until {until}."
+    ends = _spoken(access.ends_at, assignment)
+    if access.closed:
+        return f"The time of {student} ended at {ends}."
+    return f"The time of {student} now ends at {ends}, in {access.seconds_left // 60:.0f} min."
+
+
+def after_extension(assignment: Assignment, whom: Enrolment | Section) -> list[str]:
+    """An extension moves the due date but not a sitting's own clock, which staff may not expect."""
+    students = [whom] if isinstance(whom, Enrolment) else whom.enrolments.filter(dropped_at=None)
+    sittings = list(assignment.sittings.filter(enrolment__in=students)) if assignment.minutes else []
+    told = [time_left(assignment, whom)] if isinstance(whom, Enrolment) else []
+    if sittings and not told:
+        told.append(f"Students who have already started: {len(sittings)}.")
+    if any(not sitting.handed_in_at for sitting in sittings):
+        told.append("An extension does not lengthen a sitting. To do that, add minutes on the student's page.")
+    return told

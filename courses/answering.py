@@ -1,11 +1,15 @@
 """Giving a student their variant, and taking in their answers."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from datetime import datetime
+from types import MappingProxyType
 
 from django.db import IntegrityError, transaction
 
 from bank.models import Variant
+from courses.drafts import admits, fields_of, save_fields
+from courses.edits import Field, Origin, milliseconds
 from courses.models import Assignment, Enrolment, Item, Score, Work
 from courses.records import Record, record_of
 from courses.schedule import Access, access_of
@@ -17,6 +21,8 @@ from grading.reading.text import is_blank
 # Past the longest readable answer, which is a drawing, so that an overlong one is still kept and then refused.
 MAX_STORED = 5000
 MAX_SUBMISSIONS = 300  # by one student to one problem
+NEW_NUMBERS = "You have been given new numbers for this problem. Reload the page."
+NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
 
 
 class NotAcceptedError(Exception):
@@ -69,6 +75,10 @@ def require_open(access: Access) -> None:
         raise NotAcceptedError(f"{ended}, so these answers were not accepted.")
 
 
+def _clean(typed: str) -> str:
+    return "" if is_blank(storable(typed)) else storable(typed)
+
+
 @transaction.atomic
 def submit(
     work: Work,
@@ -76,6 +86,7 @@ def submit(
     received_at: datetime,
     untouched: Collection[str] = (),
     access: Access | None = None,
+    origins: Mapping[str, Origin] = NO_ORIGINS,
 ) -> Submission | None:
     """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
     require_open(access or access_of(work.enrolment, work.item.assignment, received_at))
@@ -83,48 +94,74 @@ def submit(
     work.item.assignment.refresh_from_db(fields=["attempts", "carried_percent"])  # a regrade may have held the lock
     record = record_of(work)
     if record.work.replaced_at:
-        raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
+        raise NotAcceptedError(NEW_NUMBERS)
     if len(record.submissions) >= MAX_SUBMISSIONS:
         raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
-    standing = {part: latest.typed for part in untouched if typed[part] and (latest := record.parts[part].latest)}
-    # Typing that another tab saved is not this page's to discard.
-    others = {part: text for part, text in record.work.draft.items() if part in untouched or part not in typed}
-    sketches = {part: text for part, text in record.work.sketches.items() if part in untouched or part not in typed}
-    if sketches != record.work.sketches:
-        Work.objects.filter(pk=work.pk).update(sketches=sketches)
-    typed = {**typed, **standing}
-    submission = store(record, score, typed, received_at, others)
-    if not _open_answers(record, typed):
+    fields, sheet, outdated = fields_of(record.work, record.submissions), {}, False
+    for part in (part for part in fields if part in typed):
+        field, text = fields[part], _clean(typed[part])
+        origin = Origin(at=0) if part in untouched else origins.get(part, Origin())
+        was_sent = part in untouched and any(answer.typed == text for answer in record.parts[part].answers)
+        if (was_sent and text != field.text) or not admits(work, part, field, text, origin, received_at):
+            # What another page typed is not this one's to send or discard.
+            latest, outdated = record.parts[part].latest, outdated or bool(text)
+            sheet[part] = latest.typed if text and latest else ""
+            continue
+        sheet[part] = text
+        if field != (taken := field.as_sent(text)):
+            fields[part] = taken.stamped(origin if origin.at else Origin(page=field.page), milliseconds(received_at))
+    if not _open_answers(record, sheet) and not outdated:
         finished = all(part.locked for part in record.parts.values())
         raise NotAcceptedError(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
-    return submission
+    return store(record, score, sheet, received_at, fields)
+
+
+def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
+    """The work and its fields as they stand now. Call it with the student's score locked."""
+    fresh = Work.objects.filter(pk=work.pk).first()
+    if fresh is None:
+        raise NotAcceptedError(NEW_NUMBERS)
+    fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
+    return fresh, fields_of(fresh, Submission.objects.filter(variant=work.variant_id))
+
+
+def admitted(
+    work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, Origin], now: datetime
+) -> Iterator[tuple[str, str, Field, Origin]]:
+    """Each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
+    for part, raw in typed.items():
+        field, text, origin = fields[part], _clean(raw), origins.get(part, Origin())
+        if admits(work, part, field, text, origin, now):
+            yield part, text, field if field.is_newer_than(origin) else field.stamped(origin, milliseconds(now)), origin
 
 
 @transaction.atomic
-def save_sketches(work: Work, typed: Mapping[str, str], access: Access) -> None:
+def save_sketches(
+    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, Origin] = NO_ORIGINS
+) -> None:
     """Keeps drawings that are under way. Only the parts named change, and an empty text takes one back."""
     require_open(access)
     lock_score(work.enrolment, work.item.assignment)
-    current, steps = Work.objects.filter(pk=work.pk), work.item.revision.file.parts
-    saved = current.values_list("sketches", flat=True).first() or {}
-    sketches = saved | {part: storable(text) for part, text in typed.items() if steps[part].drawn}
-    current.update(sketches={part: text for part, text in sketches.items() if not is_blank(text)})
+    work, fields = current_fields(work)
+    drawn = {part: text for part, text in typed.items() if work.item.revision.file.parts[part].drawn}
+    for part, text, field, _ in admitted(work, fields, drawn, origins, access.now):
+        fields[part] = replace(field, sketch="" if text == (field.draft or field.sent) else text)
+    save_fields(work, fields, work.draft_at)
 
 
 def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
-    texts = {part: storable(typed.get(part, "")) for part, standing in record.parts.items() if not standing.locked}
-    return {part: text for part, text in texts.items() if not is_blank(text)}
+    texts = {part: _clean(typed.get(part, "")) for part, standing in record.parts.items() if not standing.locked}
+    return {part: text for part, text in texts.items() if text}
 
 
 def store(
-    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, draft: dict[str, str]
+    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, Field]
 ) -> Submission | None:
-    """With the score locked. It leaves `draft` as the saved typing."""
+    """With the score locked. It leaves `fields` as the saved typing."""
     work, assignment = record.work, record.work.item.assignment
-    if work.draft != draft:
-        Work.objects.filter(pk=work.pk).update(draft=draft, draft_at=work.draft_at if draft else None)
+    save_fields(work, fields, work.draft_at)
     answers, submission = _open_answers(record, typed), None
     decimal_comma = assignment.course.decimal_comma
     previous = record.submissions[-1] if record.submissions else None
@@ -136,6 +173,6 @@ def store(
         mark_as_pending(score, work)
         if work.enrolment.is_staff or not assignment.in_bulk:
             request_marking(submission, assignment.marking_settings)
-    elif work.draft != draft:
+    elif work.draft:
         rescore(Score.objects.filter(pk=score.pk), MARKED)
     return submission

@@ -81,9 +81,9 @@ def save(own: OwnProblem, by: User, text: str, version: int, tab: str = "") -> N
         raise ConflictError
 
 
-def publish(own: OwnProblem, by: User) -> Publication:
-    """Raises the fault, if the check finds one."""
-    file = load(own.draft)
+def publish(own: OwnProblem, by: User, text: str | None = None) -> Publication:
+    """Publishes the draft, or else `text`. Raises the fault, if the check finds one."""
+    file = load(own.draft if text is None else text)
     with limited("the check", CHECK_VARIANTS, CHECK_SECONDS):
         warning, drawn = examine(file, VARIANTS)
         for instances in drawn.values():
@@ -95,7 +95,9 @@ def publish(own: OwnProblem, by: User) -> Publication:
         ]
     with transaction.atomic():
         current = OwnProblem.objects.select_for_update().get(pk=own.pk)
-        if current.draft != own.draft:
+        if text is not None and current.published_id != own.published_id:
+            raise ProblemError("another revision was published while this one was being checked")
+        if text is None and current.draft != own.draft:
             raise ProblemError(f"{current.saved_by} changed the draft while it was being checked; reload the page")
         revision, last = Revision.of(own.problem.slug, file), own.publications.first()
         if last and last.revision == revision:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from bank.models import Revision
 from courses import library
-from courses.bulk import lock
+from courses.bulk import lock, lock_all
 from courses.models import Assignment, Enrolment, Item, Score, User, Work
 from courses.scores import MARKED, Cause, rescore
 from grading.models import Submission
@@ -63,6 +63,7 @@ def _discard(work: QuerySet[Work], refusal: str) -> None:
 @transaction.atomic
 def remove(item: Item, by: User) -> None:
     assignment = item.assignment
+    lock_all(assignment)
     if item.pool and assignment.student_work.exists():
         raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
     if assignment.published_at and assignment.items.count() == 1:
@@ -84,24 +85,25 @@ def is_opened(item: Item) -> bool:
 @transaction.atomic
 def repin(item: Item, revision: Revision) -> None:
     """For a problem that no student has seen, so it may change in any way. Staff's trials of it start again."""
-    lock(item.assignment)
-    Item.objects.select_for_update(no_key=True).get(pk=item.pk)
+    lock_all(item.assignment)
     if is_opened(item):
         raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
     Work.ever.filter(item=item).delete()
-    item.revision = revision
-    item.save(update_fields=["revision"])
+    item.revision, item.based_on = revision, None
+    item.save(update_fields=["revision", "based_on"])
     rescore(item.assignment.scores.exclude(enrolment__role=Enrolment.Role.STUDENT), MARKED)
 
 
 @transaction.atomic
 def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
+    lock_all(assignment)
     _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
     Score.objects.filter(assignment=assignment, enrolment=staff).delete()
 
 
 @transaction.atomic
 def discard_variants(assignment: Assignment) -> None:
+    lock_all(assignment)
     _discard(
         Work.ever.filter(item__assignment=assignment),
         "Students have answered this assignment, so it stays as it is.",
@@ -133,6 +135,7 @@ def unpublish(assignment: Assignment) -> None:
     if assignment.is_answered:
         raise RefusedError("Students have answered this assignment. You can close it instead.")
     _set(assignment, published_at=None, closed_at=None, **UNRELEASED)
+    assignment.closures.all().delete()
 
 
 def close(assignment: Assignment) -> None:
@@ -146,6 +149,7 @@ def reopen(assignment: Assignment) -> None:
     if assignment.has_run_out():
         raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
     _set(assignment, closed_at=None, **UNRELEASED)
+    assignment.closures.all().delete()
 
 
 def release(assignment: Assignment, what: str) -> None:

@@ -11,7 +11,15 @@ from grading.queue import Progress, progress, start_bulk_job
 
 
 def lock(assignment: Assignment) -> None:
+    """Every change by staff takes this first, so that no two of them can wait for each other."""
     Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
+
+
+def lock_all(assignment: Assignment) -> None:
+    """With these held, no variant, answer or mark can slip in unseen."""
+    lock(assignment)
+    list(assignment.items.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    list(assignment.scores.select_for_update().order_by("pk").values_list("pk"))
 
 
 @transaction.atomic

@@ -54,6 +54,7 @@ def copy_course(course: Course, owner: User, title: str, term: str, starts_on: d
             Item(
                 assignment=assignment,
                 revision_id=revisions.get(i.revision_id, i.revision_id),
+                based_on_id=revisions.get(i.based_on_id or 0, i.based_on_id),
                 position=i.position,
                 points=i.points,
                 pool=i.pool,

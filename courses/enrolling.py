@@ -74,6 +74,7 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
         (place.extensions, joined.extensions),
         (place.excusals, joined.excusals),
         (place.sittings, joined.sittings),
+        (place.closures, joined.closures),
         (place.scores, joined.scores),
     ):
         theirs.filter(~Exists(ours.filter(assignment=OuterRef("assignment")))).update(enrolment=joined)

@@ -80,6 +80,20 @@ class Record:
         share = 1 if item.full_marks else min(self.share(item.revision.file.parts) + self.work.bonus, 1)
         return points_earned(item.points, [(1, share)])
 
+    @property
+    def bonus(self) -> Decimal:
+        """The points that it keeps because its parts were given new weights."""
+        item = self.work.item
+        if item.full_marks or not self.work.bonus:
+            return Decimal(0)
+        return self.points - points_earned(item.points, [(1, self.share(item.revision.file.parts))])
+
+    @property
+    def bonus_note(self) -> str:
+        if not self.bonus:
+            return ""
+        return f"The problem's total includes {self.bonus.normalize():f} kept from before its parts were reweighted."
+
     def worth(self, part: str, credit: float) -> Decimal:
         steps = self.work.item.revision.file.parts
         return points_earned(self.work.item.points, ((s.points, credit * (name == part)) for name, s in steps.items()))
@@ -90,7 +104,8 @@ class Record:
         if part in self.overrides:
             return f"Set by staff: {self.overrides[part].reason}"
         if standing.kept > standing.earned:
-            return "Kept as it was before a regrade."
+            kept, earned = (f"{self.worth(part, credit).normalize():f}" for credit in (standing.kept, standing.earned))
+            return f"Kept as it was before a regrade: {kept}, where the answer earns {earned}."
         reasons = [
             reason for reason, holds in (("earlier attempts", standing.penalised), ("lateness", standing.late)) if holds
         ]

@@ -1,11 +1,10 @@
 """A true regrade: the stored answers are marked again, against the givens that each student saw."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from math import isclose
 
 from django.db import connection, transaction
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
@@ -13,17 +12,23 @@ from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from bank.errors import ProblemError
 from bank.models import Revision, Variant
 from bank.problem_file import ProblemFile
-from bank.revising import what_changes
-from bank.steps.base import Key
+from bank.revising import same_key, what_changes
+from courses import floors
 from courses.building import RefusedError
-from courses.bulk import start_run
-from courses.models import Assignment, Enrolment, Item, Work
+from courses.bulk import lock, lock_all, start_run
+from courses.gradebook import plain_points
+from courses.models import Assignment, Change, Enrolment, Item, Work
 from courses.records import Record, records
-from courses.schedule import schedule_of
+from courses.schedule import Schedule, schedule_of
 from courses.scores import Cause, chunks, ensure_scores, log, rescore, total
+from courses.staleness import StaleError
 from grading.marking import mark
 from grading.models import Mark, Submission
 from grading.verdicts import Judgement
+
+
+class UnseenLossError(StaleError):
+    """A student would lose points who was not in the preview."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Correction:
     fields: tuple[str, ...] = ()  # those of its settings that change
     item: Item | None = None
     file: ProblemFile | None = None  # the item's problem, corrected
+    based_on: ProblemFile | None = None  # the library's version that `file` was made from
 
     def work(self) -> QuerySet[Work]:
         work = Work.objects.filter(item__assignment=self.assignment)
@@ -46,6 +52,21 @@ class Outcome:
     protected: Decimal  # if no part may earn less than it did
     refunded: int  # parts on which attempts were spent against a wrong key
 
+    @property
+    def loses(self) -> bool:
+        """On some part, even if they gain as much on another."""
+        return self.after < self.protected
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """One student's work on one problem, before the correction and after it."""
+
+    before: Record
+    fallen: Record  # if scores may fall
+    protected: Record
+    wrong_keys: list[str]  # the parts on which attempts can be given back
+
 
 def preview(correction: Correction) -> list[Outcome]:
     """Everyone whom it would affect. Nothing is changed."""
@@ -56,56 +77,63 @@ def preview(correction: Correction) -> list[Outcome]:
         earned: dict[int, dict[int, Decimal]] = defaultdict(dict)
         for student_id, item_id, points in work.values_list("enrolment", "item", "points"):
             earned[student_id][item_id] = points
-        loaded, by_student = records(correction.work().filter(enrolment__in=ids)), defaultdict(list)
-        variants = dict(_revised(correction, loaded))
-        for record in loaded:
-            by_student[record.work.enrolment].append(record)
-        for student, before in by_student.items():
-
-            def worth(
-                found: Iterable[Record], pk: int = student.pk, others: dict[int, Decimal] = earned[student.pk]
-            ) -> Decimal:
-                return total(assignment, items, pk, others | {record.work.item_id: record.points for record in found})
-
-            terms = schedule.terms(student)
-            after = [replace(_marked_again(r, correction, variants.get(r.work.pk)), terms=terms) for r in before]
-            pairs = list(zip(after, before, strict=True))
-            refunded = sum(_promise(new.work, old, keep=False, refund=True) for new, old in pairs)
-            was, falls_to = worth(before), worth(after)
-            for new, old in pairs:
-                _promise(new.work, old, keep=True, refund=False)
-            protected = worth(replace(record) for record in after)  # afresh, for the new promises
+        by_student = defaultdict(list)
+        of_students = correction.work().filter(enrolment__in=ids)
+        for one in _reckoned(correction, records(of_students), schedule):
+            by_student[one.before.work.enrolment].append(one)
+        for student, theirs in by_student.items():
+            was, falls_to, protected = (
+                total(assignment, items, student.pk, earned[student.pk] | {r.work.item_id: r.points for r in state})
+                for state in zip(*((one.before, one.fallen, one.protected) for one in theirs), strict=True)
+            )
+            refunded = sum(len(one.wrong_keys) for one in theirs)
             if refunded or not was == falls_to == protected:
                 outcomes.append(Outcome(student, was, falls_to, protected, refunded))
     return sorted(outcomes, key=lambda outcome: outcome.student.sort_key)
 
 
 @transaction.atomic
-def apply(correction: Correction, cause: Cause, *, keep: bool = True, refund: bool = True) -> None:
-    """With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back."""
+def apply(
+    correction: Correction,
+    cause: Cause,
+    *,
+    keep: bool = True,
+    refund: bool = True,
+    losers: Collection[int] | None = None,
+) -> None:
+    """With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back.
+
+    `losers` are the students whom the preview showed as losing. If there are now others, nothing is changed.
+    """
     assignment, item = correction.assignment, correction.item
-    # With these held, no variant or answer can slip in under the old key unseen.
-    previous = Assignment.objects.select_for_update(no_key=True).get(pk=assignment.pk)
+    lock(assignment)
+    previous = Assignment.objects.get(pk=assignment.pk)
     list(assignment.items.select_for_update(no_key=True).order_by("pk"))
     ensure_scores(set(correction.work().values_list("enrolment", flat=True)), [assignment])
-    list(assignment.scores.select_for_update().order_by("pk").values_list("pk"))
+    lock_all(assignment)
+    if item and not assignment.items.filter(pk=item.pk, revision=item.revision_id).exists():
+        raise StaleError("Someone has just corrected this problem in another way. Reload the page.")
     revision = Revision.of(item.revision.problem.slug, correction.file) if item and correction.file else None
+    _end_trials_that_cannot_follow(correction)
+    log(cause, assignment)
+    schedule = schedule_of(assignment)
     for ids in chunks(list(correction.work().values_list("pk", flat=True))):
-        loaded = records(Work.objects.filter(pk__in=ids))
-        variants, promised = dict(_revised(correction, loaded)), []
-        for record in loaded:
-            promised.append(work := copy(record.work))
-            work.variant = variants.get(work.pk, work.variant)
-            _promise(work, record, keep, refund)
-        _write(Work, promised, ["refunds", "kept_parts", "kept_after", "bonus"])
+        found = list(_reckoned(correction, records(Work.objects.filter(pk__in=ids)), schedule, only_losses=True))
+        losing = [one for one in found if one.protected is not one.fallen]
+        if losers is not None and any(one.before.work.enrolment_id not in losers for one in losing):
+            raise UnseenLossError("Since the preview, more students stand to lose. Nothing has changed: look again.")
+        _write(Work, (_promised(one, keep, refund) for one in found), ["refunds", "kept_parts", "kept_after", "bonus"])
+        Change.objects.bulk_create(_floor_logged(one, cause) for one in losing if keep)
         if revision:
-            _write(Variant, variants.values(), ["key"])
-            Variant.objects.filter(pk__in=[variant.pk for variant in variants.values()]).update(revision=revision)
+            variants = [one.fallen.work.variant for one in found]
+            _write(Variant, variants, ["key"])
+            Variant.objects.filter(pk__in=[variant.pk for variant in variants]).update(revision=revision)
     if item and revision:
         item.revision = revision
-        item.save(update_fields=["revision"])
+        if correction.based_on:
+            item.based_on = Revision.of(revision.problem.slug, correction.based_on)
+        item.save(update_fields=["revision", "based_on"])
     assignment.save(update_fields=correction.fields)
-    log(cause, assignment)
     if revision or assignment.marking_settings != previous.marking_settings:
         # An answer that is waiting for marking in bulk goes on waiting.
         seen = Exists(Mark.objects.filter(submission=OuterRef("pk"))) | Q(request__isnull=False)
@@ -129,70 +157,95 @@ def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
         cursor.executemany(f"UPDATE {model._meta.db_table} SET {columns} WHERE id = %s", values)
 
 
-def _revised(correction: Correction, loaded: list[Record]) -> Iterator[tuple[int, Variant]]:
-    """By the id of its work, a copy of each variant with the corrected key."""
-    item, file = correction.item, correction.file
-    if not item or not file:
-        return
-    compared, same_models = False, file.models == item.revision.file.models
+def _revised(variant: Variant, file: ProblemFile, compare: bool = True) -> Variant:
+    """A copy with the corrected key. Raises what the file changes of the question."""
+    revised = variant.under(file)
+    if compare and (change := what_changes(variant.instance, revised.instance)):
+        raise ProblemError(change)
+    return revised
+
+
+def _end_trials_that_cannot_follow(correction: Correction) -> None:
+    """Staff lose nothing by starting again, so what they were asked never stands in the way."""
+    if correction.file:
+        for trial in correction.work().exclude(enrolment__role=Enrolment.Role.STUDENT).select_related("variant"):
+            try:
+                _revised(trial.variant, correction.file)
+            except ProblemError:
+                trial.delete()
+
+
+def _reckoned(
+    correction: Correction, loaded: list[Record], schedule: Schedule, only_losses: bool = False
+) -> Iterator[Reckoning]:
+    """With `only_losses`, work that has nothing to lose is not marked again, so its gains are not shown."""
+    item, file, compare = correction.item, correction.file, True
     for record in loaded:
-        if record.work.item_id != item.pk:
-            continue
-        variant = record.work.variant
-        try:
-            revised = variant.under(file)
+        work, variant = record.work, None
+        if item and file:
+            try:
+                variant = _revised(work.variant, file, compare)
+            except ProblemError as fault:
+                raise RefusedError(
+                    f"This correction cannot be made, because of what {work.enrolment} was asked: {fault}. "
+                    "To ask something else, give full marks for this problem and add a new one."
+                ) from None
             # Only a model's figure can change for one student and not for another.
-            if not (compared and same_models):
-                compared = True
-                if change := what_changes(variant.instance, revised.instance):
-                    raise ProblemError(change)
-        except ProblemError as fault:
-            raise RefusedError(
-                f"This correction cannot be made, because of what {record.work.enrolment} was asked: {fault}. "
-                "To ask something else, give full marks for this problem and add a new one."
-            ) from None
-        yield record.work.pk, revised
+            compare = file.models != item.revision.file.models
+        # The marks of an earlier regrade may still be on their way.
+        before = _marked_again(record) if record.queued else record
+        after = _corrected(before, correction, variant, schedule)
+        can_lose = not only_losses or any(one.earned or one.kept for one in before.parts.values())
+        if can_lose and (variant or correction.assignment.marking_settings != work.item.assignment.marking_settings):
+            after = _marked_again(after)
+        fallen = floors.carried_over(before, after)
+        wrong_keys = [
+            part
+            for part, one in before.parts.items()
+            if variant and one.answers and not same_key(work.variant.key[part], variant.key[part])
+        ]
+        yield Reckoning(
+            before,
+            fallen,
+            fallen if work.enrolment.is_staff else floors.protected(before, fallen),
+            wrong_keys if correction.assignment.verdicts_at_once else [],
+        )
 
 
-def _marked_again(record: Record, correction: Correction, variant: Variant | None) -> Record:
+def _corrected(record: Record, correction: Correction, variant: Variant | None, schedule: Schedule) -> Record:
     work = copy(record.work)
     work.item = copy(work.item)
     work.item.assignment = correction.assignment
     if variant:
         work.variant, work.item.revision = variant, variant.revision
-    settings = correction.assignment.marking_settings
-    if not variant and settings == record.work.item.assignment.marking_settings:
-        return replace(record, work=work)
-    sheets = [sent.sheet for sent in record.submissions]
+    return replace(
+        record, work=work, terms=schedule.terms(work.enrolment) if correction.assignment.late_credit else None
+    )
+
+
+def _marked_again(record: Record) -> Record:
+    """An answer that has never been marked stays so."""
+    settings, sheets = record.work.item.assignment.marking_settings, [sent.sheet for sent in record.submissions]
     judgements: dict[tuple[int, str], Judgement] = {}
     for index, sent in enumerate(record.submissions):
         if any((sent.pk, part) in record.judgements for part in sent.answers):
-            judged = mark(work.variant.instance, sheets[index], settings, sheets[:index])
+            judged = mark(record.work.variant.instance, sheets[index], settings, sheets[:index])
             judgements |= {(sent.pk, part): judgement for part, judgement in judged.items()}
-    return replace(record, work=work, judgements=judgements)
+    return replace(record, judgements=judgements)
 
 
-def _promise(work: Work, before: Record, keep: bool, refund: bool) -> int:
-    """Sets what the regrade promises on the work as it will be. Returns how many parts get attempts back."""
-    if keep:
-        work.kept_parts = {part: c for part, one in before.parts.items() if (c := max(one.earned, one.kept))}
-        work.kept_after = before.submissions[-1].pk if before.submissions else 0
-        reweighted = before.share(before.work.item.revision.file.parts) - before.share(work.variant.revision.file.parts)
-        work.bonus = max(before.work.bonus + reweighted, 0)
-    old, new = before.work.variant, work.variant
-    wrong = [part for part, one in before.parts.items() if one.answers and not _same(old.key[part], new.key[part])]
-    if not refund or not work.item.assignment.verdicts_at_once:
-        return 0
-    last = before.submissions[-1].pk if wrong else 0
-    work.refunds = work.refunds | {part: [*work.refunds.get(part, ()), last] for part in wrong}
-    return len(wrong)
+def _promised(one: Reckoning, keep: bool, refund: bool) -> Work:
+    work = (one.protected if keep else one.fallen).work
+    if refund and one.wrong_keys:
+        last = one.before.submissions[-1].pk
+        work.refunds = work.refunds | {part: [*work.refunds.get(part, ()), last] for part in one.wrong_keys}
+    return work
 
 
-def _same(old: Key, new: Key) -> bool:
-    """But for the last digits, which rearranging a formula moves."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        return old.keys() == new.keys() and all(_same(old[name], new[name]) for name in old)
-    if isinstance(old, list) and isinstance(new, list):
-        return len(old) == len(new) and all(map(_same, old, new))
-    numbers = isinstance(old, int | float) and isinstance(new, int | float)
-    return isclose(old, new, rel_tol=1e-6) if numbers else bool(old == new)
+def _floor_logged(one: Reckoning, cause: Cause) -> Change:
+    work, floor = one.before.work, floors.Floor(one.protected)
+    reason = (
+        f"Floor set on {work.item}, {floor.where}: it keeps {plain_points(one.protected.points)}, "
+        f"where the answers earn {plain_points(floor.lifted)}"
+    )
+    return Change(assignment_id=work.item.assignment_id, enrolment_id=work.enrolment_id, by=cause.by, reason=reason)

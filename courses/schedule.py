@@ -8,8 +8,17 @@ from functools import cached_property
 
 from django.utils import timezone
 
+from courses.arrivals import settled_until
 from courses.lateness import DUE_MINUTE
 from courses.models import Assignment, Enrolment, Extension, Sitting
+
+
+def has_happened(recorded_at: datetime | None, moment: datetime) -> bool:
+    """Whether something that is on record came before a request that arrived at this moment.
+
+    A record from the future means that the clock has been set back since, and what it records still stands.
+    """
+    return recorded_at is not None and not moment < recorded_at <= timezone.now()
 
 
 @dataclass(frozen=True)
@@ -18,6 +27,7 @@ class Terms:
     closes_at: datetime | None  # the first instant that is too late
     duration: timedelta | None
     extended: bool
+    closed_by_hand_at: datetime | None = None  # where no extension or extra time outlasts that
 
     @property
     def due_at(self) -> datetime | None:
@@ -26,7 +36,7 @@ class Terms:
         return min(filter(None, (self.deadlines[0][0] if self.deadlines else None, last_minute)), default=None)
 
     def has_closed(self, now: datetime) -> bool:
-        return self.closes_at is not None and now >= self.closes_at
+        return (self.closes_at is not None and now >= self.closes_at) or has_happened(self.closed_by_hand_at, now)
 
     def percent_kept(self, received_at: datetime) -> int:
         """An answer that was accepted under an extension since withdrawn is worth as much as the latest."""
@@ -41,43 +51,52 @@ class Schedule:
     assignment: Assignment
     by_student: dict[int, datetime] = field(default_factory=dict)
     by_section: dict[int, datetime] = field(default_factory=dict)
-    # Each different pair of an extension and extra time that some student has.
-    allowances: set[tuple[datetime | None, int]] = field(default_factory=set)
-    _terms: dict[tuple[datetime | None, int], Terms] = field(default_factory=dict)
+    # Each different set of an extension, extra time and added minutes that some student has.
+    allowances: set[tuple[datetime | None, int, int]] = field(default_factory=set)
+    added_minutes: dict[int, int] = field(default_factory=dict)  # by student
+    _terms: dict[tuple[datetime | None, int, int], Terms] = field(default_factory=dict)
 
     def terms(self, student: Enrolment) -> Terms:
-        return self._under(self.extension(student.pk, student.section_id), student.extra_time)
+        extension = self.extension(student.pk, student.section_id)
+        return self._under(extension, student.extra_time, self.added_minutes.get(student.pk, 0))
 
     def extension(self, student_id: int, section_id: int | None) -> datetime | None:
         return max(filter(None, (self.by_student.get(student_id), self.by_section.get(section_id or 0))), default=None)
 
-    def _under(self, extension: datetime | None, extra_time: int) -> Terms:
-        if (extension, extra_time) not in self._terms:
+    def _under(self, extension: datetime | None, extra_time: int, added: int) -> Terms:
+        if (extension, extra_time, added) not in self._terms:
             assignment = self.assignment
             allowed = timedelta(minutes=assignment.minutes or 0)
             # Extra time moves the end as well, or an exam that closes on the hour would take it away again.
-            extra = timedelta(minutes=-(-(assignment.minutes or 0) * extra_time // 100))
+            extra = timedelta(minutes=-(-(assignment.minutes or 0) * extra_time // 100) + added)
             usual = min(filter(None, (assignment.due_at, assignment.closed_at)), default=None)
             extended = bool(extension and usual and extension > usual)
             due_at = max(extension, assignment.due_at or extension) if extension and extended else assignment.due_at
             deadlines = assignment.deadlines(due_at + extra if due_at else None)
             ends = [deadlines[-1][0] + DUE_MINUTE] if deadlines else []
+            by_hand = None
             if assignment.closed_at and not (extension and extension > assignment.closed_at):
                 ends.append(assignment.closed_at + extra)
+                by_hand = None if extra else assignment.closed_at
             elif assignment.closed_at and extension and extension != due_at:
                 ends.append(extension + extra + DUE_MINUTE)
-            terms = Terms(deadlines, min(ends, default=None), allowed + extra if allowed else None, extended)
-            self._terms[extension, extra_time] = terms
-        return self._terms[extension, extra_time]
+            terms = Terms(deadlines, min(ends, default=None), allowed + extra if allowed else None, extended, by_hand)
+            self._terms[extension, extra_time, added] = terms
+        return self._terms[extension, extra_time, added]
+
+    @cached_property
+    def _all_terms(self) -> list[Terms]:
+        return [self._under(*allowance) for allowance in {(None, 0, 0), *self.allowances}]
 
     @cached_property
     def last_closes_at(self) -> datetime | None:
-        ends = [self._under(*allowance).closes_at for allowance in {(None, 0), *self.allowances}]
+        ends = [terms.closes_at for terms in self._all_terms]
         return None if None in ends else max(filter(None, ends))
 
     def has_closed_for_all(self, now: datetime | None = None) -> bool:
-        now = now or timezone.now()
-        return self.assignment.has_opened(now) and self.last_closes_at is not None and now >= self.last_closes_at
+        """And every answer that arrived in time has been stored."""
+        now = settled_until(now or timezone.now())
+        return self.assignment.has_opened(now) and all(terms.has_closed(now) for terms in self._all_terms)
 
     def releases(self, now: datetime | None = None) -> dict[str, bool]:
         """Whether verdicts, scores and solutions are out, for a student whose own time has ended."""
@@ -94,7 +113,7 @@ class Schedule:
 
 
 def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
-    """In two queries, however many there are."""
+    """In three queries, however many there are."""
     found = {assignment.pk: Schedule(assignment) for assignment in assignments}
     if not found:
         return found
@@ -105,7 +124,7 @@ def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
         schedule = found[assignment_id]
         (schedule.by_student if student else schedule.by_section)[student or section] = due_at
         if not dropped:
-            schedule.allowances.add((due_at, 0))
+            schedule.allowances.add((due_at, 0, 0))
     timed = defaultdict(list)
     for schedule in found.values():
         if schedule.assignment.minutes:
@@ -115,7 +134,14 @@ def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
     with_extra_time = Enrolment.objects.filter(course__in=timed, role="student", dropped_at=None, extra_time__gt=0)
     for course, student, section, extra_time in with_extra_time.values_list("course", "pk", "section", "extra_time"):
         for schedule in timed[course]:
-            schedule.allowances.add((schedule.extension(student, section), extra_time))
+            schedule.allowances.add((schedule.extension(student, section), extra_time, 0))
+    lengthened = Sitting.objects.filter(assignment__in=found, added_minutes__gt=0).select_related("enrolment")
+    for sitting in lengthened:
+        schedule, person = found[sitting.assignment_id], sitting.enrolment
+        schedule.added_minutes[person.pk] = sitting.added_minutes
+        if not person.dropped_at:
+            extension = schedule.extension(person.pk, person.section_id)
+            schedule.allowances.add((extension, person.extra_time, sitting.added_minutes))
     return found
 
 
@@ -131,6 +157,7 @@ class Access:
     person: Enrolment
     sitting: Sitting | None
     now: datetime
+    seen_closed_at: datetime | None = None  # the end that they have already been shown as past
 
     @cached_property
     def terms(self) -> Terms:
@@ -152,7 +179,23 @@ class Access:
 
     @property
     def closed(self) -> bool:
-        return self.opened and self.ends_at is not None and self.now >= self.ends_at
+        return self.opened and self.had_ended(self.now)
+
+    @property
+    def settled(self) -> bool:
+        """Their time has ended, and nothing that arrived before then is still waiting to be stored."""
+        return self.closed and self.had_ended(settled_until(self.now))
+
+    def had_ended(self, moment: datetime) -> bool:
+        if self.ends_at is None:
+            return False
+        seen = self.seen_closed_at is not None and self.seen_closed_at >= self.ends_at
+        return (
+            moment >= self.ends_at
+            or self.terms.has_closed(moment)
+            or has_happened(self.sitting.handed_in_at if self.sitting else None, moment)
+            or (seen and has_happened(self.ends_at, moment))
+        )
 
     @property
     def must_start(self) -> bool:
@@ -189,7 +232,7 @@ class Access:
         return self.schedule.releases(self.now)
 
     def _released(self, what: str) -> bool:
-        return self.person.is_staff or (self.closed and self._releases[what])
+        return self.person.is_staff or (self.settled and self._releases[what])
 
     @property
     def shows_verdicts(self) -> bool:
@@ -209,8 +252,17 @@ def accesses(person: Enrolment, assignments: Iterable[Assignment], now: datetime
     found, now = schedules(assignments), now or timezone.now()
     started = [pk for pk, schedule in found.items() if schedule.assignment.must_be_started]
     sittings = {s.assignment_id: s for s in person.sittings.filter(assignment__in=started)} if started else {}
-    return {pk: Access(schedule, person, sittings.get(pk), now) for pk, schedule in found.items()}
+    seen = dict(person.closures.filter(assignment__in=found).values_list("assignment", "ended_at"))
+    return {pk: Access(schedule, person, sittings.get(pk), now, seen.get(pk)) for pk, schedule in found.items()}
 
 
 def access_of(person: Enrolment, assignment: Assignment, now: datetime | None = None) -> Access:
     return accesses(person, [assignment], now)[assignment.pk]
+
+
+def record_closure(access: Access) -> None:
+    """Call this before showing a student anything that only the end of their time lets them see."""
+    if access.closed and access.ends_at and not (access.seen_closed_at and access.seen_closed_at >= access.ends_at):
+        access.person.closures.update_or_create(
+            assignment=access.schedule.assignment, defaults={"ended_at": access.ends_at}
+        )

@@ -7,9 +7,10 @@ import sys
 from django.conf import settings
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
-from waitress.server import create_server
+from waitress.server import BaseWSGIServer, create_server
 
 from kingpost import worker
+from kingpost.stamping import StampingChannel
 
 MAX_REQUEST_BYTES = 5_000_000
 
@@ -44,6 +45,8 @@ def run(listener: socket.socket, banner: str) -> None:
         trusted_proxy=settings.TRUSTED_PROXY,
         trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
     )
+    assert isinstance(server, BaseWSGIServer)  # there is one socket
+    server.channel_class = StampingChannel
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then lets running requests finish
     print(banner, flush=True)
     server.run()

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from datetime import timedelta
 from itertools import count
 from pathlib import Path
 from threading import Thread
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 SWEEP_SECONDS = 1
 COLLECT_EVERY = 5  # sweeps
 STALLED_SECONDS = 60
+WAITING_GRACE = timedelta(seconds=30)  # for typing that reached a web process in time, and waits there for a thread
 _running: list[Thread] = []
 
 
@@ -79,7 +81,7 @@ def _keep_sweeping() -> None:
             sweep()
             printing.sweep()
             if turn % COLLECT_EVERY == 0:
-                collect()
+                collect(grace=timedelta(0) if is_embedded() else WAITING_GRACE)
                 purge()
                 _feel_pulse.apply_async(queue=_pulse.queue, retry=False)
         except Exception as fault:  # the database or the queue may be restarting

@@ -1,20 +1,24 @@
 """One row for each answer, a few students at a time, so that a term's worth is never in memory."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from bank.presentation import letters
 from courses.exports.sheets import Identifier, Value
 from courses.exports.table import WHO, who
-from courses.models import Assignment, Enrolment, Work
+from courses.models import Assignment, Enrolment, Item, Work
+from courses.pools import dealt
 from courses.records import Record, records
+from grading.verdicts import Verdict
 
 BATCH = 200  # problems, each with all of one student's answers
 SET_ASIDE = "Set aside by new numbers or an erasure."
+FULL_MARKS = "Full marks for everyone."
 HEADING = (
     *WHO,
     *("Section", "Assignment", "Problem", "Part", "Typed", "Read as", "Verdict", "Credit", "Counts"),
-    *("Received", "Kept after lateness (%)", "Note"),
+    *("Received", "Kept after lateness (%)", "Note", "Points"),
 )
 
 
@@ -31,32 +35,62 @@ def answer_rows(students: Sequence[Enrolment], assignments: Sequence[Assignment]
             found = {record.work.pk: record for record in records(Work.ever.filter(pk__in=batch))}
             for pk in filter(found.__contains__, batch):
                 yield from _rows(people[owners[pk]], found[pk])
+        yield from _full_marks(people.values(), assignment)
+
+
+def _where(student: Enrolment, item: Item) -> Sequence[Value]:
+    return (*who(student), Identifier(student.section or ""), item.assignment.title, str(item))
+
+
+def _unanswered(student: Enrolment, item: Item, letter: str, note: str, points: Decimal) -> Sequence[Value]:
+    """A row for points that have no answer to stand beside."""
+    return (*_where(student, item), letter, "", "", Verdict.BLANK, Decimal(0), "no", "", "", note, points)
+
+
+def _full_marks(students: Iterable[Enrolment], assignment: Assignment) -> Iterator[Sequence[Value]]:
+    items = list(assignment.items.all())
+    if not any(item.full_marks for item in items):
+        return
+    opened = defaultdict(set)
+    for student_id, item_id in assignment.student_work.values_list("enrolment", "item"):
+        opened[student_id].add(item_id)
+    for student in students:
+        for item in dealt(assignment, items, student.pk, opened[student.pk]):
+            if item.full_marks:
+                yield _unanswered(student, item, "", FULL_MARKS, item.points)
 
 
 def _rows(student: Enrolment, record: Record) -> Iterator[Sequence[Value]]:
+    """Each part's points stand on one row, so that the column adds up to the score."""
     work, item = record.work, record.work.item
-    where = (*who(student), Identifier(student.section or ""), item.assignment.title, str(item))
     # A response is streamed after its request's time zone has been put back.
     zone, lettered = item.assignment.course.zone, letters(item.revision.file)
-    set_aside = SET_ASIDE if work.replaced_at else "Full marks for everyone." * item.full_marks
+    set_aside = SET_ASIDE if work.replaced_at else FULL_MARKS * item.full_marks
     for part, standing in record.parts.items():
+        overridden, pending = part in record.overrides, record.queued or standing.pending
+        points = record.worth(part, standing.credit)
+        if overridden and not (standing.answers or set_aside):
+            yield _unanswered(student, item, lettered[part], record.adjustment(part), points)
         for answer in standing.answers:
-            if set_aside or part in record.overrides:
+            if set_aside or overridden:
                 counts = "no"
-            elif record.queued or standing.pending:
+            elif pending:
                 counts = "pending"
             else:
                 counts = "yes" if answer is standing.counted else "no"
-            adjusted = counts == "yes" or part in record.overrides
-            notes = (set_aside or (record.adjustment(part) if adjusted else ""), "Entered by staff." * answer.on_paper)
+            has_points = not set_aside and counts != "pending" and answer is (standing.counted or standing.answers[-1])
+            why = set_aside or (record.adjustment(part) if has_points or overridden else "")
             mark = answer.judgement
             yield (
-                *where,
+                *_where(student, item),
                 lettered[part],
                 answer.typed,
                 *((mark.read_as, mark.verdict, Decimal(f"{mark.credit:.6g}")) if mark else ("", "pending", "")),
                 counts,
                 answer.received_at.astimezone(zone).isoformat(timespec="seconds"),
                 answer.percent_kept,
-                " ".join(filter(None, notes)),
+                " ".join(filter(None, (why, "Entered by staff." * answer.on_paper))),
+                points if has_points else "",
             )
+    if not work.replaced_at and record.bonus:
+        yield _unanswered(student, item, "", record.bonus_note, record.bonus)

@@ -2,6 +2,7 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
+from django.utils.text import Truncator
 
 
 class Plain(forms.BaseForm):
@@ -16,7 +17,10 @@ class Plain(forms.BaseForm):
 
 
 class OnlyEdits(forms.BaseForm):
-    """A field that was not edited keeps its present value, so that an old tab cannot undo a newer change."""
+    """An old tab cannot undo a newer change.
+
+    A field that was not edited keeps its present value. One that was also changed elsewhere is refused once.
+    """
 
     def __getitem__(self, name: str) -> forms.BoundField:
         if name in self.fields:
@@ -33,6 +37,29 @@ class OnlyEdits(forms.BaseForm):
         super().full_clean()
         for field in unedited:
             field.disabled = False
+        if self.is_bound:
+            self._refuse_overtaken_edits()
+
+    def _refuse_overtaken_edits(self) -> None:
+        for bound in self:
+            field, name = bound.field, bound.html_initial_name
+            if not (field.show_hidden_initial and bound.name in self.changed_data):
+                continue
+            present = field.hidden_widget().format_value(field.prepare_value(bound.initial)) or ""
+            shown = self.data[name]
+            changed_elsewhere = present.split() != shown.split() and field.has_changed(bound.initial, shown)
+            if changed_elsewhere and field.has_changed(bound.initial, bound.data):
+                now = _spoken(field, bound.initial, present)
+                self.add_error(bound.name, f"Since you opened the page, this became {now}. Save again to replace that.")
+                self.data = self.data.copy()  # type: ignore[attr-defined]
+                self.data[name] = present
+
+
+def _spoken(field: forms.Field, value: object, text: str) -> str:
+    if isinstance(value, bool):
+        return "ticked" if value else "unticked"
+    labels = {str(key): label for key, label in getattr(field, "choices", ())}
+    return f"“{Truncator(labels.get(text, text)).chars(80)}”" if text else "empty"
 
 
 class MomentField(forms.DateTimeField):

@@ -6,14 +6,18 @@ from django import forms
 from django.db import transaction
 from django.http import QueryDict
 
-from courses.forms.base import Plain
+from courses.forms.base import OnlyEdits, Plain
 from courses.models import Assignment, Category, Course
 
 MAX_CATEGORIES = 30
 BLANK_ROWS = 3
 
 
-class CategoryForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+class PlacingForm(OnlyEdits, forms.Form):
+    """The category of each assignment."""
+
+
+class CategoryForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
     weight = forms.DecimalField(label="Weight (%)", min_value=0, max_value=100, decimal_places=2)
     drop_lowest = forms.IntegerField(label="Drop the lowest", min_value=0, max_value=100, required=False)
     remove = forms.BooleanField(required=False)
@@ -52,7 +56,7 @@ class Scheme:
         blanks = min(BLANK_ROWS, MAX_CATEGORIES - len(categories))
         self.rows += [row(Category(course=course), f"new-{number}") for number in range(blanks)]
         self.assignments = list(course.assignments.filter(graded=True))
-        self.placing = forms.Form(data, label_suffix="")
+        self.placing = PlacingForm(data, label_suffix="")
         for assignment in self.assignments if categories else ():
             self.placing.fields[f"assignment-{assignment.pk}"] = forms.ChoiceField(
                 label=assignment.title,

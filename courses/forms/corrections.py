@@ -1,5 +1,9 @@
+from decimal import Decimal
+
 from django import forms
 from django.http import QueryDict
+from django.urls import reverse
+from django.utils.html import format_html
 
 from bank.budget import limited, with_headroom
 from bank.editing.form import build
@@ -14,6 +18,7 @@ from bank.steps.drawn import DrawnStep
 from courses.authoring import CHECK_SECONDS, CHECK_VARIANTS, try_marking
 from courses.forms.base import Plain
 from courses.models import Item
+from courses.staleness import fingerprint
 
 TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
 
@@ -23,6 +28,10 @@ def _tolerance_share(step: Step) -> float | None:
     if isinstance(step, Calculation):
         return None if step.tolerance.amounts else step.tolerance.share
     return step.tolerance if isinstance(step, DrawnStep) else None
+
+
+def seen_of(item: Item) -> str:
+    return fingerprint(item.revision_id)
 
 
 class CorrectionForm(Plain, forms.Form):
@@ -35,25 +44,36 @@ class CorrectionForm(Plain, forms.Form):
         strip=False,
         widget=forms.Textarea({"rows": 24, "spellcheck": "false", "class": "source"}),
     )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
     file: ProblemFile
 
     def __init__(self, item: Item, data: QueryDict | None, text: str | None = None) -> None:
-        super().__init__(data, initial={"text": text or item.revision.text})
-        self.item, file = item, item.revision.file
+        """`text` is the file to start from, if not the item's."""
+        super().__init__(data, initial={"text": text or item.revision.text, "seen": seen_of(item)})
+        self.item, file = item, load(self.initial["text"])
         for name, letter in letters(file).items():
             if share := _tolerance_share(file.steps[name]):
+                percent = Decimal(f"{share * 100:.6f}".rstrip("0").rstrip("."))
                 self.fields[f"tolerance-{name}"] = forms.DecimalField(
                     label=f"Tolerance of part ({letter}), in percent",
                     min_value=0,
-                    max_value=50,
-                    decimal_places=3,
+                    max_value=max(Decimal(50), percent),
                     required=False,
-                    initial=f"{share * 100:g}",
+                    initial=percent,
                     widget=forms.NumberInput({"step": "any"}),
                 )
         self.order_fields([name for name in self.fields if name != "text"])
 
     def clean(self) -> None:
+        if self.cleaned_data.get("seen") not in (None, "", seen_of(self.item)):
+            # It stays stale however often it is sent, since its file would undo the other correction.
+            raise forms.ValidationError(
+                format_html(
+                    "This problem has been corrected since you opened the page, and this form would undo that. "
+                    'Nothing was saved. Copy what you need, and <a href="{}">start again from the present version</a>.',
+                    reverse("correct", args=[self.item.assignment_id, self.item.pk]),
+                )
+            )
         if self.errors:
             return
         try:
@@ -72,6 +92,17 @@ class CorrectionForm(Plain, forms.Form):
             raise forms.ValidationError(f"The corrected file has a fault: {fault}") from None
         if self.file.text.strip() == self.item.revision.text.strip():
             raise forms.ValidationError("Nothing has changed.")
+
+    @property
+    def notes(self) -> list[str]:
+        """How each changed tolerance was read, for the preview."""
+        before = self.item.revision.file.steps
+        return [
+            f"The tolerance of part ({letter}) becomes {share * 100:g}%."
+            for name, letter in letters(self.file).items()
+            if (share := _tolerance_share(self.file.steps[name]))
+            if name in before and share != _tolerance_share(before[name])
+        ]
 
     def _with_tolerances(self, text: str) -> str:
         load(text)

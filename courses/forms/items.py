@@ -21,7 +21,7 @@ class ItemsForm(OnlyEdits, forms.Form):
                 min_value=0,
                 max_value=1000,
                 decimal_places=2,
-                initial=f"{item.points.normalize():f}",
+                initial=Decimal(f"{item.points.normalize():f}"),
                 # A problem added from another tab is not in this page's form.
                 required=data is None or f"points-{item.pk}" in data,
                 widget=forms.NumberInput({"aria-label": f"Points for {item}", "step": "any"}),

@@ -60,6 +60,15 @@ class DueForm(Plain, forms.Form):
         return due
 
 
+class MinutesForm(Plain, forms.Form):
+    minutes = forms.IntegerField(
+        label="Minutes to add to this sitting",
+        min_value=1,
+        max_value=24 * 60,
+        help_text="They hold past the due date. If the time has run out, they count from now.",
+    )
+
+
 class ExtensionForm(DueForm):
     whom = forms.ChoiceField(label="For")
     field_order = ["whom"]

@@ -6,12 +6,13 @@ from courses.models.papers import Paper, PrintedProblem, PrintFile, PrintRun
 from courses.models.people import Course, Enrolment, Invitation, Section, User
 from courses.models.problems import OwnProblem, Publication
 from courses.models.uploads import Upload
-from courses.models.work import Override, Score, Sitting, Work
+from courses.models.work import Closure, Override, Score, SetAside, Sitting, Work
 
 __all__ = [
     "Assignment",
     "Category",
     "Change",
+    "Closure",
     "Course",
     "Enrolment",
     "Excusal",
@@ -30,6 +31,7 @@ __all__ = [
     "Publication",
     "Score",
     "Section",
+    "SetAside",
     "Sitting",
     "Upload",
     "User",

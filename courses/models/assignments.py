@@ -191,6 +191,8 @@ class Item(models.Model):
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="items")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    # The library's version that it was last corrected from or compared with. None until either happens.
+    based_on = models.ForeignKey(Revision, models.PROTECT, null=True, blank=True, related_name="+")
     position = models.PositiveIntegerField()
     points = models.DecimalField(max_digits=6, decimal_places=2, validators=[MinValueValidator(0)])
     pool = models.CharField(max_length=1, blank=True)  # a letter, or empty if everyone gets it

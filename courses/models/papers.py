@@ -51,6 +51,7 @@ class PrintRun(models.Model):
     size = models.CharField(max_length=6, choices=Size)
     two_sided = models.BooleanField()
     roomy = models.BooleanField()
+    revisions = models.JSONField(default=dict)  # item: the revision that it had when the keys were begun
     papers = models.JSONField(default=list)  # the ids of those that are set so far
     keys_set = models.PositiveIntegerField(default=0)
     step = models.PositiveIntegerField(default=0)

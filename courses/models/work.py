@@ -28,8 +28,9 @@ class Work(models.Model):
     # In a timed exam, what is typed and not yet sent. It is sent for the student when their time ends.
     draft = models.JSONField(default=dict, blank=True)
     draft_at = models.DateTimeField(null=True, blank=True, db_index=True)
-    # Drawings under way, which do not count: outside a timed exam all of them, and in one those that cannot be read.
+    # Kept, but not counted: in a timed exam typing that cannot be read, and outside one drawings under way.
     sketches = models.JSONField(default=dict, blank=True)
+    edits = models.JSONField(default=dict, blank=True)  # part: when and where it was last typed; see courses.edits
     # What regrades have promised.
     refunds = models.JSONField(default=dict, blank=True)  # part: each submission after which its attempts start again
     kept_parts = models.JSONField(default=dict, blank=True)  # part: the least credit that it earns
@@ -57,12 +58,54 @@ class Sitting(models.Model):
     enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="sittings")
     started_at = models.DateTimeField()
     handed_in_at = models.DateTimeField(null=True, blank=True)
+    added_minutes = models.PositiveIntegerField(default=0)  # by staff, once it had begun
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["assignment", "enrolment"], name="one_sitting_per_student")]
 
     def __str__(self) -> str:
         return f"{self.enrolment}: {self.assignment}"
+
+
+class Closure(models.Model):
+    """That a student has been shown an assignment as closed, so that no clock which is set back reopens it."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="closures")
+    enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="closures")
+    ended_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "enrolment"], name="one_closure_per_student")]
+
+    def __str__(self) -> str:
+        return f"{self.enrolment}: {self.assignment}"
+
+
+class SetAside(models.Model):
+    """Typing that another version displaced. It never counts, but staff can see it."""
+
+    class Reason(models.TextChoices):
+        OLDER = "older", "Something newer had been typed on another page"
+        REPLACED = "replaced", "Replaced from a page that did not show it"
+        UNCONFIRMED = "unconfirmed", "Typed in the last seconds, and never confirmed"
+        EDITED = "edited", "Stood until an edit in the last seconds"
+        LATE = "late", "Arrived after their time had ended"
+
+    CONFLICTS = (Reason.OLDER, Reason.REPLACED)
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="set_aside")
+    part = models.CharField(max_length=40)
+    text = models.TextField()
+    reason = models.CharField(max_length=11, choices=Reason)
+    at = models.DateTimeField()  # by the server's clock
+    dismissed = models.BooleanField(default=False)  # the student has chosen between the two, or staff have looked
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "typing set aside"
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class Override(models.Model):

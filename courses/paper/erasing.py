@@ -36,7 +36,13 @@ def keep_promises(before: Record) -> None:
     fresh = Work.objects.get(item=before.work.item, enrolment=before.work.enrolment)
     if sent := fresh.variant.submissions.last():
         fresh.kept_parts, fresh.kept_after = _kept(before, sent.answers), sent.pk
-        fresh.save(update_fields=["kept_parts", "kept_after"])
+        fresh.bonus = before.work.bonus if _still_stand(before, sent.answers) else 0
+        fresh.save(update_fields=["kept_parts", "kept_after", "bonus"])
+
+
+def _still_stand(before: Record, answers: Mapping[str, str]) -> bool:
+    """All the answers that had credit when the weights changed."""
+    return all(one.counted.typed == answers.get(p) for p, one in before.parts.items() if one.credit and one.counted)
 
 
 def _kept(before: Record, answers: Mapping[str, str]) -> dict[str, float]:

@@ -1,7 +1,7 @@
 """Print runs. A worker sets a few papers at a time, and gives way to students' answers between steps."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from functools import partial
 
@@ -16,7 +16,7 @@ from bank.pdf.booklets import Booklet, Style, Task, typeset
 from courses.building import RefusedError
 from courses.bulk import lock
 from courses.drawings import as_drawn_in
-from courses.models import Assignment, Course, Paper, PrintRun, User
+from courses.models import Assignment, Course, Item, Paper, PrintRun, User
 from courses.paper.issuing import own_paper, up_to_date, version_paper, with_problems
 from courses.paper.points import worths
 from courses.sheets.table import shortened
@@ -44,10 +44,38 @@ def start(assignment: Assignment, holders: Sequence[int | str], by: User, **layo
         raise RefusedError(f"That is {count:,} problems in all, and a run holds {MAX_PROBLEMS:,}. Print by section.")
     if assignment.print_runs.exclude(queue_after=None).exists():
         raise RefusedError("This assignment is being printed. Wait for that to finish, or stop it.")
-    run = assignment.print_runs.create(holders=list(holders), by=by, **layout)
+    run = assignment.print_runs.create(holders=list(holders), by=by, revisions=_revisions(assignment), **layout)
     assignment.print_runs.filter(pk__in=[old.pk for old in assignment.print_runs.only("pk")[KEPT_RUNS:]]).delete()
     transaction.on_commit(partial(_hint, run.pk, run.step))
     return run
+
+
+def _revisions(assignment: Assignment) -> dict[str, int]:
+    return {str(item): revision for item, revision in assignment.items.values_list("pk", "revision")}
+
+
+def corrected_since(run: PrintRun, items: Iterable[Item]) -> list[Item]:
+    """The problems whose keys in this run may be wrong."""
+    if not run.revisions:  # the first release kept no record
+        return [item for item in items if item.revision.created_at > run.at]
+    return [item for item in items if run.revisions.get(str(item.pk), item.revision_id) != item.revision_id]
+
+
+@transaction.atomic
+def set_keys_again(assignment: Assignment, run_id: int) -> None:
+    """For the same papers, with the keys as they are now."""
+    lock(assignment)
+    run = assignment.print_runs.select_for_update().filter(pk=run_id).first()
+    if not (run and run.files.filter(keys=False, whole=True).exists()):
+        raise RefusedError("Those papers are not there any more. Print again.")
+    if not corrected_since(run, assignment.items.select_related("revision")):
+        return
+    run.files.filter(keys=True).only("pk").delete()
+    # A new step, so that a worker who is still setting the old keys writes nothing.
+    run.revisions, run.keys_set, run.step, run.tries = _revisions(assignment), 0, run.step + 1, 0
+    run.fault, run.queue_after = "", timezone.now()
+    run.save()
+    transaction.on_commit(partial(_hint, run.pk, run.step))
 
 
 def sweep() -> None:

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from courses.views import browsing, builder, correcting, course, oversight, people, student_work
+from courses.views import browsing, builder, correcting, course, floors, oversight, people, student_work
 
 in_course = [
     path("", course.course, name="course"),
@@ -11,6 +11,7 @@ in_course = [
     path("students/invitations/", people.invitations, name="invitations"),
     path("students/<int:person_id>/", people.person, name="person"),
     path("review/", oversight.review, name="review"),
+    path("review/let-stand/", oversight.let_stand, name="let_stand"),
     path("assignments/new/", builder.new_assignment, name="new_assignment"),
 ]
 
@@ -20,6 +21,7 @@ in_assignment = [
     path("marking/", builder.marking, name="marking"),
     path("restart-trial/", builder.restart_trial, name="restart_trial"),
     path("extensions/", oversight.extensions, name="extensions"),
+    path("floors/", floors.floor_list, name="floors"),
     path("log/", oversight.log, name="log"),
     path("problems/<int:item_id>/preview/", browsing.pinned_preview, name="item_preview"),
     path("problems/<int:item_id>/correct/", correcting.correct, name="correct"),

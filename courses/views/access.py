@@ -6,7 +6,9 @@ from django.http import Http404, HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from courses.models import Assignment, Enrolment, User
+from courses.arrivals import received_at
+from courses.models import Assignment, Enrolment, User, Work
+from courses.schedule import Access, access_of, record_closure
 
 # Staff are instructors and assistants.
 Need = Literal["member", "staff", "instructor"]
@@ -45,6 +47,21 @@ def in_assignment(request: HttpRequest, assignment_id: int, need: Need = "member
         raise Http404
     assignment.course = enrolment.course
     return enrolment, assignment
+
+
+def own_access(request: HttpRequest, me: Enrolment, assignment: Assignment) -> Access:
+    """As of the request's arrival. Once a page has shown them the assignment as closed, it stays so."""
+    access = access_of(me, assignment, received_at(request))
+    record_closure(access)
+    return access
+
+
+def own_work(request: HttpRequest, assignment_id: int, item_id: int) -> tuple[Work, Access]:
+    me, assignment = in_assignment(request, assignment_id)
+    found = me.work.select_related("item__revision", "variant__revision")
+    work = get_object_or_404(found, item=item_id, item__assignment=assignment)
+    work.item.assignment = assignment
+    return work, own_access(request, me, assignment)
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

@@ -8,9 +8,9 @@ from django.conf import settings
 from django.contrib import messages
 from django.db import IntegrityError, transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from bank.errors import ProblemError
 from bank.instance import Instance
@@ -18,14 +18,17 @@ from bank.presentation import parts, question, solution
 from bank.steps import Step
 from bank.text import maths
 from courses import exams
-from courses.answering import NotAcceptedError, save_sketches, submit, work_for
+from courses.answering import NotAcceptedError, submit, work_for
+from courses.arrivals import takes_answers
 from courses.drawings import as_drawn_in, own_drawings
+from courses.edits import LAST_SECONDS, milliseconds
 from courses.forms.marks import QueryForm
 from courses.models import Work
 from courses.pools import items_for
 from courses.records import record_of
-from courses.schedule import Access, access_of
-from courses.views.access import in_assignment, posted
+from courses.schedule import Access
+from courses.views.access import in_assignment, own_access, own_work, posted
+from courses.views.autosave import origins_in, require_same_numbers, typed_in
 from courses.views.part_status import statuses
 from grading.marking import read
 from grading.parts import marker
@@ -35,30 +38,10 @@ from grading.reading.text import UnreadableError
 from grading.verdicts import Judgement
 
 
-def _own_work(request: HttpRequest, assignment_id: int, item_id: int) -> tuple[Work, Access]:
-    now = timezone.now()
-    me, assignment = in_assignment(request, assignment_id)
-    found = me.work.select_related("item__revision", "variant__revision")
-    work = get_object_or_404(found, item=item_id, item__assignment=assignment)
-    work.item.assignment = assignment
-    return work, access_of(me, assignment, now)
-
-
-def _typed(request: HttpRequest, work: Work) -> dict[str, str]:
-    fields = {part: f"part-{part}" for part in work.item.revision.file.parts}
-    return {part: ", ".join(request.POST.getlist(field)) for part, field in fields.items() if field in request.POST}
-
-
-def _require_same_numbers(request: HttpRequest, work: Work) -> None:
-    """A page that was open when staff gave new numbers would spend attempts on the old ones."""
-    if request.POST.get("work", str(work.pk)) != str(work.pk):
-        raise NotAcceptedError("You have been given new numbers for this problem. Reload the page.")
-
-
+@takes_answers
 def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
-    received_at = timezone.now()
     me, assignment = in_assignment(request, assignment_id)
-    access, items = access_of(me, assignment, received_at), items_for(me, assignment)
+    access, items = own_access(request, me, assignment), items_for(me, assignment)
     item = next((item for item in items if item.pk == item_id), None)
     if item is None:
         raise Http404
@@ -74,11 +57,11 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 
     typed, refusal = {}, ""
     if request.method == "POST":
-        typed = _typed(request, work)
+        typed = typed_in(request, work)
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}")]
         try:
-            _require_same_numbers(request, work)
-            sent = submit(work, typed, received_at, untouched, access)
+            require_same_numbers(request, work)
+            sent = submit(work, typed, access.now, untouched, access, origins_in(request, typed))
             if sent and access.shows_verdicts:
                 wait_for_marks(sent, settings.VERDICT_WAIT)
         except NotAcceptedError as error:
@@ -88,31 +71,34 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         if not refusal:
             return redirect(item)
     elif access.closed and work.draft_at:
-        exams.send_draft(work, me, assignment)
+        exams.collect(Work.objects.filter(pk=work.pk))
 
     index, instance = items.index(item), as_drawn_in(me.course, work.variant.instance)
     page = _status(work, access, typed) | {
         "question": question(instance),
         "solution": solution(instance, own_drawings(record_of(work))) if access.shows_solutions else None,
         "refusal": refusal,
+        "last_seconds": LAST_SECONDS,
         "items": items,
         "number": index + 1,
         "previous": items[index - 1] if index else None,
         "next": items[index + 1] if index + 1 < len(items) else None,
     }
-    return render(request, "answering/problem.html", page)
+    response = render(request, "answering/problem.html", page)
+    response["Server-Timing"] = f"now;desc={milliseconds(timezone.now())}"  # the page times its typing by this
+    return response
 
 
 @require_safe
 def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
-    work, access = _own_work(request, assignment_id, item_id)
+    work, access = own_work(request, assignment_id, item_id)
     return render(request, "answering/_update.html", _status(work, access) if access.shows_problems else {})
 
 
 @require_safe
 def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
     """How the text in a field would be read. Nothing is stored or judged."""
-    work, access = _own_work(request, assignment_id, item_id)
+    work, access = own_work(request, assignment_id, item_id)
     if not access.shows_problems:
         return HttpResponse()
     return preview_reading(request, work.variant.instance, access.person.course.decimal_comma)
@@ -145,35 +131,8 @@ def _cell_reading(request: HttpRequest, instance: Instance, step: Step, decimal_
     return JsonResponse({"value": value})
 
 
-@require_POST
-def sketches(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResponse:
-    """Saves drawings as they are made, outside a timed exam."""
-    work, access = _own_work(request, assignment_id, item_id)
-    try:
-        _require_same_numbers(request, work)
-        save_sketches(work, _typed(request, work), access)
-    except NotAcceptedError as error:
-        return JsonResponse({"refusal": str(error)}, status=409)
-    return JsonResponse({})
-
-
-@require_POST
-def draft(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResponse:
-    """Saves typing in a timed exam, and tells the page what the server's clock says."""
-    work, access = _own_work(request, assignment_id, item_id)
-    try:
-        _require_same_numbers(request, work)
-        if not access.clock_is_running:
-            raise NotAcceptedError("Your time is up.")
-        if typed := _typed(request, work):
-            exams.save_draft(work, typed, access)
-    except NotAcceptedError as error:
-        return JsonResponse({"refusal": str(error)}, status=409)
-    return JsonResponse({"secondsLeft": access.seconds_left})
-
-
 def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> HttpResponse:
-    work, access = _own_work(request, assignment_id, item_id)
+    work, access = own_work(request, assignment_id, item_id)
     asked = next((one for one in parts(work.variant.instance) if one.name == part), None)
     if not asked or not (access.shows_problems and access.shows_verdicts):
         raise Http404
@@ -210,6 +169,7 @@ def _status(work: Work, access: Access, typed: dict[str, str] | None = None) -> 
         "closed": access.closed,
         "finished": all(status.locked for status in shown),
         "earned": record.points if scored else None,
+        "bonus_note": record.bonus_note if scored else "",
         "last_received": last and last.received_at,
         "poll_ms": _poll_ms(timezone.now() - last.received_at) if last and waiting else None,
     }

@@ -11,8 +11,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
-from courses import building
-from courses.bulk import latest_progress, mark_in_bulk
+from courses import building, outdated
+from courses.bulk import latest_progress, lock_all, mark_in_bulk
 from courses.forms.assignments import POLICY, AssignmentForm
 from courses.forms.items import ItemsForm
 from courses.models import Assignment
@@ -58,6 +58,7 @@ def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
             return preview
     else:
         with transaction.atomic():
+            lock_all(assignment)
             form.instance.save(update_fields=changed)
             if "units" in changed:
                 building.discard_variants(assignment)
@@ -72,8 +73,11 @@ def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
     form = ItemsForm(assignment, assignment.items.select_related("revision__problem"), posted(request))
     if not form.is_valid():
         context = {"me": me, "assignment": assignment, "form": form} | _marking(assignment)
-        return render(request, "assignments/builder.html", context)
+        return render(
+            request, "assignments/builder.html", context | {"outdated": outdated.among(assignment.items.all())}
+        )
     with transaction.atomic():
+        lock_all(assignment)
         if form.save():
             rescore(assignment.scores.all(), Cause("Points changed", user_of(request)))
             messages.success(request, "The points are saved.")

@@ -15,7 +15,7 @@ from courses.forms.courses import CopyForm, CourseForm, NewCourseForm
 from courses.introduction import add_introduction
 from courses.models import Enrolment, MarkQuery, Score
 from courses.records import records
-from courses.schedule import Access, accesses
+from courses.schedule import Access, accesses, record_closure
 from courses.views.access import in_course, posted, user_of
 
 
@@ -62,6 +62,8 @@ def _for_staff(request: HttpRequest, me: Enrolment) -> HttpResponse:
 def _for_student(request: HttpRequest, me: Enrolment) -> HttpResponse:
     assignments = list(me.course.assignments.exclude(published_at=None).prefetch_related("items"))
     found = accesses(me, assignments)
+    for access in found.values():
+        record_closure(access)
     own = {score.assignment_id: score for score in me.scores.filter(started=True)}
     excused = set(me.excusals.values_list("assignment", flat=True))
     answered: Counter[int] = Counter()

@@ -1,6 +1,6 @@
 """The gradebook's page, and a student's own standing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from django.core.paginator import Paginator
@@ -10,9 +10,10 @@ from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 from django.views.decorators.http import require_safe
 
+from courses.floors import floors_in
 from courses.gradebook import Cell, Gradebook, Row, State, gradebook, own_standing
 from courses.grades import Grade, Subtotal
-from courses.models import Course, Section
+from courses.models import Course, Section, Work
 from courses.views.access import as_id, in_course
 
 PAGE = 400  # most classes fit on one page, and a browser is slow to lay out many more cells
@@ -34,17 +35,36 @@ def table(request: HttpRequest, course_id: int) -> HttpResponse:
     section = chosen_section(request, me.course)
     book = gradebook(me.course, section)
     page = Paginator(book.rows, PAGE).get_page(request.GET.get("page"))
-    context = {"me": me, "book": book, "section": section, "page": page, "rows": _with_cells(page, book)}
+    context = {
+        "me": me,
+        "book": book,
+        "section": section,
+        "page": page,
+        "rows": _with_cells(page, book, _adjustments(page, me.course)),
+    }
     return render(request, "gradebook/table.html", context)
 
 
-def _with_cells(rows: Iterable[Row], book: Gradebook) -> Iterator[tuple[Row, SafeString]]:
+def _adjustments(rows: Iterable[Row], course: Course) -> dict[tuple[int, int], str]:
+    """By student and assignment, why a score is not simply that of its marks."""
+    work = Work.objects.filter(enrolment__in=[row.student for row in rows], item__assignment__course=course)
+    found: dict[tuple[int, int], str] = dict.fromkeys(
+        work.filter(overrides__isnull=False).values_list("enrolment", "item__assignment"), " <small>overridden</small>"
+    )
+    held = {(f.record.work.enrolment_id, f.record.work.item.assignment_id) for f in floors_in(work) if f.points}
+    return found | {cell: f"{found.get(cell, '')} <small>floor</small>" for cell in held}
+
+
+def _with_cells(
+    rows: Iterable[Row], book: Gradebook, adjustments: Mapping[tuple[int, int], str]
+) -> Iterator[tuple[Row, SafeString]]:
     """A template's loop and `reverse` take seconds over this many cells. Only numbers and fixed text go in here."""
     addresses = [reverse("student_work", args=[column.assignment.pk, 0]).removesuffix("0/") for column in book.columns]
     for row in rows:
         dropped, student = row.grade.dropped, row.student.pk
         cells = (
-            f'<td><a href="{address}{student:d}/">{_label(cell, cell.column.assignment.pk in dropped)}</a></td>'
+            f'<td><a href="{address}{student:d}/">{_label(cell, cell.column.assignment.pk in dropped)}'
+            f"{adjustments.get((student, cell.column.assignment.pk), '')}</a></td>"
             for address, cell in zip(addresses, row.cells, strict=True)
         )
         total = f"{row.points:.2f}" + (" <small>so far</small>" if row.pending else "")

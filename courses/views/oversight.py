@@ -1,18 +1,23 @@
 """Lists for staff: what needs a look, who has more time, and the log."""
 
+from datetime import datetime
+
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from bank.presentation import letters
-from courses import adjusting
+from courses import adjusting, outdated
+from courses.bulk import lock
 from courses.forms.marks import ExtensionForm
-from courses.models import MarkQuery, Override, Work
+from courses.models import Assignment, Enrolment, Extension, Item, MarkQuery, Override, Section, SetAside, Work
 from courses.schedule import schedule_of
+from courses.staleness import StaleError, require_unchanged
 from courses.views.access import as_id, in_assignment, in_course, posted, user_of
 from grading.models import Mark, MarkRequest
 from grading.queue import backlog
@@ -43,6 +48,13 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
         submission__variant__work__item__assignment__graded=True,
     ).select_related(*(f"submission__variant__work__{name}" for name in related))
     failed = MarkRequest.objects.filter(submission__variant__work__enrolment__in=me.course.students).exclude(fault="")
+    overridden = Override.objects.filter(work=OuterRef("work"), part=OuterRef("part"))
+    set_aside = (
+        SetAside.objects.filter(~Exists(overridden), work__enrolment__in=me.course.students, work__replaced_at=None)
+        .filter(dismissed=False)
+        .exclude(reason__in=SetAside.CONFLICTS)
+        .select_related(*(f"work__{name}" for name in related))
+    )
     page = Paginator(unreadable.order_by("-submission", "pk"), PAGE).get_page(request.GET.get("page"))
     context = {
         "me": me,
@@ -51,6 +63,8 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
             _entry(m.submission.variant.work, m.part, typed=m.submission.answers[m.part], why=m.feedback) for m in page
         ],
         "page": page,
+        "outdated": outdated.among(Item.objects.filter(assignment__course=me.course)),
+        "set_aside": [_entry(one.work, one.part, typing=one) for one in set_aside.order_by("-pk")[:PAGE]],
         "backlog": backlog(),
         "faults": [
             (stuck.submission.variant.work, stuck.fault)
@@ -60,24 +74,58 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
     return render(request, "courses/review.html", context)
 
 
+@require_POST
+def let_stand(request: HttpRequest, course_id: int) -> HttpResponse:
+    """Takes typing that was set aside off the list. It stays on the student's page."""
+    me = in_course(request, course_id, "staff")
+    listed = SetAside.objects.filter(pk__in=map(as_id, request.POST.getlist("typing")[:PAGE]))
+    listed.filter(work__enrolment__course=me.course).update(dismissed=True)
+    return redirect("review", course_id)
+
+
+def _label(whom: Enrolment | Section | None) -> str:
+    assert whom
+    return f"{'student' if isinstance(whom, Enrolment) else 'section'}-{whom.pk}="
+
+
+def _seen(extension: Extension) -> str:
+    return f"{_label(extension.enrolment or extension.section)}{extension.due_at.timestamp():.0f}"
+
+
+@transaction.atomic
+def _extend(request: HttpRequest, assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None) -> None:
+    lock(assignment)
+    if "seen" in request.POST:
+        shown = "".join(one for one in request.POST["seen"].split() if one.startswith(_label(whom)))
+        present = "".join(map(_seen, whom.extensions.filter(assignment=assignment)))
+        require_unchanged(shown, present, f"The extension of {whom} changed")
+    adjusting.extend(assignment, whom, due_at, user_of(request))
+    done = "The extension is saved." if due_at else "The extension is withdrawn."
+    messages.success(request, " ".join([done, *adjusting.after_extension(assignment, whom)]))
+
+
 def extensions(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "instructor")
     given = assignment.extensions.select_related("enrolment", "section")
-    if withdrawn := given.filter(pk=as_id(request.POST.get("withdraw", ""))).first():
-        whom = withdrawn.enrolment or withdrawn.section
-        assert whom
-        adjusting.extend(assignment, whom, None, user_of(request))
-        return redirect("extensions", assignment_id)
-    form = ExtensionForm(assignment, posted(request))
-    if form.is_valid():
-        adjusting.extend(assignment, form.cleaned_data["whom"], form.cleaned_data["due_at"], user_of(request))
-        messages.success(request, "The extension is saved.")
-        return redirect("extensions", assignment_id)
+    form = ExtensionForm(assignment, None if "withdraw" in request.POST else posted(request))
+    try:
+        if "withdraw" in request.POST:
+            if withdrawn := given.filter(pk=as_id(request.POST["withdraw"])).first():
+                whom = withdrawn.enrolment or withdrawn.section
+                assert whom
+                _extend(request, assignment, whom, None)
+            return redirect("extensions", assignment_id)
+        if form.is_valid():
+            _extend(request, assignment, form.cleaned_data["whom"], form.cleaned_data["due_at"])
+            return redirect("extensions", assignment_id)
+    except StaleError as refusal:
+        messages.error(request, str(refusal))
     context = {
         "me": me,
         "assignment": assignment,
         "form": form,
         "extensions": given,
+        "seen": " ".join(map(_seen, given)),
         "excused": assignment.excusals.select_related("enrolment"),
         "extra_time": me.course.students.filter(extra_time__gt=0) if assignment.minutes else (),
         "solutions_out": schedule_of(assignment).releases()["solutions"],

@@ -8,29 +8,37 @@ from django.shortcuts import redirect, render
 
 from courses import exams
 from courses.answering import NotAcceptedError
+from courses.arrivals import takes_answers
+from courses.models import SetAside
 from courses.pools import items_for
 from courses.records import records
-from courses.schedule import access_of
-from courses.views.access import in_assignment
+from courses.views.access import in_assignment, own_access
 
 
+@takes_answers
 def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id)
-    access, items = access_of(me, assignment), items_for(me, assignment)
+    access, items = own_access(request, me, assignment), items_for(me, assignment)
+    work = me.work.filter(item__assignment=assignment)
     if request.method == "POST":
         try:
-            if request.POST.get("action") == "hand-in":
-                exams.hand_in(access)
-            else:
+            if request.POST.get("action") != "hand-in":
                 exams.start(access, request.POST.get("code", ""))
                 return redirect(items[0] if items else assignment)
+            # Typing from another tab or device may have arrived since the page listed what is in doubt.
+            in_doubt = set(_labels(exams.doubts(records(work), access)))
+            if "warned" in request.POST and not in_doubt <= set(request.POST["warned"].split()):
+                raise NotAcceptedError("You have not handed in yet. Look at the answers below first.")
+            exams.hand_in(access)
         except NotAcceptedError as refusal:
             messages.error(request, str(refusal))
         return redirect(assignment)
-    work = me.work.filter(item__assignment=assignment)
     if access.closed:
         exams.collect(work)
-    found = {record.work.item_id: record for record in records(work) if record.started}
+    loaded = records(work)
+    numbers = {item.pk: number for number, item in enumerate(items, 1)}
+    doubts = exams.doubts((record for record in loaded if record.work.item_id in numbers), access)
+    found = {record.work.item_id: record for record in loaded if record.started}
     answered = {pk: record.answered(me.course.decimal_comma) for pk, record in found.items()}
     context = {
         "me": me,
@@ -41,7 +49,16 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "part_count": sum(len(item.revision.file.parts) for item in items),
         "score": me.scores.filter(assignment=assignment, started=True).first(),
         "answered": sum(answered.values()),
+        "doubts": sorted(((numbers[doubt.item.pk], doubt) for doubt in doubts), key=lambda pair: pair[0]),
+        "warned": " ".join(_labels(doubts)),
+        "set_aside": set(SetAside.objects.filter(work__in=work).values_list("reason", flat=True))
+        if access.closed and access.sitting
+        else (),
         "excused": me.excusals.filter(assignment=assignment).exists(),
         "minutes": access.terms.duration and round(access.terms.duration.total_seconds() / 60),
     }
     return render(request, "answering/assignment.html", context)
+
+
+def _labels(doubts: list[exams.Doubt]) -> list[str]:
+    return [f"{doubt.item.pk}{doubt.letter}" for doubt in doubts]

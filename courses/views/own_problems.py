@@ -1,5 +1,7 @@
 """A course's own problems: the list, starting one, files in and out, and the published revisions."""
 
+from dataclasses import dataclass
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,10 +10,13 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bank import catalogue, pictures
 from bank.errors import ProblemError
-from courses import authoring, building, library, problem_sets
+from bank.revising import marks_differently
+from courses import authoring, building, library, outdated, problem_sets
 from courses.building import RefusedError
 from courses.differences import differences
+from courses.forms.corrections import seen_of
 from courses.models import Enrolment, Item, OwnProblem
+from courses.staleness import require_unchanged
 from courses.views.access import Need, as_id, in_course, require, user_of
 
 
@@ -79,6 +84,26 @@ def download(request: HttpRequest, course_id: int, problem_id: int) -> HttpRespo
     return _attachment(own.draft, f"{problem_sets.file_name(own)}.toml")
 
 
+@dataclass(frozen=True)
+class Use:
+    """An assignment that holds the problem, in any course that the author teaches."""
+
+    item: Item
+    is_latest: bool
+    is_outdated: bool  # it has an older key
+    is_corrected: bool  # it has a key of its own, which the latest revision would undo
+    is_opened: bool
+    seen: str
+
+
+def _use(item: Item, own: OwnProblem) -> Use:
+    latest, is_outdated = own.published or item.revision, bool(outdated.newer_than(item))
+    is_corrected = not is_outdated and marks_differently(item.revision.file, latest.file)
+    return Use(
+        item, item.revision.text == latest.text, is_outdated, is_corrected, building.is_opened(item), seen_of(item)
+    )
+
+
 def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
     me, own = in_problem(request, course_id, problem_id, "staff")
     items = Item.objects.filter(assignment__course=me.course, revision__problem=own.problem)
@@ -93,10 +118,14 @@ def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResp
             if action in ("share", "unshare"):
                 OwnProblem.objects.filter(pk=own.pk).update(shared=action == "share")
             elif own.published:
-                building.repin(get_object_or_404(items, pk=as_id(request.POST.get("item", ""))), own.published)
+                item = get_object_or_404(items, pk=as_id(request.POST.get("item", "")))
+                require_unchanged(request.POST.get("seen"), seen_of(item), "That assignment's problem was corrected")
+                building.repin(item, own.published)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
         return redirect("problem_revisions", course_id, own.pk)
+    taught = user_of(request).enrolments.filter(role=Enrolment.Role.INSTRUCTOR, dropped_at=None).values("course")
+    everywhere = outdated.uses_of(own).select_related("assignment__course", "revision__problem")
     publications = list(own.publications.select_related("by"))
     wanted = as_id(request.GET.get("revision", ""))
     shown = next((one for one in publications if one.number == wanted), publications[0] if publications else None)
@@ -108,7 +137,9 @@ def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResp
         "shown": shown,
         "before": before,
         "differences": differences(before.revision.text, shown.revision.text) if shown and before else [],
-        "uses": [(item, building.is_opened(item)) for item in items.select_related("assignment")],
+        "uses": [_use(item, own) for item in everywhere.filter(assignment__course__in=taught)],
+        "used": Item.objects.filter(revision__problem=own.problem).exists(),
+        "told": len(outdated.among(everywhere.exclude(assignment__course__in=taught))),
         "choices": [one for one in me.course.assignments.exclude(items__in=items) if not one.has_closed()],
     }
     return render(request, "authoring/revisions.html", context)

@@ -18,12 +18,22 @@ from courses.views.exports import download_headers
 def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "staff")
     files = PrintFile.objects.filter(run__assignment=assignment, whole=True)
+    items = assignment.items.select_related("revision")
     if "file" in request.GET:
         file = get_object_or_404(files, pk=as_id(request.GET["file"]))
+        if file.keys and printing.corrected_since(file.run, items):
+            messages.error(request, "Those keys were printed before a correction. Set them again.")
+            return redirect(request.path)
         headers = download_headers(me.course, None, f"{assignment} {file}", "pdf")
         return HttpResponse(bytes(file.content), headers=headers | {"Cache-Control": "private, no-store"})
     if "remove" in request.POST:
         assignment.print_runs.filter(pk=as_id(request.POST["remove"])).delete()
+        return redirect(request.path)
+    if "set-keys" in request.POST:
+        try:
+            printing.set_keys_again(assignment, as_id(request.POST["set-keys"]))
+        except RefusedError as refusal:
+            messages.error(request, str(refusal))
         return redirect(request.path)
     form = PrintForm(assignment, me, posted(request))
     if form.is_valid():
@@ -44,7 +54,10 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "assignment": assignment,
         "form": form,
         "missing": "" if engine.is_installed() else engine.NOT_INSTALLED,
-        "runs": [(run, ready.get((run.pk, False)), ready.get((run.pk, True))) for run in runs],
+        "runs": [
+            (run, ready.get((run.pk, False)), ready.get((run.pk, True)), printing.corrected_since(run, items))
+            for run in runs
+        ],
         "running": any(run.queue_after for run in runs),
         "unprinted": assignment.items.filter(pool="").exclude(pk__in=printed) if printed.exists() else (),
         "drawn": list(drawn_parts(assignment).values()),

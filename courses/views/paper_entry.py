@@ -12,6 +12,7 @@ from courses.paper.codes import CodeError
 from courses.paper.handing import paper_with
 from courses.paper.unscored import entered_for, unscored
 from courses.scores import Cause
+from courses.staleness import StaleError, fingerprint
 from courses.views.access import in_assignment, user_of
 
 
@@ -52,6 +53,7 @@ def _answers(
         and (agreed or not erased)
     ):
         try:
+            _require_not_entered_since(posted.get("seen"), stored, boxes)
             outcome = _save(assignment, paper, student, boxes, erased, user_of(request))
         except RefusedError as refusal:
             context["fault"] = str(refusal)
@@ -61,9 +63,24 @@ def _answers(
                 messages.warning(request, f"Paper {paper} still needs points for {', '.join(left)}.")
             return redirect(request.path)
     context |= {"student": student, "boxes": boxes, "stored": stored, "as_written": as_written}
+    context["seen"] = _seen(stored) if "fault" in context else posted.get("seen", _seen(stored))
     context |= {"to_erase": to_erase, "agreed": agreed, "has_drawing": any(box.part.prompt.axes for box in boxes)}
     focus = unreadable or (None if erased else next(iter(boxes), None))
     return render(request, "paper/answers.html", context | {"focus": focus})
+
+
+def _seen(stored: dict[str, str]) -> str:
+    return fingerprint(sorted(stored.items()))
+
+
+def _require_not_entered_since(seen: str | None, stored: dict[str, str], boxes: list[entry.Box]) -> None:
+    """Two people may have taken up the same paper."""
+    others = [f"{box.label} as {stored[box.label]}" for box in boxes if stored.get(box.label, box.text) != box.text]
+    if others and seen not in (None, _seen(stored)):
+        raise StaleError(
+            f"Since you opened it, this paper has been entered with {'; '.join(others)}. "
+            "Nothing was saved. Save again to replace that."
+        )
 
 
 def _save(

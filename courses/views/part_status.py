@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from bank.instance import Instance
 from bank.presentation import Part, parts
+from courses.drafts import Notes, notes_on
 from courses.drawings import as_drawn_in
 from courses.models import MarkQuery
 from courses.policy import Answer, Standing
@@ -32,10 +33,15 @@ class PartStatus:
     counts_instead: str = ""  # an earlier answer, where that is the one that counts
     can_query: bool = False
     queries: tuple[MarkQuery, ...] = ()
+    notes: Notes | None = None  # while it can be changed
+
+    @property
+    def saved(self) -> str:
+        return self.draft or self.typed
 
     @property
     def text(self) -> str:
-        return self.unsent or self.draft or self.typed
+        return self.unsent or self.saved
 
     @property
     def ticked(self) -> list[str]:
@@ -48,6 +54,7 @@ def statuses(record: Record, access: Access) -> list[PartStatus]:
     queries = list(
         MarkQuery.objects.filter(work__item=work.item_id, work__enrolment=work.enrolment_id)
     )  # on any numbers
+    notes = notes_on(work, record.submissions, access.clock_is_running) if access.can_answer else {}
     found = []
     for part in parts(instance):
         standing = record.parts[part.name]
@@ -59,6 +66,7 @@ def statuses(record: Record, access: Access) -> list[PartStatus]:
             draft=sketch or work.draft.get(part.name, ""),
             attempts_left=standing.attempts_left,
             locked=locked,
+            notes=None if locked else notes.get(part.name),
             queries=tuple(query for query in queries if query.part == part.name),
         )
         if latest := standing.latest:

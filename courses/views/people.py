@@ -12,10 +12,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from courses import enrolling
+from courses.adjusting import time_left
 from courses.building import RefusedError
 from courses.forms.people import PersonForm
 from courses.mailing import can_be_mailed, mail_invitations
 from courses.models import Enrolment, Invitation, User
+from courses.schedule import access_of
 from courses.scores import Cause, rescore_moved
 from courses.views.access import as_id, in_course, posted, user_of
 
@@ -67,6 +69,10 @@ def person(request: HttpRequest, course_id: int, person_id: int) -> HttpResponse
     if form.is_valid():
         _save(form, user_of(request))
         messages.success(request, f"The details of {form.instance} are saved.")
+        if "extra_time" in form.changed_data:
+            for sitting in them.sittings.filter(handed_in_at=None, assignment__minutes__isnull=False):
+                if any(access_of(one, sitting.assignment).clock_is_running for one in (them, form.instance)):
+                    messages.info(request, f"{sitting.assignment}: {time_left(sitting.assignment, form.instance)}")
         return redirect("students", course_id)
     if action and them != me:
         try:

@@ -35,6 +35,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "kingpost.stamping.SettleArrivals",
     "kingpost.middleware.page_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "kingpost.limits.Limits",

@@ -1,8 +1,20 @@
 // The form of answers. It works without this, which previews readings and guards what is not yet sent.
 
+import { addOrigin, post } from "./shelf.js";
+
 const PAUSE_MS = 250;
-export const EDITED = "\n"; // which no field can hold, not even one that was emptied
+const EDITED = "\n"; // which no field can hold, not even one that was emptied
+const PAGE = crypto.getRandomValues(new Uint32Array(2)).join("-");
 const form = document.getElementById("answers");
+
+// Typing is timed by the server's clock, so that the newer of two devices' edits can be told.
+let clockOffset = 0;
+export function setServerTime(milliseconds) {
+  clockOffset = milliseconds - Date.now();
+}
+const [arrival] = performance.getEntriesByType("navigation");
+const served = arrival?.serverTiming?.find(({ name }) => name === "now"); // which a browser withholds over plain HTTP
+if (served) setServerTime(Number(served.description) + Math.round(performance.now() - arrival.responseStart));
 
 // A drawing keeps its text in such a field, and must hear when the page changes it.
 function textField(input) {
@@ -24,27 +36,96 @@ function optionsField(inputs) {
   };
 }
 
-// `shown` tells the server which text came from it, so that an old tab cannot undo a newer answer.
 export const parts = [...form.querySelectorAll(".part")].map((box) => {
   const options = [...box.querySelectorAll(".options input")];
   const field = options.length ? optionsField(options) : textField(box.querySelector("input[type=text]"));
+  const { name } = box.querySelector("input");
+  const held = () => box.querySelector(".notes").dataset;
   return {
     box,
     field,
-    name: box.querySelector("input").name,
-    saved: box.dataset.saved, // what the server holds, sent or not
-    shown: box.querySelector("input[type=hidden]"),
+    name,
+    key: name.replace("part-", ""),
+    letter: box.id.replace("part-", ""),
+    page: PAGE,
+    at: Number(held().at ?? 0), // of the latest typing that this page knows of, its own or the server's
+    base: held().saved, // what the server last said that it holds, sent or not
+    saved: held().saved, // the field's text when the server last had it
+    edit: null, // typing that the server has not acknowledged
+    confirmed: true,
     clear: box.querySelector(".clear"),
+    held,
     stored: () => box.querySelector(".verdict").dataset,
   };
 });
 
 export function flagEdits() {
-  for (const { box, field, clear, saved, stored } of parts) {
+  for (const { box, field, clear, saved, stored, confirmed } of parts) {
     const edited = !field.locked && field.value.trim() !== "" && field.value !== stored().typed;
     box.classList.toggle("edited", edited);
     box.classList.toggle("saved", field.value === saved);
+    box.toggleAttribute("data-unconfirmed", !confirmed);
     if (clear) clear.hidden = !edited;
+  }
+}
+
+function noteEdit(part, confirmed) {
+  part.at = Math.max(Date.now() + clockOffset, part.at + 1);
+  setEdit(part, confirmed);
+}
+
+function setEdit(part, confirmed) {
+  part.confirmed = confirmed;
+  part.edit = { part: part.key, text: part.field.value, at: part.at, page: part.page, base: part.base, confirmed };
+  flagEdits();
+  part.box.dispatchEvent(new Event("answers:edited"));
+}
+
+// Confirming keeps the time of the typing, or merely leaving an old tab would make its text the newest.
+function confirmEdit(part) {
+  if (!part.confirmed && !part.field.locked) setEdit(part, true);
+}
+
+// Carries on with typing that an earlier page left unsaved.
+export function adopt(part, { text, at, page, base, confirmed }) {
+  if (part.field.locked || at <= part.at) return;
+  part.field.value = text;
+  Object.assign(part, { at, page, confirmed, edit: { part: part.key, text, at, page, base, confirmed } });
+}
+
+export function acknowledge(edits) {
+  for (const edit of edits) {
+    const part = parts.find(({ key, page }) => key === edit.part && page === edit.page);
+    if (!part) continue;
+    part.saved = edit.text;
+    part.acknowledged = true;
+    if (part.edit?.at === edit.at && (edit.confirmed || !part.edit.confirmed)) part.edit = null;
+  }
+}
+
+// A field with nothing unsaved follows what another tab or device has put there.
+function follow(part) {
+  const { saved, page, at = part.at } = part.held();
+  const acknowledged = part.acknowledged;
+  part.acknowledged = false;
+  if (part.edit || (at < part.at && !acknowledged)) return;
+  part.at = Math.max(part.at, Number(at));
+  part.base = saved;
+  if (page === part.page || part.field.value === saved) return;
+  part.field.value = part.saved = saved;
+  part.confirmed = true;
+  part.box.querySelector(".preview")?.replaceChildren();
+}
+
+export function showNotes(notes) {
+  for (const part of parts.filter(({ field }) => !field.locked)) {
+    const holder = document.getElementById(`notes-${part.letter}`);
+    const fresh = Object.assign(document.createElement("div"), { innerHTML: notes[part.key] }).firstElementChild;
+    const shown = holder.firstElementChild;
+    // Only what has changed is replaced, so that a screen reader does not repeat it and a button keeps the focus.
+    if (fresh.innerHTML === shown.innerHTML) Object.assign(shown.dataset, fresh.dataset);
+    else shown.replaceWith(fresh);
+    follow(part);
   }
 }
 
@@ -72,37 +153,55 @@ function previewAsTyped({ box, field }) {
   });
 }
 
+function putIn(part, text) {
+  part.field.value = text;
+  part.box.querySelector("input").focus();
+  part.box.dispatchEvent(new Event("input", { bubbles: true }));
+  confirmEdit(part);
+}
+
 for (const part of parts) {
-  part.box.addEventListener("input", () => {
-    part.shown.value = EDITED;
-    flagEdits();
-  });
-  part.clear?.addEventListener("click", () => {
-    part.field.value = part.stored().typed;
-    part.box.querySelector("input").focus();
-    part.box.dispatchEvent(new Event("input", { bubbles: true }));
+  part.box.addEventListener("input", ({ target }) => noteEdit(part, target.type === "radio"));
+  part.box.addEventListener("focusout", ({ relatedTarget }) => part.box.contains(relatedTarget) || confirmEdit(part));
+  part.clear?.addEventListener("click", () => putIn(part, part.stored().typed));
+  part.box.addEventListener("click", ({ target }) => {
+    const notice = target.matches("button") && target.closest("[data-other]");
+    if (!notice) return;
+    if (target.value === "use") putIn(part, notice.dataset.text);
+    else part.box.querySelector("input").focus();
+    notice.remove();
+    post(form.dataset.draft ?? form.dataset.sketches, form.elements.work.value, [], { dismiss: notice.dataset.other });
   });
   previewAsTyped(part);
+  if (part.field.value !== part.saved && !part.field.locked) noteEdit(part, false);
 }
+
+// `shown` tells the server which text came from it, so that an old tab cannot undo a newer answer.
+let sending = [];
+form.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (detail.verb !== "post") return;
+  sending = parts.filter(({ edit }) => edit).map(({ edit }) => ({ ...edit, confirmed: true }));
+  for (const { key, edit, saved } of parts) detail.formData.set(`shown-${key}`, edit ? EDITED : saved);
+  for (const edit of sending) addOrigin(detail.formData, edit);
+});
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   const sent = detail.requestConfig.verb === "post" && detail.successful;
+  const accepted = sent && !document.getElementById("refusal").textContent.trim();
+  const taken = accepted ? sending.filter(({ part }) => detail.requestConfig.formData.has(`part-${part}`)) : [];
+  acknowledge(taken);
   for (const part of parts) {
-    const { field, shown, stored } = part;
-    const { typed, locked } = stored();
-    if (sent) part.saved = typed;
+    const { typed, locked } = part.stored();
+    if (accepted && !part.edit) part.confirmed = true;
     // Emptying a field does not withdraw an answer, so it goes back to the one that stands.
-    const emptied = sent && field.value.trim() === "";
-    if (emptied || field.value === typed || (field.value && field.value === shown.value)) {
-      if (field.value !== typed) field.value = typed;
-      shown.value = typed;
-    }
-    field.locked = locked !== undefined;
+    if (sent && part.field.value.trim() === "" && typed) part.field.value = part.saved = typed;
+    if (detail.successful) follow(part);
+    part.field.locked = locked !== undefined;
   }
   const send = document.getElementById("send");
   if (send) send.hidden = parts.every(({ field }) => field.locked);
   flagEdits();
-  if (sent) form.dispatchEvent(new Event("answers:sent"));
+  if (sent) form.dispatchEvent(new CustomEvent("answers:sent", { detail: taken }));
 });
 
 flagEdits();

@@ -1,6 +1,7 @@
 // Saves some parts of the form of answers as they change, without sending them to be marked.
 
-import { EDITED, flagEdits } from "./answers.js";
+import { acknowledge, adopt, flagEdits, showNotes } from "./answers.js";
+import { post, send, troubleIn } from "./shelf.js";
 
 const PAUSE_MS = 400;
 const RETRY_MS = 2000;
@@ -8,34 +9,36 @@ const RETRY_MS = 2000;
 const form = document.getElementById("answers");
 const saving = document.getElementById("saving");
 
-function tell(text, trouble = false) {
+export function tell(text, trouble = false) {
   if (saving.textContent !== text) saving.textContent = text;
   saving.classList.toggle("trouble", trouble);
 }
 
-// `onSaved` may return how soon to ask the server again, even with nothing new to save.
-export function autosave(url, parts, { done = "", isUrgent, onSaved, onRefused } = {}) {
-  const shelf = `kingpost-typing-${form.elements.work.value}`;
-  const unsaved = () => parts.filter(({ field, saved }) => !field.locked && field.value !== saved);
+// The first release kept a problem's unsaved typing under one key, with no times.
+function takeOldShelf(work, parts) {
+  try {
+    const typing = JSON.parse(localStorage.getItem(`kingpost-typing-${work}`)) ?? {};
+    for (const part of parts.filter(({ name, field }) => name in typing && !field.locked)) {
+      part.field.value = typing[part.name];
+      part.box.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    localStorage.removeItem(`kingpost-typing-${work}`);
+  } catch {}
+}
+
+// It sends all that is on the shelf, from whichever problem. `onSaved` may return how soon to ask the server again,
+// even with nothing new to save.
+export function autosave(url, parts, shelf, { done = "", isUrgent, onSaved, onRefused, onElsewhere } = {}) {
+  const work = form.elements.work.value;
+  const entryOf = ({ edit, letter }) => ({ ...edit, url, work, label: `Problem ${form.dataset.number} (${letter})`, href: `${location.pathname}#part-${letter}` });
   let timer;
   let busy = false;
 
-  // What the server has not yet got outlasts a reload, in the browser's own storage where that is allowed.
-  function shelve() {
-    const typing = Object.fromEntries(unsaved().map(({ name, field }) => [name, field.value]));
-    try {
-      if (unsaved().length) localStorage.setItem(shelf, JSON.stringify(typing));
-      else localStorage.removeItem(shelf);
-    } catch {}
-  }
-
-  function unshelve() {
-    try {
-      const typing = JSON.parse(localStorage.getItem(shelf)) ?? {};
-      for (const { name, field, shown } of parts) {
-        if (name in typing && !field.locked) [field.value, shown.value] = [typing[name], EDITED];
-      }
-    } catch {}
+  // This page's own edits are taken from the page, since another tab may have sent them and cleared the shelf.
+  function unsaved() {
+    const own = parts.filter(({ edit, field }) => edit && !field.locked).map(entryOf);
+    const isOwn = (entry) => own.some(({ part, page }) => entry.work === work && entry.part === part && entry.page === page);
+    return [...shelf.entries().filter((entry) => !isOwn(entry)), ...own].sort((a, b) => a.at - b.at);
   }
 
   function saveIn(delay) {
@@ -43,52 +46,48 @@ export function autosave(url, parts, { done = "", isUrgent, onSaved, onRefused }
     if (delay !== undefined) timer = setTimeout(save, delay);
   }
 
-  // One request at a time, so that older typing never lands on newer.
   async function save() {
     if (busy) return;
-    const sending = unsaved().map((part) => [part, part.field.value]);
-    if (!sending.length && !onSaved) return shelve(), tell(done);
+    const entries = unsaved();
+    if (!entries.length && !onSaved) return tell(done);
     busy = true;
-    const token = document.cookie.match(/(?:^|; )kingpost_csrf=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
-    const body = new URLSearchParams({ csrfmiddlewaretoken: token, work: form.elements.work.value });
-    for (const [part, text] of sending) body.set(part.name, text);
-    let delay = RETRY_MS;
-    try {
-      const options = { body, keepalive: true, headers: { "HX-Request": "true" }, signal: AbortSignal.timeout(10000) };
-      const response = await fetch(url, { method: "POST", ...options });
-      if (response.status === 409) {
-        if (onRefused) return onRefused();
-        tell((await response.json()).refusal, true);
-        delay = undefined;
-      } else if (response.ok) {
-        const reply = await response.json();
-        for (const [part, text] of sending) part.saved = text;
-        const again = onSaved?.(reply);
-        delay = unsaved().length ? 0 : again;
-        if (!unsaved().length) tell(done);
-      } else {
-        const signedOut = [401, 403].includes(response.status);
-        tell(signedOut ? "Not saved: sign in again from another tab" : "Not saved: trying again", true);
-      }
-    } catch {
-      tell("Not saved: no connection. Keep this page open", true);
-    }
+    let own;
+    const hear = (reply, batch) => {
+      own = reply;
+      if (reply.status !== 200) return;
+      acknowledge(batch);
+      showNotes(reply.notes);
+    };
+    const sending = send(shelf, entries, (reply, batch) => (batch[0].work === work ? hear : onElsewhere)?.(reply, batch));
+    if (!entries.some((entry) => entry.work === work)) hear(await post(url, work, []), []);
+    const replies = [...(await sending), own];
+    if (own.status === 409 && onRefused) return onRefused();
+    const trouble = troubleIn(replies);
+    const again = own.status === 200 ? onSaved?.(own) : undefined;
     busy = false;
-    shelve();
+    if (trouble) tell(trouble, true);
+    else if (!unsaved().length) tell(done);
     flagEdits();
-    saveIn(delay);
+    saveIn(own.status === 409 ? undefined : trouble ? RETRY_MS : unsaved().length ? 0 : again);
   }
 
-  form.addEventListener("input", () => {
-    shelve();
-    if (done && !saving.classList.contains("trouble")) tell("Saving…");
-    saveIn(isUrgent?.() ? 0 : PAUSE_MS);
+  for (const part of parts) {
+    part.box.addEventListener("answers:edited", () => {
+      shelf.put(entryOf(part));
+      if (done && !saving.classList.contains("trouble")) tell("Saving…");
+      saveIn(part.edit.confirmed || isUrgent?.() ? 0 : PAUSE_MS);
+    });
+    const kept = shelf.entries().findLast((entry) => entry.work === work && entry.part === part.key);
+    if (part.edit) shelf.put(entryOf(part));
+    else if (kept) adopt(part, kept);
+  }
+  form.addEventListener("answers:sent", ({ detail: edits }) => {
+    for (const edit of edits) shelf.remove({ ...edit, work, confirmed: true });
+    saveIn(0);
   });
-  // Sending the answers replaces the saved typing, even if that had moved on.
-  form.addEventListener("answers:sent", () => saveIn(0));
   addEventListener("online", () => saveIn(0));
   document.addEventListener("visibilitychange", save);
-  unshelve();
+  takeOldShelf(work, parts);
   flagEdits();
   save();
 }

@@ -28,6 +28,6 @@ new ResizeObserver(fit).observe(statement);
 addEventListener("resize", fit);
 
 if (form.dataset.sketches) {
-  const { autosave } = await import("./autosave.js");
-  autosave(form.dataset.sketches, drawn);
+  const [{ autosave }, { Shelf }] = await Promise.all([import("./autosave.js"), import("./shelf.js")]);
+  autosave(form.dataset.sketches, drawn, new Shelf(`work-${form.elements.work.value}`));
 }

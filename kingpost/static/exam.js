@@ -1,45 +1,38 @@
-// A timed exam: shows the server's clock, and saves typing as it goes.
+// A problem in a timed exam: saves typing as it goes, with any that is left over from other problems.
 
-const HEARTBEAT_MS = 20000;
+import { parts, setServerTime } from "./answers.js";
+import { autosave } from "./autosave.js";
+import { clock, millisecondsLeft, setClock } from "./clock.js";
+import { Shelf } from "./shelf.js";
 
-const clock = document.getElementById("clock");
 const form = document.getElementById("answers");
-let endsAt = Date.now() + 1000 * Number(clock.dataset.seconds);
+const shelf = new Shelf(clock.dataset.shelf);
+const isEnding = () => millisecondsLeft() < 1000 * form.dataset.lastSeconds;
 
-function tick() {
-  const left = Math.max(Math.ceil((endsAt - Date.now()) / 1000), 0);
-  const two = (number) => String(number).padStart(2, "0");
-  const hours = left >= 3600 ? `${Math.floor(left / 3600)}:` : "";
-  clock.querySelector("[role=timer]").textContent = `${hours}${two(Math.floor(left / 60) % 60)}:${two(left % 60)} left`;
-  clock.classList.toggle("short", left <= 300);
-  if (left === 300 || left === 60) document.getElementById("warning").textContent = `Minutes left: ${left / 60}`;
-  return left;
-}
+autosave(form.dataset.draft, parts, shelf, {
+  done: "All typing is saved",
+  isUrgent: isEnding,
+  onRefused() {
+    document.body.dataset.leaving = "";
+    location.assign(clock.dataset.overview);
+  },
+  onSaved(reply) {
+    setServerTime(reply.serverTime);
+    return setClock(reply);
+  },
+  onElsewhere({ conflicts = [] }, entries) {
+    for (const { label, href } of entries.filter(({ part }) => conflicts.includes(part))) {
+      const link = Object.assign(document.createElement("a"), { href, textContent: `${label} has two versions` });
+      document.getElementById("elsewhere").append(link);
+    }
+  },
+});
 
-function leave() {
-  document.body.dataset.leaving = "";
-  location.assign(clock.dataset.overview);
-}
+setInterval(() => form.classList.toggle("last-seconds", isEnding()), 250);
 
-async function saveTyping() {
-  const [{ parts }, { autosave }] = await Promise.all([import("./answers.js"), import("./autosave.js")]);
-  autosave(form.dataset.draft, parts, {
-    done: "All typing is saved",
-    isUrgent: () => endsAt - Date.now() < 10000,
-    onRefused: leave,
-    onSaved({ secondsLeft }) {
-      endsAt = Date.now() + 1000 * secondsLeft;
-      return Math.min(HEARTBEAT_MS, Math.max(endsAt - Date.now(), 0) + 100);
-    },
-  });
-}
-
-tick();
-const ticking = setInterval(() => {
-  // With a form, it is the server that says when the time is up: extra time may have been given.
-  if (!tick() && !form) {
-    clearInterval(ticking);
-    leave();
-  }
-}, 250);
-if (form) saveTyping();
+// The exam's other pages send what this one has not, so there is no need to ask before going to one.
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest("a[href]:not([target])");
+  if (link?.pathname.startsWith(clock.dataset.overview) && shelf.isDurable) document.body.dataset.leaving = "";
+});
+form.addEventListener("input", () => delete document.body.dataset.leaving);

@@ -15,12 +15,12 @@ OPEN_TO_ALL = set("answers_help claim forgot_password healthz join join_course r
 SIGNED_IN = set("address home password sign_out".split())
 ANY_INSTRUCTOR = set("bank new_course preview thumbnail".split())
 MEMBERS = set(
-    "assignment course practice practice_problem practice_reading problem problem_draft problem_reading "
-    "problem_sketches problem_status query standing".split()
+    "assignment assignment_clock course practice practice_problem practice_reading problem problem_draft "
+    "problem_reading problem_sketches problem_status query standing".split()
 )
 STAFF = set(
-    "answers_csv answers_upload download_problem download_problems exports gradebook gradebook_csv "
-    "gradebook_xlsx insights item_preview lms_export log own_problems paper paper_entry paper_reading "
+    "answers_csv answers_upload download_problem download_problems exports floors gradebook gradebook_csv "
+    "gradebook_xlsx insights item_preview let_stand lms_export log own_problems paper paper_entry paper_reading "
     "problem_revisions restart_trial review student_work students".split()
 )
 SIGN_UP = {"last_name": "Newel", "username": "Nia", "password1": "a long shaft", "password2": "a long shaft"}

@@ -29,7 +29,10 @@ from tests.kingpost.test_backups import succeeds
 FOLDER = Path(__file__).parent / "releases"
 RELEASES = sorted(FOLDER.glob("*/"))
 # Pages fetch these for themselves.
-PRIVATE = set("paper_reading practice_reading problem_draft problem_reading problem_sketches problem_status".split())
+PRIVATE = set(
+    "assignment_clock paper_reading practice_reading problem_draft problem_reading problem_sketches "
+    "problem_status".split()
+)
 
 
 def addresses(patterns=urls.urlpatterns, start="/"):

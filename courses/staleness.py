@@ -1,0 +1,20 @@
+"""Noticing that a form was filled in on a page which is no longer true."""
+
+from hashlib import sha256
+
+from courses.building import RefusedError
+
+
+class StaleError(RefusedError):
+    """What has changed since the page was drawn. Nothing was saved."""
+
+
+def fingerprint(*state: object) -> str:
+    """For a form's hidden `seen` field, of all that its page showed and its change depends on."""
+    return sha256(repr(state).encode()).hexdigest()[:16]
+
+
+def require_unchanged(seen: str | None, present: str, what: str) -> None:
+    """A request that says nothing of what it saw, such as a script's, is taken at its word."""
+    if seen is not None and seen != present:
+        raise StaleError(f"{what} since you opened the page, so nothing was saved. Look again, and try again.")
