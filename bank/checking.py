@@ -18,7 +18,7 @@ MAX_PROCESSES = 8
 
 class Finding(NamedTuple):
     fault: str | None = None
-    warning: str | None = None
+    warning: str | None = None  # one a line
 
 
 def check(name: str, variants: int) -> Finding:
@@ -27,7 +27,7 @@ def check(name: str, variants: int) -> Finding:
         with located(name):
             warning = vet(problem, variants)
             if warning and name in catalogue.slugs():
-                raise ProblemError(warning)
+                raise ProblemError("; ".join(warning.splitlines()))
     except ProblemError as error:
         return Finding(fault=str(error))
     return Finding(warning=warning)

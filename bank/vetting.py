@@ -1,13 +1,14 @@
 """What `problems check` asks of a problem that loads."""
 
 from contextlib import suppress
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 from bank.budget import limited, with_headroom
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError, located
 from bank.instance import Instance, draw
+from bank.pitfalls import pitfalls
 from bank.presentation import question, solution
 from bank.problem_file import ProblemFile, texts
 from bank.steps.number import NumberStep
@@ -19,15 +20,27 @@ VARIANTS = 50  # in each unit system, unless another number is asked for
 MOST_COPIED = 0.02
 # Fewer could not tell 2% from luck, and more would add only time.
 CLASSMATES = 50
+GLANCE = 4  # variants in each unit system, for warnings that are wanted at once
 
 
 def vet(problem: ProblemFile, variants: int) -> str | None:
-    """Raises the first fault in that many variants of each unit system. Returns a warning if copying pays."""
+    """Raises the first fault in that many variants of each unit system. Returns the warnings, one a line."""
     return examine(problem, variants).warning
 
 
+def warnings_for(problem: ProblemFile) -> list[str]:
+    """The check's warnings about the parts, from a few variants. Faults and copying are left to `vet`."""
+    drawn = []
+    with suppress(ProblemError), limited("looking for warnings"):
+        for seed, units in product(range(GLANCE), SYSTEMS):
+            drawn.append(draw(problem, seed, units))
+    with suppress(ProblemError), limited("looking for warnings"):
+        return pitfalls(problem, drawn)
+    return []
+
+
 class Examined(NamedTuple):
-    warning: str | None
+    warning: str | None  # one a line
     drawn: dict[System, list[Instance]]
 
 
@@ -35,7 +48,7 @@ class Examined(NamedTuple):
 def examine(problem: ProblemFile, variants: int) -> Examined:
     if not problem.parts:
         raise ProblemError('no step has an "ask", so there is nothing to answer')
-    warning = None
+    copying = None
     by_system: dict[System, list[Instance]] = {system: [] for system in SYSTEMS}
     for units, drawn in by_system.items():
         for seed in range(max(variants, CLASSMATES)):
@@ -44,11 +57,12 @@ def examine(problem: ProblemFile, variants: int) -> Examined:
                 if seed < variants:
                     vet_variant(drawn[-1])
         if (share := copied(drawn[:CLASSMATES])) > MOST_COPIED:
-            warning = (
+            copying = (
                 f"in {units.upper()} units, a classmate's numbers earn full marks {share:.1%} of the time, "
                 f"and {MOST_COPIED:.0%} is the most: let the givens vary more"
             )
-    return Examined(warning, by_system)
+    found = pitfalls(problem, [one for drawn in by_system.values() for one in drawn[:CLASSMATES]])
+    return Examined("\n".join(filter(None, (*found, copying))) or None, by_system)
 
 
 @limited("checking one variant", 3)

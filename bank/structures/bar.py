@@ -84,8 +84,8 @@ class BarModel(LayoutModel[TurnedBar]):
         "displacement": Result(LENGTH, "u", lambda b, x: b.displacement(x), AT),
         "elongation": Result(LENGTH, r"\delta", lambda b: b.elongation),
         "reaction": Result(FORCE, "R_{#}", lambda b, end: b.reaction(b.end(end)), NAMED),
-        "max_force": Result(FORCE, r"N_{\text{max}}", lambda b: b.force.greatest_size),
-        "max_stress": Result(STRESS, r"\sigma_{\text{max}}", lambda b: b.max_stress),
+        "max_force": Result(FORCE, r"N_{\text{max}}", lambda b: b.force.greatest_size, is_size=True),
+        "max_stress": Result(STRESS, r"\sigma_{\text{max}}", lambda b: b.max_stress, is_size=True),
         "strain_energy": Result(MOMENT, "U", lambda b: b.strain_energy),
     }
 

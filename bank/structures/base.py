@@ -32,6 +32,7 @@ class Result:
     sided: bool = False
     needs: tuple[str, ...] = ()  # optional keys of the model without which it has no value
     units: Mapping[System, Unit] | None = None  # in which a table prints it
+    is_size: bool = False  # of a quantity that may be negative, so that its sign is lost
 
 
 class Structure(Conditional, Generic[Solver]):

@@ -23,6 +23,10 @@ AT = (LENGTH,)
 Shown = Literal["reactions", "shear", "moment", "deflection"]
 
 
+def _leftmost_reaction(beam: Beam) -> float:
+    return beam.reaction(min((support.at for support in beam.supports), default=0.0))
+
+
 class BeamModel(MemberModel[Beam]):
     length: Length
     supports: tuple[Support, ...] = Field(max_length=30)
@@ -37,23 +41,28 @@ class BeamModel(MemberModel[Beam]):
     diagrams = ("shear", "moment")
     results = {
         "reaction": Result(FORCE, "R", Beam.reaction, AT),
+        "leftmost_reaction": Result(FORCE, r"R_{\text{left}}", _leftmost_reaction),
         "reaction_moment": Result(MOMENT, "M_R", Beam.reaction_moment, AT),
         "shear": Result(FORCE, "V", lambda b, *at: b.shear(*at), AT, sided=True),
         "moment": Result(MOMENT, "M", lambda b, *at: b.moment(*at), AT, sided=True),
         "slope": Result(ANGLE, r"\theta", lambda b, *at: b.slope(*at), AT, sided=True, needs=("EI",)),
         "deflection": Result(LENGTH, "v", lambda b, *at: b.deflection(*at), AT, sided=True, needs=("EI",)),
         "redundancy": Result(NUMBER, r"\text{redundancy}", lambda b: b.redundancy),
-        "max_shear": Result(FORCE, r"V_{\text{max}}", lambda b: b.shear.greatest_size),
-        "max_moment": Result(MOMENT, r"M_{\text{max}}", lambda b: b.moment.greatest_size),
+        "max_shear": Result(FORCE, r"V_{\text{max}}", lambda b: b.shear.greatest_size, is_size=True),
+        "max_moment": Result(MOMENT, r"M_{\text{max}}", lambda b: b.moment.greatest_size, is_size=True),
         "max_moment_at": Result(LENGTH, r"x(M_{\text{max}})", lambda b: b.moment.greatest_size_at),
         "max_sagging_moment": Result(MOMENT, r"M_{\text{sag}}", lambda b: max(b.moment.highest, 0)),
-        "max_hogging_moment": Result(MOMENT, r"M_{\text{hog}}", lambda b: max(-b.moment.lowest, 0)),
-        "max_deflection": Result(LENGTH, r"v_{\text{max}}", lambda b: b.deflection.greatest_size, needs=("EI",)),
+        "max_hogging_moment": Result(MOMENT, r"M_{\text{hog}}", lambda b: max(-b.moment.lowest, 0), is_size=True),
+        "max_deflection": Result(
+            LENGTH, r"v_{\text{max}}", lambda b: b.deflection.greatest_size, needs=("EI",), is_size=True
+        ),
         "max_deflection_at": Result(
             LENGTH, r"x(v_{\text{max}})", lambda b: b.deflection.greatest_size_at, needs=("EI",)
         ),
         "max_sagging_moment_at": Result(LENGTH, r"x(M_{\text{sag}})", lambda b: b.moment.highest_at),
-        "max_slope": Result(ANGLE, r"\theta_{\text{max}}", lambda b: b.slope.greatest_size, needs=("EI",)),
+        "max_slope": Result(
+            ANGLE, r"\theta_{\text{max}}", lambda b: b.slope.greatest_size, needs=("EI",), is_size=True
+        ),
         "contraflexure": Result(LENGTH, r"x_{\text{contraflexure}}", Beam.contraflexure, (NUMBER,)),
         "contraflexure_count": Result(NUMBER, r"\text{points of contraflexure}", lambda b: len(b.moment.sign_changes)),
         "bending_energy": Result(MOMENT, "U_b", lambda b: b.bending_energy, needs=("EI",)),

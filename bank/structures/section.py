@@ -83,7 +83,9 @@ class SectionModel(Structure[Section]):
         "stress_in": Result(STRESS, r"\sigma", Section.stress_in, (NUMBER, MOMENT, LENGTH)),
         "stress_at": Result(STRESS, r"\sigma", Section.stress_at, (*BOTH_MOMENTS, LENGTH, LENGTH), sided=True),
         "max_tension": Result(STRESS, r"\sigma_t", lambda s, *M: _highest(s, Actions(0.0, *M)), BOTH_MOMENTS),
-        "max_compression": Result(STRESS, r"\sigma_c", lambda s, *M: -_lowest(s, Actions(0.0, *M)), BOTH_MOMENTS),
+        "max_compression": Result(
+            STRESS, r"\sigma_c", lambda s, *M: -_lowest(s, Actions(0.0, *M)), BOTH_MOMENTS, is_size=True
+        ),
         "neutral_axis_angle": Result(ANGLE, r"\beta", strength.neutral_axis_angle, BOTH_MOMENTS),
         "eccentric_stress": Result(STRESS, r"\sigma", _eccentric_stress, (*LOAD_AT, LENGTH, LENGTH), sided=True),
         "max_eccentric_stress": Result(
@@ -100,7 +102,7 @@ class SectionModel(Structure[Section]):
         "first_moment_of": Result(VOLUME, "Q", Section.first_moment_of, (NUMBER,)),
         "shear_flow": Result(LINE_LOAD, "q", lambda s, V, y: V * s.first_moment(y) / s.properties.Ix, (FORCE, LENGTH)),
         "shear_stress": Result(STRESS, r"\tau", Section.shear_stress, (FORCE, LENGTH), sided=True),
-        "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", Section.max_shear_stress, (FORCE,)),
+        "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", Section.max_shear_stress, (FORCE,), is_size=True),
     }
 
     def _numbered(self, values: Values) -> dict[int, Shape]:

@@ -57,6 +57,10 @@ class Torque(Conditional):
 AT = (LENGTH,)
 
 
+def _total_twist(shaft: Shaft) -> float:
+    return shaft.twist(shaft.layout.length) - shaft.twist(0.0)
+
+
 class ShaftModel(LayoutModel[Shaft]):
     segments: tuple[Segment, ...] = Field(min_length=1, max_length=12)
     torques: tuple[Torque, ...] = Field((), max_length=12)
@@ -69,9 +73,10 @@ class ShaftModel(LayoutModel[Shaft]):
         "torque": Result(MOMENT, "T", lambda s, *at: s.torque(*at), AT, sided=True),
         "shear_stress": Result(STRESS, r"\tau", lambda s, *at: s.shear_stress(*at), AT, sided=True),
         "twist": Result(ANGLE, r"\phi", lambda s, at: s.twist(at), AT),
+        "total_twist": Result(ANGLE, r"\phi_{\text{total}}", _total_twist),
         "reaction": Result(MOMENT, "T_{#}", Shaft.reaction, (Kind.WORD,)),
-        "max_torque": Result(MOMENT, r"T_{\text{max}}", lambda s: s.torque.greatest_size),
-        "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", lambda s: s.shear_stress.greatest_size),
+        "max_torque": Result(MOMENT, r"T_{\text{max}}", lambda s: s.torque.greatest_size, is_size=True),
+        "max_shear_stress": Result(STRESS, r"\tau_{\text{max}}", lambda s: s.shear_stress.greatest_size, is_size=True),
         "strain_energy": Result(MOMENT, "U", lambda s: s.strain_energy),
     }
 

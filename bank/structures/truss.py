@@ -74,8 +74,8 @@ class TrussModel(Structure[TrussVariant]):
             LENGTH, "v_{#}", lambda v, at: v.truss.displacement(v.joint(at))[1], NAME, needs=ELASTIC
         ),
         "max_tension": Result(FORCE, r"T_{\text{max}}", lambda v: max(0.0, *v.truss.forces)),
-        "max_compression": Result(FORCE, r"C_{\text{max}}", lambda v: -min(0.0, *v.truss.forces)),
-        "max_force": Result(FORCE, r"F_{\text{max}}", lambda v: max(map(abs, v.truss.forces))),
+        "max_compression": Result(FORCE, r"C_{\text{max}}", lambda v: -min(0.0, *v.truss.forces), is_size=True),
+        "max_force": Result(FORCE, r"F_{\text{max}}", lambda v: max(map(abs, v.truss.forces)), is_size=True),
         "strain_energy": Result(MOMENT, "U", lambda v: v.truss.strain_energy, needs=ELASTIC),
         "member_count": Result(NUMBER, r"\text{members}", lambda v: len(v.truss.members)),
         "joint_count": Result(NUMBER, r"\text{joints}", lambda v: len(v.truss.joints)),

@@ -85,7 +85,9 @@ class VesselModel(Structure[Tank]):
         "axial_stress": Result(STRESS, r"\sigma_a", lambda t: t.vessel.wall.sigma_x),
         "tau_xy": Result(STRESS, r"\tau_{xy}", lambda t: t.vessel.wall.tau_xy),
         "weld_normal": Result(STRESS, r"\sigma_w", lambda t: t.vessel.wall.normal(t.weld_normal), needs=WELD),
-        "weld_shear": Result(STRESS, r"\tau_w", lambda t: abs(t.vessel.wall.shear(t.weld_normal)), needs=WELD),
+        "weld_shear": Result(
+            STRESS, r"\tau_w", lambda t: abs(t.vessel.wall.shear(t.weld_normal)), needs=WELD, is_size=True
+        ),
         "hoop_strain": Result(NUMBER, r"\varepsilon_h", lambda t: _strain(t).eps_y, needs=ELASTIC),
         "axial_strain": Result(NUMBER, r"\varepsilon_a", lambda t: _strain(t).eps_x, needs=ELASTIC),
         "gauge_strain": Result(

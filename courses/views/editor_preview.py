@@ -14,7 +14,7 @@ from bank.presentation import Part, Question, Solution, question, solution
 from bank.problem_file import ProblemFile, load
 from bank.text.markup import Passage
 from bank.units.quantity import System
-from bank.vetting import vet_variant
+from bank.vetting import vet_variant, warnings_for
 from courses.answering import storable
 from courses.drawings import as_drawn_in, drawings_on
 from courses.models import Course
@@ -40,6 +40,7 @@ class Preview:
     solution: Solution | None = None
     pins: list[tuple[str, str, str, str]] = field(default_factory=list)  # name, typed, drawn, fault
     answers: list[Trial] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def pinned(self) -> int:
@@ -87,4 +88,5 @@ def _fill(
         figure = step.figure(instance, drawings[name]) if name in drawings else worked[name].figure
         as_text = str(step.record(instance)["value"]) if step.drawn else ""
         shown.answers.append(Trial(part, worked[name].result, tried[name], judged[name], figure, as_text))
+    shown.warnings = warnings_for(file)
     vet_variant(instance)

@@ -101,8 +101,10 @@ class Command(BaseCommand):
         names, failures = options["problems"] or catalogue.slugs(), 0
         for name, (fault, warning) in zip(names, check_all(names, options["variants"]), strict=True):
             failures += bool(fault)
-            if fault or warning:
-                self.stderr.write(fault or f"{name}: warning: {warning}")
+            if fault:
+                self.stderr.write(fault)
+            for line in (warning or "").splitlines():
+                self.stderr.write(f"{name}: warning: {line}")
             if options["json"]:
                 yield {"slug": name, "ok": fault is None, "fault": fault, "warning": warning}
             elif fault is None:
