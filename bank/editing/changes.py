@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from bank.editing import drawn, renaming, values
+from bank.editing import drawn, renaming, tolerances, values
 from bank.editing.form import Node, Path, build
 from bank.editing.rewriting import rewrite
 from bank.editing.shapes import Shape
@@ -77,6 +77,8 @@ def _edit(data: dict[str, Any], node: Node, posted: Mapping[str, str]) -> None:
     was = (node.value["si"], node.value["us"]) if isinstance(node.value, dict) else (node.value, None)
     in_model = node.path[0] == "model"
     value, us = (values.read(text, node.shape, before, in_model) for text, before in zip(typed, was, strict=True))
+    if node.shape.is_tolerance:
+        value = tolerances.read(typed[0], node.shape, node.value)
     if us is not None:
         value = us if value is None else {"si": value, "us": us}
     holder = _at(data, node.path[:-1])

@@ -7,7 +7,7 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
-from bank.editing import drawn, values, wording
+from bank.editing import drawn, tolerances, values, wording
 from bank.editing.shapes import Shape
 from bank.errors import ProblemError
 from bank.problem_file import Outline
@@ -61,11 +61,20 @@ class Node:
         """Of its field, and of the second in a pair."""
         if self.widget == "pair" and isinstance(self.value, dict):
             return values.shown(self.value["si"]), values.shown(self.value["us"])
-        return values.shown(self.value), ""
+        return tolerances.shown(self.value) if self.shape.is_tolerance else values.shown(self.value), ""
 
     @property
     def typed(self) -> tuple[str, str]:
         return self.posted.get(self.id, self.texts[0]), self.posted.get(f"{self.id}-us", self.texts[1])
+
+    @property
+    def reading(self) -> str:
+        """How the text in a tolerance's field is understood."""
+        return tolerances.reading(self.typed[0], self.shape)
+
+    @property
+    def tolerance_fields(self) -> list["Node"]:
+        return [node for node in self.walk() if node.shape.is_tolerance and not node.is_group]
 
     @property
     def name(self) -> str:

@@ -15,6 +15,7 @@ from bank.errors import ProblemError
 from bank.formulas.formula import Formula
 from bank.problem_file import Outline
 from bank.schema import Table
+from bank.steps.calculation import Tolerance, parse_share
 from bank.structures.terms import Term, WordTerm
 from bank.structures.truss_parts import Pattern
 from bank.text.markup import Markup
@@ -35,6 +36,7 @@ class Shape:
     takes_one: bool = False  # a list that may be written as its only entry
     takes_name: bool = False  # a bare word here is a joint, a point or a direction, and not a given
     is_single: bool = False  # one formula, whatever commas it holds
+    is_tolerance: bool = False  # a bare number typed here is a percentage
     hint: str = ""
     required: bool = False
     default: object = None
@@ -109,6 +111,8 @@ def _read_by(read: Callable[..., Any], annotation: Any) -> Shape:
     """A term's dimension and a word's choices are known only to its reader, which is therefore tried."""
     if annotation is Markup:
         return Shape("prose")
+    if annotation is Tolerance or read is parse_share:
+        return Shape(entry=Shape(is_tolerance=True), is_tolerance=True)
     if annotation is Term:
         return Shape(is_single=True, hint=str(read("0").dimension))
     if annotation is WordTerm:

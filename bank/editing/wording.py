@@ -29,7 +29,7 @@ HELP = {
     "require": "Numbers are drawn again until each of these holds, such as sigma < 250 [MPa].",
 }
 PLACEHOLDERS = {
-    "tolerance": "1%",
+    "tolerance": "1%, or ± an amount",
     "ask": "Empty for a step that is only in the solution",
     "cross_check": "A second formula that must agree",
     "when": "A condition",

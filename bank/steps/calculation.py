@@ -50,13 +50,14 @@ class Tolerance:
         return allowed * EDGE
 
 
-def _share(raw: object) -> float:
+def parse_share(raw: object) -> float:
+    """Reads "10%" as 0.1."""
     if not isinstance(raw, str) or not raw.strip().endswith("%"):
         raise ProblemError('must be like "10%"')
     return Tolerance.parse(raw).share
 
 
-Share = Annotated[float, PlainValidator(_share)]
+Share = Annotated[float, PlainValidator(parse_share)]
 
 
 class Mistake(Table):
