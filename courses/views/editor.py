@@ -12,6 +12,7 @@ from bank import pictures
 from bank.editing import changes, faults
 from bank.editing.form import build
 from bank.editing.names import in_reach
+from bank.editing.undoing import undone
 from bank.errors import ProblemError
 from bank.models import StoredPicture
 from bank.problem_file import read_toml
@@ -96,11 +97,12 @@ def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, 
         return state
     if action == "mine":  # over the version that was shown, and not one that has come since
         state.version = as_id(posted.get("their-version", ""))
+    fields = {name: authoring.storable(text) for name, text in posted.items()}
     try:
-        if action == "undo" and posted.get("undo"):
-            state.text = authoring.storable(posted["undo"])
+        if action == "undo" and fields.get("undo"):
+            state.text = undone(fields["undo"], state.text, fields) if view == "forms" else fields["undo"]
         elif view == "forms":
-            _apply(state, {name: authoring.storable(text) for name, text in posted.items()}, action)
+            _apply(state, fields, action)
     except ProblemError as fault:
         state.refusal, state.unapplied, state.view = f"Not saved: {fault}.", True, view
         return state
