@@ -16,8 +16,8 @@ from bank.steps.formula import FormulaStep
 WIDEST_TOLERANCE = 0.1
 
 _ASKS_FOR_SIZE = re.compile(
-    r"\b(size|magnitude|absolute|^(the )?(distance|difference)|how (far|much)|a positive (number|value)|(without|ignor\w+) "
-    r"(its |the |a )?sign)",
+    r"\b(size|magnitude|absolute|^(the )?(distance|difference)|how (far|much)|a positive (number|value)|"
+    r"(without|ignor\w+) (its |the |a )?sign)",
     re.IGNORECASE,
 )
 _ASKS_FOR_SIGN = re.compile(r"\b(positive|negative|sign|signed)\b", re.IGNORECASE)
