@@ -41,13 +41,16 @@ def roster_upload(request: HttpRequest, course_id: int) -> HttpResponse:
         summary = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
         messages.success(request, f"The roster is imported: {summary or 'nothing changed'}.")
         return redirect("students", course_id)
+    plan = plan_roster(me.course, roster) if roster and not fault else None
     context = {
         "me": me,
         "upload": upload,
         "fault": fault,
         "roster": roster,
         "table": roster and roster.table,
-        "plan": plan_roster(me.course, roster) if roster and not fault else None,
+        "plan": plan,
+        "warnings": roster.warnings if roster else [],
+        "skipped": (plan or roster).skipped if roster else [],
         "form": RosterReadingForm(roster, initial={"encoding": encoding}),
     }
     return render(request, "uploads/roster_preview.html", context)
