@@ -8,18 +8,22 @@ from courses.sheets.decoding import ENCODINGS
 from courses.sheets.people import FIELDS
 from courses.sheets.reading import require_small
 from courses.sheets.roster import Roster
-from courses.sheets.table import HEADINGS_WITHIN, MAX_BYTES, MAX_ROWS, SheetError, column_name, shortened
+from courses.sheets.table import COPY_IT, HEADINGS_WITHIN, MAX_BYTES, MAX_ROWS, SheetError, column_name, shortened
 
 COMMAS = {"decimal": True, "thousands": False}
 
 
 class FileForm(Plain, forms.Form):
     file = forms.FileField(
-        help_text=f"CSV, text, .xlsx, .xls or .ods, of up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows."
+        help_text=f"CSV, text, .xlsx, .xls or .ods, of up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows.",
+        widget=forms.FileInput({"data-max-bytes": MAX_BYTES, "data-advice": COPY_IT}),
+        error_messages={"required": "Choose a file.", "empty": "That file is empty. Save or download it again."},
     )
 
     def clean_file(self) -> UploadedFile:
         file: UploadedFile = self.cleaned_data["file"]
+        if len(self.files.getlist("file")) > 1:
+            raise forms.ValidationError("Send one file at a time.")
         try:
             require_small(file.size or 0)
         except SheetError as error:

@@ -26,6 +26,7 @@ from courses.sheets.table import (
 # Of two that fit equally the first is taken, being the less likely to stand inside a value.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", ":": "colons"}
 SAVE_AS = "Open it in a spreadsheet, and save it as CSV or as an Excel workbook (.xlsx)."
+SEND_A_TABLE = "Send a CSV, .xlsx, .xls or .ods file."
 
 
 def read_delimited(content: bytes, encoding: str, knows: Knows) -> Table:
@@ -33,8 +34,10 @@ def read_delimited(content: bytes, encoding: str, knows: Knows) -> Table:
     start = text[:2000]
     if re.match(r"\s*<(?:[?!]|html|table|meta|head|div|style)|\s*MIME-Version", start, re.IGNORECASE):
         raise SheetError(f"It is a web page or XML, whatever its name says. {SAVE_AS}")
-    if start.startswith(("%PDF", "{\\rtf")) or len(re.findall("[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
-        raise SheetError("It is neither a table in text nor a workbook. Send a CSV, .xlsx, .xls or .ods file.")
+    if start.startswith("%PDF"):
+        raise SheetError(f"It is a PDF, which is neither a table in text nor a workbook. {SEND_A_TABLE}")
+    if start.startswith("{\\rtf") or len(re.findall("[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise SheetError(f"It is neither a table in text nor a workbook. {SEND_A_TABLE}")
     text = text.rstrip() if text.strip(" ,;\t\r\n") else ""
     if hint := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)', text, re.IGNORECASE):
         separator, text = hint[1], text[hint.end() :]
@@ -65,7 +68,8 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
     with suppress(csv.Error):
         well_quoted = all(True for _ in islice(_reader(text, separator, strict=True), MAX_CELLS))
     try:
-        for number, record in enumerate(_reader(text, separator), 1):
+        # With a line end, a quote that is left open in the last row shows as it does in any other.
+        for number, record in enumerate(_reader(text if well_quoted else f"{text}\n", separator), 1):
             require_few_cells(max(number, len(record)))
             # A quote that is never closed would swallow the rows after it without a word.
             if not well_quoted and any(re.search("[\r\n]", cell) for cell in record):

@@ -1,11 +1,14 @@
-"""The steps that both kinds of upload share. A preview's address names the held file and how to read it."""
+"""The steps that uploads share. A preview's address names the held file and how to read it."""
+
+from collections.abc import Iterator
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from bank.errors import ProblemError
 from courses.forms.uploads import FileForm
-from courses.importing.holding import hold
+from courses.importing.holding import HELD_EACH, hold
 from courses.models import Enrolment
 from courses.sheets.decoding import ENCODINGS
 from courses.views.access import posted
@@ -19,8 +22,19 @@ def choose_file(request: HttpRequest, me: Enrolment, template: str, context: dic
     return render(request, template, {"me": me, "form": form, **context})
 
 
+def problem_files(request: HttpRequest) -> Iterator[tuple[str, bytes]]:
+    """Yields the name and content of each file that was sent. There must be one, and none may be empty."""
+    if not (files := request.FILES.getlist("files")):
+        raise ProblemError("no file was chosen")
+    for file in files:
+        if not file.size:
+            raise ProblemError(f"{file.name}: the file is empty")
+        yield file.name or "", file.read()
+
+
 def no_longer_held(request: HttpRequest) -> HttpResponse:
-    messages.warning(request, "That file is no longer held: it was confirmed, or it is over a day old.")
+    causes = f"it was confirmed, it is over a day old, or you have sent {HELD_EACH} files since"
+    messages.warning(request, f"That file is no longer held: {causes}. Nothing more was changed.")
     return redirect(request.path)
 
 
