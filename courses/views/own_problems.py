@@ -18,6 +18,7 @@ from courses.forms.corrections import seen_of
 from courses.models import Enrolment, Item, OwnProblem
 from courses.staleness import require_unchanged
 from courses.views.access import Need, as_id, in_course, require, user_of
+from courses.views.uploading import problem_files
 
 
 def in_problem(request: HttpRequest, course_id: int, problem_id: int, need: Need) -> tuple[Enrolment, OwnProblem]:
@@ -54,7 +55,7 @@ def new(request: HttpRequest, course_id: int) -> HttpResponse:
 @require_POST
 def upload(request: HttpRequest, course_id: int) -> HttpResponse:
     me = in_course(request, course_id, "instructor")
-    files = ((file.name or "", file.read()) for file in request.FILES.getlist("files"))
+    files = problem_files(request)
     try:
         counts = problem_sets.upload(me.course, user_of(request), files, "replace" in request.POST)
     except (ProblemError, RefusedError) as fault:
