@@ -1,6 +1,7 @@
 """Authors' pictures. Each is named by its content, so a revision's text fixes its pictures too."""
 
 import re
+import struct
 from collections.abc import Callable
 from hashlib import sha256
 from io import BytesIO
@@ -52,7 +53,7 @@ def accept(data: bytes, called: str = "") -> tuple[str, bytes]:
         upright = upright.convert("RGBA" if ending == "png" else "RGB")
     except Image.DecompressionBombError:
         raise ProblemError(f"the picture is too detailed; the most is {MAX_PIXELS // 10**6} megapixels") from None
-    except (OSError, ValueError, SyntaxError):
+    except (OSError, ValueError, SyntaxError, TypeError, struct.error):  # the last two, from a camera's broken notes
         raise ProblemError("the picture is not a PNG or JPEG, or it is damaged") from None
     upright.info.clear()
     for side in SIDES:
