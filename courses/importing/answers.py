@@ -9,7 +9,7 @@ from courses.building import RefusedError
 from courses.importing.directory import Directory, has_identifier, is_another_name, likeliest, listing
 from courses.importing.holding import digest
 from courses.importing.layout import Column, Layout, has_other_givens, read_layout, work_by_student
-from courses.importing.scripts import Answer, Script, not_yet_stored
+from courses.importing.scripts import Answer, Entered, Script, entered_before, not_yet_stored
 from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
 from courses.paper.codes import CodeError
 from courses.paper.handing import answered_work, work_on
@@ -39,6 +39,8 @@ class Plan:
     comma_reason: str
     scripts: list[Script] = field(default_factory=list)
     already_stored: int = 0
+    entered: Entered = field(default_factory=lambda: Entered({}, {}))
+    terms: tuple[bool, bool] = (False, False)  # whether the better answer counts, and whether it is a draft
     skipped: list[Remark] = field(default_factory=list)  # whole rows
     without_numbers: list[Remark] = field(default_factory=list)
     reprinted: list[Remark] = field(default_factory=list)
@@ -80,7 +82,12 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        return digest([(s.student.pk, s.work.variant.seed, s.typed, s.awards, s.decimal_comma) for s in self.scripts])
+        """Covers what would be replaced too, so that marks which were entered since are not undone unseen."""
+        scripts = [
+            (s.student.pk, s.work.item_id, s.work.variant.seed, s.answers, s.awards, s.decimal_comma)
+            for s in self.scripts
+        ]
+        return digest((scripts, self.entered, self.terms))
 
 
 def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> Plan:
@@ -124,15 +131,33 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     plan.skipped.sort()
     in_all, plan.scripts = plan.answer_count, not_yet_stored(assignment, plan.scripts)
     plan.already_stored = in_all - plan.answer_count
-    _note_overrides(plan, {student: row for student, (row, _) in found.items()})
+    plan.entered = entered_before(assignment, plan.scripts)
+    plan.terms = (assignment.verdicts_at_once, assignment.published_at is None)
+    rows_by_student = {student: row for student, (row, _) in found.items()}
+    _note_other_answers(plan, rows_by_student)
+    _note_overrides(plan, rows_by_student)
     return plan
 
 
+def _note_other_answers(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
+    """Lists the cells for which staff have already entered something else."""
+    for script in plan.scripts:
+        for column in (one for one in plan.layout.parts if one.item.pk == script.work.item_id):
+            part = column.step.name
+            answer, before = script.answers.get(part), plan.entered.answers.get((script.work.pk, part))
+            if not answer or not before or before == answer.typed:
+                continue
+            # Readings are compared, since Excel saves 12.50 as 12.5.
+            if str(read(script.work.variant.instance, part, before, script.decimal_comma)) != answer.read_as:
+                reason = f'Staff entered "{shortened(before)}" before.'
+                plan.doubtful.append(_remark(rows[script.student], script.student, column, reason))
+
+
 def _note_overrides(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
-    """Where an old sheet would undo a later decision, or a drawing would be marked to no effect."""
+    """Where an old sheet would undo a later decision, or an answer would be marked to no effect."""
     stored = overrides_on(script.work for script in plan.scripts)
     for script in plan.scripts:
-        for column in (one for one in plan.layout.parts if one.step.drawn and one.item.pk == script.work.item_id):
+        for column in (one for one in plan.layout.parts if one.item.pk == script.work.item_id):
             part = column.step.name
             if (override := stored.get((script.work.pk, part))) and (part in script.awards or part in script.answers):
                 fate = "It replaces" if part in script.awards else "It will not count until you withdraw"

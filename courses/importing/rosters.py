@@ -50,8 +50,10 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        updates = [[(place.pk, values) for place, values in group] for group in (self.changed, self.restored)]
-        return digest(([one.person for one in self.added], updates, [place.pk for place in self.absent]))
+        """Covers the values that would be overwritten too, so that a later edit is not undone unseen."""
+        added = [(person, namesake and namesake.pk) for person, namesake in self.added]
+        updates = [[(one.place.pk, one.differences) for one in group] for group in (self.changed, self.restored)]
+        return digest((added, updates, [place.pk for place in self.absent]))
 
 
 def plan_roster(course: Course, roster: Roster) -> Plan:

@@ -45,6 +45,23 @@ class Stored(NamedTuple):
     awards: int
 
 
+class Entered(NamedTuple):
+    """What staff have already stored for some scripts' problems, by work and part."""
+
+    answers: dict[tuple[int, str], str]
+    credits: dict[tuple[int, str], float]
+
+
+def entered_before(assignment: Assignment, scripts: list[Script]) -> Entered:
+    """The answers and overrides that storing these scripts would come after."""
+    students = {script.student.pk for script in scripts}
+    last = standing(assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students))
+    work = [script.work for script in scripts if script.work.pk]
+    answers = {(one.pk, part): sent.answers[part] for one in work for part, sent in last[one.variant_id].items()}
+    credits = {key: override.credit for key, override in overrides_on(work).items()}
+    return Entered(dict(sorted(answers.items())), dict(sorted(credits.items())))
+
+
 def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script]:
     """A script with one new answer is kept whole, so that the parts which follow from it are marked again."""
     students = {script.student.pk for script in scripts}
@@ -110,8 +127,8 @@ def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None
             )
 
 
-def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -> Stored:
-    """Whatever the dates."""
+def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, seen: Entered | None = None) -> Stored:
+    """Stores them and starts their marking, whatever the dates. It refuses if staff have entered more than `seen`."""
     collect(assignment.student_work)  # typing left from an exam was earlier, so it must not be stored after these
     with transaction.atomic():
         bulk.lock(assignment)
@@ -120,6 +137,8 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause) -
         order = dict(assignment.scores.values_list("enrolment", "pk"))
         students = sorted({script.student for script in scripts}, key=lambda student: order.get(student.pk, 2**63))
         scores = {student: lock_score(student, assignment).pk for student in students}
+        if seen is not None and entered_before(assignment, scripts) != seen:
+            raise RefusedError("Other marks have just been entered for these students. Nothing was stored.")
         scripts = _handed_over(scripts, items, cause)
         current = set(assignment.student_work.values_list("pk", "enrolment"))
         if any((script.work.pk, script.student.pk) not in current for script in scripts):

@@ -22,6 +22,8 @@ from courses.views.exports import download_headers
 from courses.views.uploading import choose_file, chosen_encoding, no_longer_held
 from grading.queue import progress
 
+STALE = "Something has changed since that preview, so nothing was stored. Check this one, and confirm again."
+
 
 def answers_upload(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "staff")
@@ -56,10 +58,9 @@ def _preview(request: HttpRequest, me: Enrolment, assignment: Assignment, upload
     if request.method == "POST" and plan:
         try:
             if plan.digest != request.POST.get("digest"):
-                raise RefusedError("Something has changed since that preview. Check this one, and confirm again.")
-            job, awards = store_scripts(
-                assignment, plan.scripts, Cause(f"Answers uploaded from {upload}", user_of(request))
-            )
+                raise RefusedError(STALE)
+            cause = Cause(f"Answers uploaded from {upload}", user_of(request))
+            job, awards = store_scripts(assignment, plan.scripts, cause, plan.entered)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
             return redirect(request.get_full_path())
