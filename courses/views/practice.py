@@ -67,6 +67,7 @@ def problem(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
     context = {
         "me": me,
         "parts": shown,
+        "earned": None,  # practice earns no points
         "sent": sent,
         "refusal": "Type an answer to check." if empty else "",
         "solution": solution(instance, drawings_on(instance, sheet)) if solved else None,
