@@ -3,7 +3,11 @@ import os
 import pytest
 from django.db import connection
 
-from tests import processes
+from tests import processes, strict_templates
+
+
+def pytest_configure():
+    strict_templates.install()
 
 
 def _uses_the_database(item):

@@ -16,6 +16,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, str(ROOT / "manage.py")]
+STRICT_COMMAND = [sys.executable, "-m", "tests.strict_templates"]
 
 
 def environment(data, **more):
@@ -116,6 +117,16 @@ def site(env, command="serve"):
     url = f"http://127.0.0.1:{port}/"
     with running([*COMMAND, command, "--port", str(port)], url, env=env) as output:
         yield url, output
+
+
+@contextmanager
+def strict_site(env, command="serve"):
+    """A site on which an undefined template variable fails, even in a fragment that no test looks at."""
+    port = free_port()
+    url = f"http://127.0.0.1:{port}/"
+    with running([*STRICT_COMMAND, command, "--port", str(port)], url, env=env, cwd=ROOT) as output:
+        yield url, output
+        assert "UndefinedVariableError" not in output(), output()
 
 
 def redis_server(port, arguments=("--save", "")):

@@ -46,5 +46,5 @@ def visitor(browser):
 
 @pytest.fixture(scope="package")
 def demo(browser, tmp_path_factory):
-    with processes.site(processes.environment(tmp_path_factory.mktemp("demo")), "demo") as (url, _):
+    with processes.strict_site(processes.environment(tmp_path_factory.mktemp("demo")), "demo") as (url, _):
         yield url

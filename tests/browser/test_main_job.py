@@ -65,7 +65,7 @@ def empty_site(request, browser, tmp_path):
             env, url, output = site.env, site.url, site.web.output
         else:
             env = processes.environment(tmp_path)
-            url, output = stack.enter_context(processes.site(env))
+            url, output = stack.enter_context(processes.strict_site(env))
         assert "instructor add USERNAME" in output()
         assert processes.run(env, "instructor", "add", "teacher", stdin=PASSWORD).returncode == 0
         yield url
