@@ -109,7 +109,8 @@ def submit(
             continue
         sheet[part] = text
         if field != (taken := field.as_sent(text)):
-            fields[part] = taken.stamped(origin if origin.at else Origin(page=field.page), milliseconds(received_at))
+            stamp = Origin(page=field.page) if part in untouched else origin
+            fields[part] = taken.stamped(stamp, milliseconds(received_at))
     if not _open_answers(record, sheet) and not outdated:
         finished = all(part.locked for part in record.parts.values())
         raise NotAcceptedError(

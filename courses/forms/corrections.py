@@ -4,6 +4,7 @@ from django import forms
 from django.http import QueryDict
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.text import capfirst
 
 from bank.budget import limited, with_headroom
 from bank.editing.form import build
@@ -15,6 +16,7 @@ from bank.problem_file import MAX_BYTES, ProblemFile, load, read_toml
 from bank.steps.base import Step
 from bank.steps.calculation import Calculation
 from bank.steps.drawn import DrawnStep
+from bank.vetting import warnings_for
 from courses.authoring import CHECK_SECONDS, CHECK_VARIANTS, try_marking
 from courses.forms.base import Plain
 from courses.models import Item
@@ -95,14 +97,15 @@ class CorrectionForm(Plain, forms.Form):
 
     @property
     def notes(self) -> list[str]:
-        """How each changed tolerance was read, for the preview."""
+        """For the preview: how each changed tolerance was read, and the check's warnings."""
         before = self.item.revision.file.steps
-        return [
+        tolerances = [
             f"The tolerance of part ({letter}) becomes {share * 100:g}%."
             for name, letter in letters(self.file).items()
             if (share := _tolerance_share(self.file.steps[name]))
             if name in before and share != _tolerance_share(before[name])
         ]
+        return [*tolerances, *(f"{capfirst(warning)}." for warning in warnings_for(self.file))]
 
     def _with_tolerances(self, text: str) -> str:
         load(text)

@@ -28,3 +28,17 @@ def assert_accessible(page):
     results = Axe().run(page)
     assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{page.url} scrolls sideways"
+
+
+def set_exam(page, *slugs):
+    page.goto("/courses/1/assignments/new/?exam")
+    page.get_by_label("Title").fill("Midterm")
+    page.get_by_label("Access code").fill("girder")
+    press(page, "Create and choose problems")
+    builder = page.url
+    for slug in slugs:
+        page.goto(f"/bank/problems/{slug}/?assignment={builder.split('/')[-3]}")
+        press(page, "Add to this assignment")
+    page.goto(builder)
+    press(page, "Publish")
+    return builder

@@ -4,21 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import assert_accessible, follow, press, sign_in
-
-
-def set_exam(page, *slugs):
-    page.goto("/courses/1/assignments/new/?exam")
-    page.get_by_label("Title").fill("Midterm")
-    page.get_by_label("Access code").fill("girder")
-    press(page, "Create and choose problems")
-    builder = page.url
-    for slug in slugs:
-        page.goto(f"/bank/problems/{slug}/?assignment={builder.split('/')[-3]}")
-        press(page, "Add to this assignment")
-    page.goto(builder)
-    press(page, "Publish")
-    return builder
+from tests.browser.steps import assert_accessible, follow, press, set_exam, sign_in
 
 
 def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, visitor):

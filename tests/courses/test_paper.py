@@ -20,6 +20,7 @@ from courses.scores import Cause
 from courses.sheets.answers import takes_unit, with_unit
 from grading.models import Submission
 from tests.courses.conftest import Person, change, run_worker
+from tests.courses.forms import Tab
 from tests.courses.sheets import Preview
 from tests.pdfs import given, pages_of, papers_in
 from tests.problems import verdicts
@@ -255,6 +256,34 @@ def test_a_bare_number_keeps_the_printed_unit_after_a_correction(desk, teacher, 
     desk.upload(f"Username,1a,1b,1c\nstudent,{cells(text)}")
     assert student.points == 3
     assert code not in desk.print()
+
+
+def test_keys_that_were_printed_before_a_correction_are_withheld_until_they_are_set_again(desk, teacher, item):
+    ((code, text),) = desk.print().items()
+    old_link = f"{desk.url}?file={PrintFile.objects.get(keys=True).pk}"
+    correct(item, teacher, '"p * d / (2 * t)"\ncross_check = "vessel.hoop_stress"', '"3 * p * d / (2 * t)"')
+    page = Tab(teacher, old_link)
+    assert ("was corrected after this was printed" in page.text, "Keys and solutions (PDF)" in page.text) == (
+        True,
+        False,
+    )
+    page.send(("set-keys", str(PrintRun.objects.get().pk)))
+    while run := PrintRun.objects.exclude(queue_after=None).first():
+        printing.print_step(run.pk, run.step)
+    keys = " ".join(pages_of(teacher.client.get(f"{desk.url}?file={PrintFile.objects.get(keys=True).pk}").content))
+    assert code in keys
+    assert f"{3 * hoop(text):.4g}" in keys
+    assert "was corrected" not in teacher.page(desk.url)
+
+
+def test_a_paper_that_someone_else_has_entered_meanwhile_is_not_overwritten_unseen(desk, teacher, student):
+    ((code, text),) = desk.print().items()
+    old = Tab(teacher, f"{desk.entry}?code={code}")
+    desk.type_in(code, right(text))
+    refused = old.send("1a", **right(text, 2))
+    run_worker()
+    assert ("Since you opened it" in refused.text, student.points) == (True, 3)
+    assert "Saved 3 of 3" in refused.send("1a").text
 
 
 def test_a_sheet_by_code(desk, course, student):

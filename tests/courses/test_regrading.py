@@ -13,23 +13,13 @@ from courses.models import Course, Work
 from grading import tasks
 from grading.models import Mark, Submission
 from tests.courses.conftest import Person, change, run_worker
-from tests.problems import problem, step
-
-RIGHT = problem(step("y", "2 * a"), step("z", "a + 1"), given='a = "100..900 step 1"', statement="Take {{ a }}.")
-WRONG_KEY = RIGHT.text.replace("2 * a", "3 * a")
+from tests.courses.doubling import RIGHT, WRONG_KEY, answer
 
 
 @pytest.fixture
 def item(assignment):
     revision = Revision.of("tests/doubling", load(WRONG_KEY))
     return assignment.items.create(revision=revision, position=1, points=2)
-
-
-def answer(person, item, **multiples):
-    a = float(work_for(person.enrolment, item).variant.givens["a"])
-    page = person.send(item, **{part: str(multiple * a) for part, multiple in multiples.items()})
-    run_worker()
-    return page
 
 
 def correct(teacher, item, text=RIGHT.text, **more):

@@ -1,5 +1,10 @@
 """What the tests do to a running site, and read from it, through its database. These run in a process of their own."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import timedelta
+from itertools import count
 from uuid import uuid4
 
 from django.db import close_old_connections, connection
@@ -8,7 +13,7 @@ from django.utils import timezone
 
 from bank.models import Revision, Variant
 from bank.problem_file import load
-from courses import answering, bulk, regrading
+from courses import adjusting, answering, bulk, regrading
 from courses.models import Course, Item, Score, User, Work
 from courses.records import records
 from courses.scores import Cause
@@ -65,6 +70,30 @@ def mark_in_bulk(item):
 def regrade(item, key):
     found = Item.objects.get(pk=item)
     regrading.apply(regrading.Correction(found.assignment, item=found, file=keyed(key)), Cause("A slip"), keep=False)
+
+
+def act_as_staff(item, seconds):
+    """Regrades, new numbers, overrides, extensions and full marks, all at once. Raises the first fault in any."""
+    found = Item.objects.get(pk=item)
+    students, by = list(found.assignment.course.students), _join(found.assignment.course, "instructor")[0].user
+    acts = [
+        lambda turn, _: regrade(item, 2 + turn % 2),
+        lambda turn, one: adjusting.give_new_variant(students[turn % len(students)], one, by),
+        lambda turn, one: adjusting.override(students[turn % len(students)], one, "y", 0.5, "Method", by),
+        lambda turn, one: adjusting.extend(one.assignment, students[0], timezone.now() + timedelta(days=1), by),
+        lambda turn, one: adjusting.set_full_marks(one, bool(turn % 2), by),
+    ]
+
+    def repeat(act):
+        with closing(connection):
+            for turn in count(1):
+                act(turn, Item.objects.get(pk=item))
+                if time.monotonic() > end:
+                    return turn
+
+    end = time.monotonic() + seconds
+    with ThreadPoolExecutor(len(acts)) as pool:
+        return list(pool.map(repeat, acts))
 
 
 def deliver(item, times):

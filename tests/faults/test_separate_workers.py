@@ -215,6 +215,14 @@ def test_regrades_that_race_with_students_and_workers_leave_only_marks_under_the
     assert problem.ask(inside.scores) == {s.variant: (float(2 in s.acknowledged), False) for s in problem.students}
 
 
+def test_changes_by_staff_at_the_same_time_do_not_deadlock(site, school):
+    problem, before = school.problem(3, attempts=None), site.postgres.output().count("deadlock detected")
+    assert all(student.send(5) for student in problem.students)
+    assert min(problem.ask(inside.act_as_staff, 3)) >= 1
+    problem.wait_until_marked()
+    assert site.postgres.output().count("deadlock detected") == before
+
+
 def test_a_students_answer_does_not_wait_for_a_long_bulk_job(school):
     problem, quiz = school.problem(1), school.quiz(80)
     school.hold(quiz.students)

@@ -1,0 +1,33 @@
+"""A problem with a wrong key, for the tests of corrections."""
+
+from django.urls import reverse
+
+from courses.answering import work_for
+from tests.courses.conftest import run_worker
+from tests.courses.forms import Tab
+from tests.problems import problem, step
+
+RIGHT = problem(step("y", "2 * a"), step("z", "a + 1"), given='a = "100..900 step 1"', statement="Take {{ a }}.")
+WRONG_KEY = RIGHT.text.replace("2 * a", "3 * a")
+
+
+def answer(person, item, **multiples):
+    a = float(work_for(person.enrolment, item).variant.givens["a"])
+    page = person.send(item, **{part: str(multiple * a) for part, multiple in multiples.items()})
+    run_worker()
+    return page
+
+
+def put_right(teacher, item, query=""):
+    return Tab(teacher, reverse("correct", args=[item.assignment_id, item.pk]) + query)
+
+
+def preview(teacher, item, **changes):
+    return put_right(teacher, item).send("reason", reason="A slip", **changes)
+
+
+def regrade(tab, **choices):
+    """From its preview."""
+    after = tab.send(("confirm", "yes"), **choices)
+    run_worker()
+    return after
