@@ -10,6 +10,7 @@ RUNS = (
     "paper",
     "load rush",
     "load embedded-rush",
+    "load deadline",
     "load exam",
     "load embedded-exam",
     "regrade 100000",

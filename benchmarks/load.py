@@ -1,12 +1,14 @@
-"""A deadline rush and the start of an exam, over HTTP. `python -m benchmarks.load rush|embedded-rush|exam`"""
+"""A deadline rush and the start of an exam, over HTTP. `python -m benchmarks.load rush|deadline|exam`"""
 
 import re
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
 from random import Random
+from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from benchmarks.site import PASSWORD, make_class, site, typed, wait_until_marked
@@ -36,23 +38,30 @@ class Browser:
         return self.request(response.headers["Location"]) if response.status == 302 else page
 
 
+def _with_problems_open(url: str, assignment: Any, students: list[Any], rng: Random) -> list[tuple[Browser, Any, Any]]:
+    """In a random order, each student's browser with each problem and their numbers for it."""
+    from django.test import Client
+
+    from courses.answering import work_for
+
+    sends, items = [], list(assignment.items.all())
+    for student in students:
+        (client := Client()).force_login(student.user)
+        cookies = {"kingpost_session": client.cookies["kingpost_session"].value, "kingpost_csrf": "b" * 32}
+        sends += [(Browser(url, cookies), item, work_for(student, item).variant.instance) for item in items]
+    rng.shuffle(sends)
+    for browser, item, _ in sends[:30]:  # students have their problems open before they answer
+        browser.request(item.get_absolute_url())
+    return sends
+
+
 def rush(rate: int, workers: int) -> str:
     """Submissions arrive at random moments, whether or not the earlier ones have been answered."""
     with site(workers) as running:
-        from django.test import Client
-
-        from courses.answering import work_for
         from grading.models import Submission
 
         assignment, students = make_class(STUDENTS, 3)
-        rng, sends, items = Random(0), [], list(assignment.items.all())
-        for student in students:
-            (client := Client()).force_login(student.user)
-            cookies = {"kingpost_session": client.cookies["kingpost_session"].value, "kingpost_csrf": "b" * 32}
-            sends += [(Browser(running.url, cookies), item, work_for(student, item).variant.instance) for item in items]
-        rng.shuffle(sends)
-        for browser, item, _ in sends[:30]:  # students have their problems open before they answer
-            browser.request(item.get_absolute_url())
+        sends = _with_problems_open(running.url, assignment, students, rng := Random(0))
         plan = [(*send, slips) for slips in (2, 0) for send in sends][: rate * SECONDS]
 
         def submit(due: float, index: int) -> float:
@@ -81,6 +90,34 @@ def rush(rate: int, workers: int) -> str:
         )
 
 
+def deadline(rate: int, workers: int) -> str:
+    """More submissions than the site can take, sent until a second before it closes."""
+    with site(workers) as running:
+        from django.utils import timezone
+
+        from courses.lateness import DUE_MINUTE
+
+        assignment, students = make_class(STUDENTS, 3)
+        sends = _with_problems_open(running.url, assignment, students, Random(0))
+        lasts = len(sends) / rate
+        assignment.due_at = timezone.now() + timedelta(seconds=lasts + 1) - DUE_MINUTE
+        assignment.save()
+
+        def submit(browser: Browser, item: Any, instance: Any) -> bool:
+            form = {f"part-{part}": text for part, text in typed(instance, 0).items()}
+            return "not accepted" in browser.request(item.get_absolute_url(), form, **{"HX-Request": "true"})
+
+        with ThreadPoolExecutor(len(sends)) as pool:
+            start, sent = time.monotonic(), []
+            for index, send in enumerate(sends):
+                time.sleep(max(start + index / rate - time.monotonic(), 0))
+                sent.append(pool.submit(submit, *send))
+        return (
+            f"{len(sends)} at {rate} a second up to a deadline: {sum(future.result() for future in sent)} refused as "
+            f"late; the last was answered {time.monotonic() - start - lasts - 1:.0f} s after it"
+        )
+
+
 def exam(workers: int) -> str:
     with site(workers) as running:
         assignment, students = make_class(STUDENTS, 5, minutes=60, verdict_release="on_close")
@@ -104,6 +141,7 @@ if __name__ == "__main__":
     runs = {
         "rush": lambda: rush(30, 1),
         "embedded-rush": lambda: rush(10, 0),
+        "deadline": lambda: deadline(60, 1),
         "exam": lambda: exam(1),
         "embedded-exam": lambda: exam(0),
     }

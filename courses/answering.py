@@ -8,7 +8,7 @@ from types import MappingProxyType
 from django.db import IntegrityError, transaction
 
 from bank.models import Variant
-from courses.drafts import admits, fields_of, save_fields
+from courses.drafts import admits, fault_in, fields_of, save_fields
 from courses.edits import Field, Origin, milliseconds
 from courses.models import Assignment, Enrolment, Item, Score, Work
 from courses.records import Record, record_of
@@ -97,21 +97,22 @@ def submit(
         raise NotAcceptedError(NEW_NUMBERS)
     if len(record.submissions) >= MAX_SUBMISSIONS:
         raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
-    fields, sheet, outdated = fields_of(record.work, record.submissions), {}, False
+    fields, sheet, held_back = fields_of(record.work, record.submissions), {}, False
     for part in (part for part in fields if part in typed):
-        field, text = fields[part], _clean(typed[part])
+        field, text, latest = fields[part], _clean(typed[part]), record.parts[part].latest
         origin = Origin(at=0) if part in untouched else origins.get(part, Origin())
+        stamped = field.stamped(Origin(page=field.page) if part in untouched else origin, milliseconds(received_at))
         was_sent = part in untouched and any(answer.typed == text for answer in record.parts[part].answers)
-        if (was_sent and text != field.text) or not admits(work, part, field, text, origin, received_at):
-            # What another page typed is not this one's to send or discard.
-            latest, outdated = record.parts[part].latest, outdated or bool(text)
-            sheet[part] = latest.typed if text and latest else ""
-            continue
-        sheet[part] = text
-        if field != (taken := field.as_sent(text)):
-            stamp = Origin(page=field.page) if part in untouched else origin
-            fields[part] = taken.stamped(stamp, milliseconds(received_at))
-    if not _open_answers(record, sheet) and not outdated:
+        # What another page typed is not this one's to send or discard.
+        sends = not (was_sent and text != field.text) and admits(work, part, field, text, origin, received_at)
+        if sends and field.draft and field.versions and fault_in(work, part, text):
+            # They have been told that the last version which could be read counts, so it must not be discarded.
+            sends, fields[part] = False, stamped.as_drafted(text, False, milliseconds(received_at), confirmed=True)
+        elif sends and field != field.as_sent(text):
+            fields[part] = stamped.as_sent(text)
+        sheet[part] = text if sends else latest.typed if text and latest else ""
+        held_back |= bool(text) and not sends
+    if not _open_answers(record, sheet) and not held_back:
         finished = all(part.locked for part in record.parts.values())
         raise NotAcceptedError(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."

@@ -84,7 +84,7 @@ def keep_late(work: Work, typed: Mapping[str, str], received_at: datetime) -> No
     lock_score(work.enrolment, work.item.assignment)
     fields = fields_of(work, work.variant.submissions.all())
     for part, text in typed.items():
-        if storable(text) != fields[part].text:
+        if storable(text) != fields[part].text and not work.set_aside.filter(part=part, text=storable(text)).exists():
             set_aside(work, part, storable(text), SetAside.Reason.LATE, received_at)
 
 

@@ -162,7 +162,10 @@ function putIn(part, text) {
 
 for (const part of parts) {
   part.box.addEventListener("input", ({ target }) => noteEdit(part, target.type === "radio"));
-  part.box.addEventListener("focusout", ({ relatedTarget }) => part.box.contains(relatedTarget) || confirmEdit(part));
+  part.box.addEventListener("focusout", ({ relatedTarget }) => {
+    // A look at a calculator in another window leaves the field active, and the edit unfinished.
+    if (!part.box.contains(relatedTarget ?? document.activeElement)) confirmEdit(part);
+  });
   part.clear?.addEventListener("click", () => putIn(part, part.stored().typed));
   part.box.addEventListener("click", ({ target }) => {
     const notice = target.matches("button") && target.closest("[data-other]");

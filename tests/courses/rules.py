@@ -100,7 +100,7 @@ class Student:
         finished = self.task.keys[name] in tried or part.attempts_used >= ATTEMPTS or part.override is not None
         if not self.can_answer(now) or (finished and not self.task.timed):
             return False
-        part.draft, part.edits = None, part.edits + 1
+        part.draft, part.edits = None if text.multiple else part.draft, part.edits + 1
         if text.multiple:
             part.attempts_used += text.multiple not in tried
             part.answers.append((text, now))

@@ -89,7 +89,7 @@ class Driver:
         text = self.text(task, person, item, part)
         accepted = "notice error" not in person.send(item, **{part: text.typed})
         assert accepted == student.send(part, text, self.now)
-        if accepted:
+        if accepted and not student.parts[part].draft:  # over a draft, unreadable text is only more typing
             self.must_be_kept.add(text.typed)
 
     def type(self):
