@@ -188,6 +188,19 @@ def describe(givens: Mapping[str, Given]) -> str:
     return ", ".join(f"{name} = {g if isinstance(g, str) else g.spelling}" for name, g in givens.items())
 
 
+@limited("testing the requirements")
+def requirement_warnings(instance: Instance) -> list[str]:
+    """A warning for each requirement that these numbers do not meet, as may happen once a given is pinned."""
+    warnings = []
+    for source, formula in instance.problem.requirements.items():
+        try:
+            if not formula.holds(instance.scope):
+                warnings.append(f'these values break require "{source}", so no student would get them')
+        except ProblemError as fault:
+            warnings.append(f'require "{source}" cannot be tested with these values: {fault}')
+    return warnings
+
+
 def _unmet(problem: ProblemFile, scope: Scope) -> str | None:
     """A requirement that has no value is a fault only if no other one rules those numbers out."""
     fault = None

@@ -9,7 +9,7 @@ from bank.budget import with_headroom
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError
 from bank.givens import Given
-from bank.instance import draw
+from bank.instance import draw, requirement_warnings
 from bank.presentation import Part, Question, Solution, question, solution
 from bank.problem_file import ProblemFile, load
 from bank.text.markup import Passage
@@ -77,6 +77,7 @@ def _fill(
     instance = as_drawn_in(course, draw(file, seed, units, pinned))
     drawn = {name: given if isinstance(given, str) else given.spelling for name, given in instance.givens.items()}
     shown.pins = [(name, text, drawn[name], fault) for name, text, _, fault in shown.pins]
+    shown.warnings = requirement_warnings(instance) if pinned else []
     shown.question = question(instance)
     shown.solution = solution(instance)
     tried = {name: storable(posted.get(f"try-{name}", "")) for name in file.parts}
@@ -88,5 +89,5 @@ def _fill(
         figure = step.figure(instance, drawings[name]) if name in drawings else worked[name].figure
         as_text = str(step.record(instance)["value"]) if step.drawn else ""
         shown.answers.append(Trial(part, worked[name].result, tried[name], judged[name], figure, as_text))
-    shown.warnings = warnings_for(file)
+    shown.warnings += warnings_for(file)
     vet_variant(instance)

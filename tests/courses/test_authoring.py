@@ -107,6 +107,12 @@ def test_the_preview_pins_givens_and_marks_an_answer(own, teacher):
     assert "where a force is needed" in post(teacher, own, TEXT, **{"pin-P": "35 m"})
 
 
+def test_the_preview_warns_of_pins_that_break_a_requirement(own, teacher):
+    text = f'require = ["sigma < 250 [MPa]"]\n{TEXT}'
+    assert 'These values break require "sigma < 250 [MPa]"' in post(teacher, own, text, **{"pin-P": "35 kN"})
+    assert "break require" not in post(teacher, own, text, **{"pin-P": "15 kN"})
+
+
 def test_publishing_shows_ranges_and_a_diff(own, teacher):
     page = post(teacher, own, TEXT.replace("100 mm", "50 mm"), "publish")
     assert re.search(r"200\sMPa to 400\sMPa", page)

@@ -37,6 +37,28 @@ def test_show_gives_values_in_the_file_s_own_units(problems):
     assert shown["parts"]["T"] == {"kind": "number", "value": pytest.approx(525.2113), "unit": "lbf*ft"}
 
 
+@pytest.mark.parametrize("action", ["show", "grade"])
+def test_set_values_that_break_requirements_are_warned_of(capsys, monkeypatch, action):
+    def warnings(diameter):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"{}")))
+        call_command("problems", action, *SHAFT, "--set", "L=1 m", "--set", f"d={diameter}", "--json")
+        printed = capsys.readouterr()
+        assert len(json.loads(printed.out)) >= 3
+        return printed.err.splitlines()
+
+    assert warnings("40 mm") == []
+    assert warnings("10 mm") == [
+        f'torsion/power-shaft: warning: seed 0: these values break require "{broken}", so no student would get them'
+        for broken in ("tau < 100 [MPa]", "phi < 6 [deg]")
+    ]
+
+
+def test_a_requirement_that_set_values_leave_without_a_value_is_warned_of(capsys, tmp_path):
+    (path := tmp_path / "shaft.toml").write_text(EXAMPLE.read_text().replace('"phi < 6 [deg]"', '"d / (L - d) < 1"'))
+    call_command("problems", "show", str(path), "--set", "d=1 m", "--set", "L=1 m")
+    assert 'require "d / (L - d) < 1" cannot be tested' in capsys.readouterr().err
+
+
 def test_show_counts_up_from_the_seed(problems):
     shown = problems("show", str(EXAMPLE), "failure/ductile-bracket", "--seed", "7", "--count", "2", "--json")
     assert [variant["seed"] for variant in shown] == [7, 8, 7, 8]

@@ -10,7 +10,7 @@ from django.core.management import BaseCommand, CommandError
 from bank import catalogue
 from bank.checking import check_all
 from bank.errors import ProblemError, located
-from bank.instance import Instance, draw
+from bank.instance import Instance, draw, requirement_warnings
 from bank.problem_file import ProblemFile
 from bank.units.quantity import SYSTEMS
 from bank.vetting import VARIANTS
@@ -75,7 +75,7 @@ class Command(BaseCommand):
             problem = catalogue.find(name)
             for seed in range(options["seed"], options["seed"] + options["count"]):
                 with located(name):
-                    instance = _draw(problem, seed, options)
+                    instance = self._instance(name, problem, seed, options)
                     if options["html"]:
                         pages.append(printing.as_page(name, instance))
                     if options["json"]:
@@ -92,10 +92,17 @@ class Command(BaseCommand):
         (name,) = options["problems"]
         problem = catalogue.find(name)
         with located(name):
-            instance = _draw(problem, options["seed"], options)
+            instance = self._instance(name, problem, options["seed"], options)
             for answers in read_answer_lines(sys.stdin.buffer, problem.parts):
                 judged = mark(instance, Sheet(answers, options["decimal_comma"]), MarkingSettings())
                 yield printing.marks_record(judged) if options["json"] else printing.marks_text(judged)
+
+    def _instance(self, name: str, problem: ProblemFile, seed: int, options: dict[str, Any]) -> Instance:
+        """Draws a variant, and warns of any requirement that --set has made it break."""
+        instance = _draw(problem, seed, options)
+        for warning in requirement_warnings(instance) if options["set"] else ():
+            self.stderr.write(f"{name}: warning: seed {seed}: {warning}")
+        return instance
 
     def _check(self, options: dict[str, Any]) -> Iterator[object]:
         names, failures = options["problems"] or catalogue.slugs(), 0
