@@ -6,7 +6,9 @@ columns followed by its rows, and a last line with their count.
 
 import gzip
 import json
-import os
+import signal
+import sys
+import threading
 import zlib
 from base64 import b64encode
 from collections.abc import Iterator
@@ -14,15 +16,17 @@ from contextlib import contextmanager
 from datetime import datetime
 from itertools import islice, takewhile
 from pathlib import Path
-from tempfile import NamedTemporaryFile, TemporaryDirectory
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connections, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
+
+from kingpost import postgresql
+from kingpost.files import new_file
 
 FORMAT = "kingpost backup 1"
 APPS = ("bank", "grading", "courses")
@@ -49,12 +53,31 @@ def _tables(migrations: list[Migration]) -> dict[str, type[models.Model]]:
 
 
 @contextmanager
+def _tidy_when_terminated() -> Iterator[None]:
+    """Turns the signals that would end the process at once into an exit, which removes temporary files."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    on_main_thread = threading.current_thread() is threading.main_thread()  # no other may set a handler
+    fatal = [number for number in numbers if on_main_thread and signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def _snapshot(database: str) -> Iterator[None]:
     """Every table as it was at one moment, without holding up those who write."""
     connection = connections[database]
+    tables = [name for name in connection.introspection.table_names() if name.partition("_")[0] in APPS]
     with connection.cursor() as cursor:
         cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
         try:
+            if connection.vendor == "postgresql":
+                # A table that is truncated, or rewritten by a migration, looks empty to a snapshot from before.
+                postgresql.lock(connection, tables, "ACCESS SHARE")
             yield
         finally:
             cursor.execute("ROLLBACK")
@@ -76,9 +99,9 @@ def _as_json(value: object) -> str:
 def back_up(path: Path, database: str = "default") -> int:
     """The file appears whole or not at all, and only its owner can read it. Returns the number of rows."""
     count = 0
-    with NamedTemporaryFile(dir=path.parent) as draft, _snapshot(database):
+    with _tidy_when_terminated(), new_file(path) as draft, _snapshot(database):
         migrations = applied(database)
-        with gzip.open(draft.name, "wt", compresslevel=3, encoding="utf-8") as file:
+        with gzip.open(draft, "wt", compresslevel=3, encoding="utf-8") as file:
             print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
             for table, model in _tables(migrations).items():
                 columns = [field.attname for field in model._meta.concrete_fields]
@@ -88,8 +111,6 @@ def back_up(path: Path, database: str = "default") -> int:
                     count += 1
                 print("null", file=file)
             print(json.dumps({"rows": count}), file=file)
-        os.fsync(draft.fileno())
-        os.link(draft.name, path)
     return count
 
 
@@ -102,7 +123,7 @@ def back_up_beside(folder: Path, occasion: str) -> Path:
 def restore(path: Path) -> int:
     """Into a migrated database, in one transaction: a site that is running sees the old data or the new."""
     try:
-        with gzip.open(path, "rt", encoding="utf-8") as file:
+        with _tidy_when_terminated(), gzip.open(path, "rt", encoding="utf-8") as file:
             lines = map(json.loads, file)
             heading = next(lines)
             if heading["format"] != FORMAT:
@@ -142,8 +163,13 @@ def _load(lines: Iterator[Any], tables: dict[str, type[models.Model]], database:
     # Sessions name accounts by their numbers, which may be other people's in the restored data.
     emptied = [name for name in connection.introspection.table_names() if name in (*tables, "django_session")]
     with transaction.atomic(database), connection.cursor() as cursor:
-        for statement in connection.ops.sql_flush(no_style(), emptied):
-            cursor.execute(statement)
+        if connection.vendor == "postgresql" and not postgresql.lock_out_writers(connection, emptied):
+            raise BackupError(
+                "Another transaction kept the database busy. Stop the site and its workers, and try again."
+            )
+        for table in emptied:
+            # Not TRUNCATE, which waits for every reader, and hides the old rows from a snapshot that is open.
+            cursor.execute(f"DELETE FROM {quoted(table)}")
         while "table" in (line := next(lines)):
             by_name = {field.attname: field for field in tables[line["table"]]._meta.concrete_fields}
             fields = [by_name[name] for name in line["columns"]]
@@ -159,6 +185,6 @@ def _load(lines: Iterator[Any], tables: dict[str, type[models.Model]], database:
                 count += len(batch)
         if line["rows"] != count or next(lines, None):  # reading to the end is what checks the gzip's sum
             raise EOFError
-        for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
-            cursor.execute(statement)
+        if connection.vendor == "postgresql":
+            postgresql.advance_sequences(connection, tables.values())
     return count

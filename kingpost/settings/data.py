@@ -2,13 +2,15 @@
 
 import os
 import secrets
+import time
 from contextlib import suppress
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
+
+from kingpost.files import new_file
 
 
 def data_folder(*below: str) -> Path:
@@ -25,14 +27,15 @@ def data_folder(*below: str) -> Path:
 def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     try:
-        if not path.exists():
-            # A link appears whole or not at all, so two processes that start together agree on one key.
-            with NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-                print(secrets.token_urlsafe(50), file=draft, flush=True)
-                os.link(draft.name, path)
-        return path.read_text().strip()
+        with suppress(FileExistsError), new_file(path) as file:  # of two processes that start together, one wins
+            file.write(f"{secrets.token_urlsafe(50)}\n".encode())
+        for _ in range(20):  # on a drive without hard links, the winner's file is empty for an instant
+            if key := path.read_text().strip():
+                return key
+            time.sleep(0.05)
     except OSError as error:
         raise ImproperlyConfigured(f"{path}: {error.strerror}. Set KINGPOST_DATA to a folder for the data.") from None
+    raise ImproperlyConfigured(f"{path} is empty. Delete it, and a new key is made.")
 
 
 def sqlite(path: Path | str) -> dict[str, Any]:
