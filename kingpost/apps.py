@@ -8,3 +8,4 @@ class KingpostConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("kingpost.celery")  # so that tasks are sent to this site's queue
+        import_module("kingpost.checks")

@@ -10,6 +10,7 @@ from django.core.wsgi import get_wsgi_application
 from waitress.server import BaseWSGIServer, create_server
 
 from kingpost import worker
+from kingpost.proxies import BehindProxies
 from kingpost.stamping import StampingChannel
 
 MAX_REQUEST_BYTES = 5_000_000
@@ -34,7 +35,7 @@ def run(listener: socket.socket, banner: str) -> None:
     if worker.is_embedded():
         worker.start()
     server = create_server(
-        get_wsgi_application(),
+        BehindProxies(get_wsgi_application(), settings.TRUSTED_PROXY),
         sockets=[listener],
         threads=8,
         connection_limit=900,
@@ -42,8 +43,7 @@ def run(listener: socket.socket, banner: str) -> None:
         max_request_body_size=MAX_REQUEST_BYTES,
         # Taken as secure unless the proxy says otherwise, or one that says nothing would redirect for ever.
         url_scheme="https" if settings.SITE_URL.startswith("https:") else "http",
-        trusted_proxy=settings.TRUSTED_PROXY,
-        trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
+        clear_untrusted_proxy_headers=False,  # BehindProxies reads and removes them
     )
     assert isinstance(server, BaseWSGIServer)  # there is one socket
     server.channel_class = StampingChannel

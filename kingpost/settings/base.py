@@ -4,6 +4,8 @@ from typing import Any
 
 from django.core.management.utils import get_random_secret_key
 
+from kingpost.time_zones import use_packaged_rules
+
 ROOT = Path(__file__).resolve().parents[2]
 
 DEBUG = False
@@ -11,6 +13,7 @@ SECRET_KEY = get_random_secret_key()
 DATABASES: dict[str, dict[str, Any]] = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 BROKER_URL = "memory://localhost/"
+BROKER_OPTIONS: dict[str, object] = {}
 DEMO_SIGN_INS: dict[str, str] = {}
 SITE_URL = ""
 SENDS_MAIL = False
@@ -82,6 +85,7 @@ AUTH_PASSWORD_VALIDATORS = [
 SESSION_COOKIE_NAME = "kingpost_session"
 CSRF_COOKIE_NAME = "kingpost_csrf"
 
+use_packaged_rules()  # here, because every process reads the settings before it reads a date
 TIME_ZONE = "UTC"
 USE_I18N = False
 

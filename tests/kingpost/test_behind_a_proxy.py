@@ -35,6 +35,7 @@ def test_the_site_works_with_the_headers_that_a_tls_proxy_sends(tmp_path):
         )
         assert "default-src 'self'" in page.getheader("Content-Security-Policy")
         assert request(X_Forwarded_Proto="http").getheader("Location") == f"https://{PUBLIC}/sign-in/"
+        assert request(X_Forwarded_Proto="https, http").status == 200
         assert request(Host="elsewhere.example").status == 400
 
         def sign_in(password, **headers):
