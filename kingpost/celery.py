@@ -1,14 +1,36 @@
-import sys
+import os
+from types import ModuleType
+from typing import Any
 
 from celery import Celery
+from celery.loaders.app import AppLoader
 from celery.signals import task_prerun
 from django.conf import settings
 from django.db import close_old_connections
 
-app = Celery("kingpost", broker=settings.BROKER_URL, include=["grading.tasks", "courses.paper.printing"])
+
+class InstalledModulesLoader(AppLoader):
+    """Imports tasks without looking in the current folder, where Celery would run any file with a module's name."""
+
+    def import_from_cwd(self, module: str, imp: Any = None, package: str | None = None) -> ModuleType:
+        return self.import_module(module, package)
+
+
+# Celery puts variables such as CELERY_BROKER_URL before its configuration, and they are another program's.
+for _name in [name for name in os.environ if name.startswith("CELERY_")]:
+    del os.environ[_name]
+
+app = Celery(
+    "kingpost",
+    broker=settings.BROKER_URL,
+    include=["grading.tasks", "courses.paper.printing"],
+    loader=InstalledModulesLoader,
+    # Celery's Django fixup puts the current folder first on sys.path, and reconnects to the database for every task.
+    fixups=[],
+    task_cls="celery.contrib.django.task:DjangoTask",
+)
 app.conf.update(
     task_ignore_result=True,
-    CELERY_DB_REUSE_MAX=sys.maxsize,  # or Celery would connect to the database afresh for every answer
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
     broker_connection_retry_on_startup=True,
@@ -23,6 +45,7 @@ app.conf.update(
         "ack_emulation": False,
         # Left alone, the in-memory transport looks for work once a second.
         **({"polling_interval": 0.02} if settings.BROKER_URL.startswith("memory:") else {}),
+        **settings.BROKER_OPTIONS,
     },
 )
 app.set_default()  # the current app is otherwise known only to this thread

@@ -41,6 +41,7 @@ def main() -> None:
     if any(argument.startswith("--settings") for argument in sys.argv):
         chosen = "base"  # Django replaces it with the module named
     os.environ["DJANGO_SETTINGS_MODULE"] = f"kingpost.settings.{chosen}"
+    os.environ["PYTHONSAFEPATH"] = "1"  # or a child process would import from the current folder first
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name or a unit may be beyond the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -1,5 +1,6 @@
 """Real Kingpost, PostgreSQL and Redis processes, each on a free loopback port and with data of its own."""
 
+import json
 import os
 import shutil
 import signal
@@ -10,6 +11,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -176,3 +178,12 @@ def postgresql_server(port, durable=False, user="kingpost", password=None):
 def postgresql(durable=False):
     with postgresql_server(port := free_port(), durable):
         yield f"postgresql://kingpost@127.0.0.1:{port}/kingpost"
+
+
+def health(url):
+    """The status and the JSON of a site's /healthz."""
+    try:
+        return 200, json.loads(fetch(f"{url}healthz")[1])
+    except HTTPError as unwell:
+        with unwell:
+            return unwell.code, json.load(unwell)
