@@ -10,6 +10,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import connection
+from kombu import Exchange, Queue
 
 from courses.exams import collect
 from courses.importing.holding import purge
@@ -61,6 +62,11 @@ def is_well() -> bool:
 def start(pulse_file: Path | None = None) -> None:
     """It needs no orderly end: marks commit whole, and whatever is cut short is swept up again."""
     _pulse.file = pulse_file
+    # The pulse's queue must not outlive this process in Redis. So it expires, and has no exchange, since a binding
+    # to one is kept for ever. Celery gives a queue an exchange as it is added.
+    own_queue = Queue(_pulse.queue, routing_key=_pulse.queue, expires=STALLED_SECONDS)
+    app.amqp.queues.add(own_queue)
+    own_queue.exchange = Exchange("")
     # Marking is bound by the processor, so more throughput takes more processes, not a pool of threads.
     worker = app.WorkController(
         pool_cls="solo",

@@ -7,7 +7,9 @@ from django.core.management import BaseCommand, CommandError
 from courses.models import User
 from kingpost import server, worker
 from kingpost.cli import program
+from kingpost.health import certificate_fault
 from kingpost.migrating import migrate
+from kingpost.time_zones import warn_of_newer_rules
 
 
 class Command(BaseCommand):
@@ -22,6 +24,9 @@ class Command(BaseCommand):
             raise CommandError("Those settings are not a real site's.")
         listener = server.listen(host, port)
         migrate()
+        warn_of_newer_rules()
+        if fault := certificate_fault():  # students can still send answers, so the site starts
+            self.stderr.write(fault)
         lines = [f"Kingpost is at {server.address(listener)}", f"Its data folder is {settings.DATA_FOLDER}"]
         if not worker.is_embedded():
             lines.append(f"Answers are marked by separate workers. Start one with: {program()} worker")

@@ -9,6 +9,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from kingpost import worker
+from kingpost.health import certificate_fault
+from kingpost.time_zones import warn_of_newer_rules
 
 
 class Command(BaseCommand):
@@ -24,6 +26,9 @@ class Command(BaseCommand):
             raise CommandError("Set REDIS_URL to run separate workers. Without it, serve has a worker of its own.")
         if pulse and (pulse.is_dir() or not os.access(pulse if pulse.exists() else pulse.parent, os.W_OK)):
             raise CommandError(f"{pulse} cannot be written. Give --pulse a file in a folder that exists.")
+        if fault := certificate_fault():
+            raise CommandError(fault)
+        warn_of_newer_rules()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         worker.start(pulse)
         print("The worker is running.", flush=True)
