@@ -9,6 +9,8 @@ RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[pdf
     && install --directory --owner kingpost --mode 700 /data
 
 USER kingpost
+# The one folder that this user can write to and that is kept, so a backup with a plain name goes there.
+WORKDIR /data
 ENV KINGPOST_DATA=/data PYTHONUNBUFFERED=1
 EXPOSE 8000
 CMD ["kingpost", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -2,6 +2,7 @@
 
 x-kingpost: &kingpost
   build: .
+  pull_policy: build # or `up` would keep the image of the last version
   restart: unless-stopped
   environment:
     DATABASE_URL: postgresql://kingpost@postgres/kingpost
@@ -20,16 +21,17 @@ services:
     <<: *kingpost
     command: [kingpost, serve, --host, 0.0.0.0, --port, "8000"]
     ports:
-      - ${PORT:-8000}:8000
+      # Docker opens a published port past the host's firewall, so other machines get in only on request.
+      - ${KINGPOST_BIND:-127.0.0.1}:${PORT:-8000}:8000
     depends_on:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+      test: [CMD, python, -P, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
       interval: 5s
       start_period: 60s
 
-  # For more: docker compose up --detach --scale worker=4
+  # For more: docker compose up --build --detach --scale worker=4
   worker:
     <<: *kingpost
     # Not under /data, which all the workers share.

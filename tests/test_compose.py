@@ -26,6 +26,20 @@ def test_the_image_keeps_its_data_in_the_volume_and_does_not_run_as_root():
     dockerfile = (processes.ROOT / "Dockerfile").read_text()
     assert re.findall(r"^USER (.*)", dockerfile, re.MULTILINE) == ["kingpost"]
     assert "KINGPOST_DATA=/data" in dockerfile
+    assert re.findall(r"^WORKDIR (.*)", dockerfile, re.MULTILINE) == ["/data"]
+
+
+def test_the_port_is_open_to_other_machines_only_on_request():
+    assert compose.services(POSTGRES_PASSWORD="x")["web"]["ports"] == ["127.0.0.1:8000:8000"]
+    opened = compose.services(POSTGRES_PASSWORD="x", KINGPOST_BIND="0.0.0.0", PORT="80")
+    assert opened["web"]["ports"] == ["0.0.0.0:80:8000"]
+
+
+def test_up_rebuilds_the_image():
+    services = compose.services(POSTGRES_PASSWORD="x")
+    assert services["web"]["pull_policy"] == services["worker"]["pull_policy"] == "build"
+    documented = re.findall("docker compose up.*", (processes.ROOT / "docs" / "operating.md").read_text())
+    assert {"--build" in command for command in documented} == {True}
 
 
 def test_the_operators_variables_reach_the_site(tmp_path):
