@@ -97,10 +97,11 @@ def set_dropped(person: Enrolment, dropped: bool, by: User) -> None:
 def invite(places: Iterable[Enrolment], by: User) -> list[Invitation]:
     """A code for each place that has no account. One that is still good is kept, so a printed one stays so."""
     unclaimed, now = [place for place in places if place.user_id is None], timezone.now()
-    Invitation.objects.filter(enrolment__in=unclaimed, expires_at__lte=now).delete()
+    theirs = Invitation.objects.filter(enrolment__in=unclaimed).select_related("enrolment")
+    Invitation.objects.filter(pk__in=[one.pk for one in theirs if not one.is_live]).delete()
     new = (Invitation(enrolment=place, by=by, expires_at=now + INVITATION_LASTS) for place in unclaimed)
     Invitation.objects.bulk_create(new, ignore_conflicts=True)
-    found = Invitation.objects.filter(enrolment__in=unclaimed).select_related("enrolment__section", "enrolment__course")
+    found = theirs.select_related("enrolment__section", "enrolment__course", "mail")
     return sorted(found, key=lambda invitation: invitation.enrolment.sort_key)
 
 
@@ -123,11 +124,11 @@ def offer_reset(place: Enrolment, by: User) -> Invitation:
 
 def invitation_for(typed: str) -> Invitation | None:
     """The right to reset is checked again, since the account may have joined another course meanwhile."""
-    live = Invitation.objects.filter(code=as_code(typed), expires_at__gt=timezone.now(), enrolment__dropped_at=None)
-    found = live.select_related("enrolment__course", "resets", "by").first()
-    if not found or found.enrolment.user != found.resets or (found.resets and not may_reset(found.by, found.resets)):
+    matching = Invitation.objects.filter(code=as_code(typed), enrolment__dropped_at=None)
+    found = matching.select_related("enrolment__course", "resets", "by").first()
+    if not (found and found.is_live and found.enrolment.user == found.resets):
         return None
-    return found
+    return None if found.resets and not may_reset(found.by, found.resets) else found
 
 
 def use_up(invitation: Invitation) -> None:

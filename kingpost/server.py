@@ -10,9 +10,7 @@ from django.core.wsgi import get_wsgi_application
 from waitress.server import BaseWSGIServer, create_server
 
 from kingpost import worker
-from kingpost.stamping import StampingChannel
-
-MAX_REQUEST_BYTES = 5_000_000
+from kingpost.oversize import MAX_DISCARDED_BYTES, LimitingChannel
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -39,14 +37,14 @@ def run(listener: socket.socket, banner: str) -> None:
         threads=8,
         connection_limit=900,
         asyncore_use_poll=True,
-        max_request_body_size=MAX_REQUEST_BYTES,
+        max_request_body_size=MAX_DISCARDED_BYTES,
         # Taken as secure unless the proxy says otherwise, or one that says nothing would redirect for ever.
         url_scheme="https" if settings.SITE_URL.startswith("https:") else "http",
         trusted_proxy=settings.TRUSTED_PROXY,
         trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
     )
     assert isinstance(server, BaseWSGIServer)  # there is one socket
-    server.channel_class = StampingChannel
+    server.channel_class = LimitingChannel
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then lets running requests finish
     print(banner, flush=True)
     server.run()

@@ -13,6 +13,7 @@ from django.db import connection
 
 from courses.exams import collect
 from courses.importing.holding import purge
+from courses.outbox import send_due_mail
 from courses.paper import printing
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
 COLLECT_EVERY = 5  # sweeps
+MAIL_SECONDS = 2
 STALLED_SECONDS = 60
 WAITING_GRACE = timedelta(seconds=30)  # for typing that reached a web process in time, and waits there for a thread
 _running: list[Thread] = []
@@ -70,7 +72,7 @@ def start(pulse_file: Path | None = None) -> None:
         without_mingle=True,
         without_gossip=True,
     )
-    for name, target in (("worker", worker.start), ("sweep", _keep_sweeping)):
+    for name, target in (("worker", worker.start), ("sweep", _keep_sweeping), ("mail", _keep_mailing)):
         _running.append(Thread(target=target, name=name, daemon=True))
         _running[-1].start()
 
@@ -88,3 +90,14 @@ def _keep_sweeping() -> None:
             log.warning("The sweep failed and will run again: %s", fault)
             connection.close()
         time.sleep(SWEEP_SECONDS)
+
+
+def _keep_mailing() -> None:
+    """In a thread of its own and not on the queue, where a slow mail server would hold up marking."""
+    while True:
+        try:
+            send_due_mail()
+        except Exception as fault:  # the database may be restarting
+            log.warning("Sending mail failed and will be tried again: %s", fault)
+            connection.close()
+        time.sleep(MAIL_SECONDS)

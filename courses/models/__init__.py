@@ -2,6 +2,7 @@ from courses.models.allowances import Excusal, Extension
 from courses.models.assignments import Assignment, Category, Item
 from courses.models.guesses import Guess
 from courses.models.history import Change, MarkingRun, MarkQuery
+from courses.models.mail import OutgoingMail
 from courses.models.papers import Paper, PrintedProblem, PrintFile, PrintRun
 from courses.models.people import Course, Enrolment, Invitation, Section, User
 from courses.models.problems import OwnProblem, Publication
@@ -22,6 +23,7 @@ __all__ = [
     "Item",
     "MarkQuery",
     "MarkingRun",
+    "OutgoingMail",
     "Override",
     "OwnProblem",
     "Paper",

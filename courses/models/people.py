@@ -10,6 +10,7 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 # Without the characters that are mistaken for each other when read off a screen: 0 O 1 I L.
 CODE_ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
@@ -188,6 +189,13 @@ class Invitation(models.Model):
     by = models.ForeignKey(User, models.CASCADE, related_name="+")
     expires_at = models.DateTimeField()
     mailed_at = models.DateTimeField(null=True, blank=True)
+    mailed_to = models.CharField(max_length=254, blank=True)
 
     def __str__(self) -> str:
         return spaced(self.code)
+
+    @property
+    def is_live(self) -> bool:
+        """A code that went to an address which has since been corrected may be in a stranger's hands."""
+        is_misdirected = self.mailed_to and self.mailed_to.casefold() != self.enrolment.email.casefold()
+        return self.expires_at > timezone.now() and not is_misdirected

@@ -10,9 +10,11 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.decorators import method_decorator
 from django.views import View
+from django.views.generic import FormView
 
 from courses import throttling
 from courses.forms.accounts import AddressForm, NewPasswordForm, PasswordForm, ResetForm, SignInForm
+from courses.mailing import mail_password_reset
 from courses.models import User
 from courses.views.access import posted, user_of
 
@@ -49,17 +51,15 @@ class NeedsMail(View):
 
 
 @method_decorator(login_not_required, name="dispatch")
-class ForgotPassword(NeedsMail, SuccessMessageMixin, auth.PasswordResetView):  # type: ignore[type-arg]
+class ForgotPassword(NeedsMail, SuccessMessageMixin, FormView):  # type: ignore[type-arg]
     form_class = ResetForm
     template_name = "accounts/forgot.html"
-    email_template_name = "mail/reset.txt"
-    subject_template_name = "mail/reset_subject.txt"
     success_url = reverse_lazy("sign_in")
     success_message = "If an account has that address, a link is on its way to it."
 
     def form_valid(self, form: Any) -> HttpResponse:
-        self.extra_email_context = {"site_url": settings.SITE_URL}  # never the Host header, which anyone can set
         with throttling.limited({f"mail to {form.cleaned_data['email'].casefold()}": MAILS_TO_ONE_ADDRESS}):
+            mail_password_reset(form.cleaned_data["email"])
             return super().form_valid(form)
 
 

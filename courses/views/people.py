@@ -8,15 +8,14 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from courses import enrolling
 from courses.adjusting import time_left
 from courses.building import RefusedError
 from courses.forms.people import PersonForm
-from courses.mailing import can_be_mailed, mail_invitations
-from courses.models import Enrolment, Invitation, User
+from courses.mailing import can_be_mailed, has_usable_address, mail_for, mail_invitations
+from courses.models import Enrolment, Invitation, OutgoingMail, User
 from courses.schedule import access_of
 from courses.scores import Cause, rescore_moved
 from courses.views.access import as_id, in_course, posted, user_of
@@ -69,6 +68,10 @@ def person(request: HttpRequest, course_id: int, person_id: int) -> HttpResponse
     if form.is_valid():
         _save(form, user_of(request))
         messages.success(request, f"The details of {form.instance} are saved.")
+        if "email" in form.changed_data and any(
+            one.mailed_to and not one.is_live for one in Invitation.objects.filter(enrolment=them)
+        ):
+            messages.warning(request, "The code that was mailed to the old address no longer works. Invite them again.")
         if "extra_time" in form.changed_data:
             for sitting in them.sittings.filter(handed_in_at=None, assignment__minutes__isnull=False):
                 if any(access_of(one, sitting.assignment).clock_is_running for one in (them, form.instance)):
@@ -125,21 +128,23 @@ def invitations(request: HttpRequest, course_id: int) -> HttpResponse:
     if request.method == "POST":
         made = enrolling.invite(me.course.students, user_of(request))
         if request.POST.get("action") == "mail":
-            try:
-                messages.success(request, f"Invitations mailed: {mail_invitations(made)}.")
-            except RefusedError as refusal:
-                messages.error(request, str(refusal))
+            messages.success(
+                request, f"Invitations on their way: {mail_invitations(made)}. Each slip shows how it went."
+            )
         return redirect("invitations", course_id)
     unclaimed = me.course.students.filter(user=None)
-    live = Invitation.objects.filter(enrolment__in=unclaimed, expires_at__gt=timezone.now())
-    found = sorted(
-        live.select_related("enrolment__section"), key=lambda i: (str(i.enrolment.section), i.enrolment.sort_key)
-    )
+    theirs = Invitation.objects.filter(enrolment__in=unclaimed).select_related("enrolment__section", "mail")
+    found = sorted((i for i in theirs if i.is_live), key=lambda i: (str(i.enrolment.section), i.enrolment.sort_key))
+    invited = {invitation.enrolment_id for invitation in found}
+    uninvited = [place for place in unclaimed if place.pk not in invited]
+    outgoing = [mail_for(invitation) for invitation in found]
     context = {
         "me": me,
-        "invitations": found,
-        "missing": unclaimed.count() - len(found),
-        "to_mail": sum(map(can_be_mailed, found)),
+        "invitations": list(zip(found, outgoing, strict=True)),
+        "waiting": sum(bool(one and one.send_after) for one in outgoing),
+        "failed": sum(bool(one and one.status == OutgoingMail.Status.FAILED) for one in outgoing),
+        "missing": len(uninvited),
+        "to_mail": sum(map(can_be_mailed, found)) + sum(map(has_usable_address, uninvited)),
         "sends_mail": settings.SENDS_MAIL,
     }
     return render(request, "people/invitations.html", context)

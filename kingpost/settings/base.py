@@ -40,6 +40,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "kingpost.limits.Limits",
     "django.middleware.common.CommonMiddleware",
+    "kingpost.oversize.RefuseOversize",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "kingpost.middleware.SignInRequired",

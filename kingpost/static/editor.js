@@ -51,6 +51,7 @@ async function post(action, focused) {
     if (body.get("picture")?.size > 4e6) throw new RangeError("The picture is larger than 4 MB.");
     const reply = await fetch(location.pathname, { method: "POST", body, headers: { "X-Editor": "1" } });
     if (reply.redirected || reply.status === 403) throw new RangeError("You are signed out. Sign in from another tab, then press Save.");
+    if (reply.status === 413) throw new RangeError("That is too large to send. Shorten the text, or choose a smaller file.");
     if (!reply.ok) throw new Error();
     if (reply.status === 204) {
       savedEdits = edits;

@@ -56,6 +56,8 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
     if (detail.elt === answers) {
       const next = signedOut ? "You are signed out. Sign in from another tab" : detail.xhr.status === 429 ? "Wait a minute" : "Check your connection";
       warn(document.getElementById("refusal"), `These answers may not have arrived. ${next}, then send them again.`);
+    } else if (detail.xhr.status === 413) {
+      warn(document.getElementById("messages"), "That was too large to send, so nothing was saved.");
     } else if (!detail.elt.getAttribute("hx-trigger")?.startsWith("every")) {
       warn(document.getElementById("messages"), "That did not go through. Reload the page and try again.");
     }

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from courses import adjusting, enrolling
 from courses.models import Course, Invitation, User
+from courses.outbox import send_due_mail
 from tests.courses.conftest import Person, change, run_worker
 
 PASSWORDS = {"password1": "a long shaft", "password2": "a long shaft"}
@@ -66,6 +67,7 @@ def test_invitations_are_mailed_once_each(course, teacher, place, mail_server, m
     change(course, title="Strength\nBcc: x@example.edu")
     for _ in range(2):
         teacher.client.post(reverse("invitations", args=[course.pk]), {"action": "mail"})
+    send_due_mail()
     (mail,) = mailoutbox
     assert (mail.recipients(), "\n" in mail.subject) == (["nia@example.edu"], False)
     assert f"https://kingpost.example.edu/claim/{place.invitation}/" in mail.body
@@ -90,6 +92,7 @@ def test_a_password_is_reset_by_mail(student, client, mail_server, mailoutbox, s
     settings.ALLOWED_HOSTS = ["*"]
     change(student.user, email="me@example.edu")
     client.post("/password/forgot/", {"email": "ME@example.edu"}, headers={"Host": "elsewhere.example"})
+    send_due_mail()
     (path,) = re.findall(r"https://kingpost.example.edu(/\S+)", mailoutbox[0].body)
     client.post(client.get(path).url, NEW_PASSWORDS)
     assert Client().login(username="student", password="a long shaft")

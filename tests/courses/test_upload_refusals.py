@@ -13,7 +13,7 @@ from courses.importing.holding import HELD_EACH
 from courses.models import Upload
 from courses.sheets.table import MAX_BYTES
 from grading.models import Submission
-from kingpost.server import MAX_REQUEST_BYTES
+from kingpost.oversize import MAX_REQUEST_BYTES
 from tests.courses.sheets import Preview, xlsx
 from tests.courses.test_authoring import TEXT, image, zipped
 from tests.courses.test_reading_tables import REFUSED
@@ -77,7 +77,7 @@ def test_a_damaged_request_returns_to_its_page(teacher, url):
     assert "damaged on the way" in refusal(teacher.client.get(response.url), url)
 
 
-def test_another_page_s_bad_request_stays_plain(teacher, settings):
+def test_another_page_s_bad_request_is_not_redirected(teacher, settings):
     settings.DATA_UPLOAD_MAX_NUMBER_FILES = 0
     assert teacher.client.post(reverse("password"), {"file": file(b"a")}).status_code == 400
 
