@@ -1,59 +1,88 @@
 """LibreOffice's format. It is read here because libraries expand its repeated cells before any limit can apply."""
 
-import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from xml.etree.ElementTree import Element
-from zipfile import ZipFile
 
-from defusedxml.ElementTree import fromstring
-
-from courses.sheets.table import EMPTY, Cell, Row, collect, require_within, text_cell
+from courses.sheets.package import Package
+from courses.sheets.table import (
+    EMPTY,
+    Cell,
+    Row,
+    Tally,
+    collect,
+    require_few_cells,
+    require_few_sheets,
+    require_within,
+    text_cell,
+)
 from courses.sheets.values import cell_of
 
-TABLE, OFFICE, TEXT, STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
-)
+_CELLS = ("table-cell", "covered-table-cell")
+
+
+def is_spreadsheet(package: Package) -> bool:
+    has_parts = "content.xml" in package and "mimetype" in package
+    return has_parts and b"spreadsheet" in next(package.chunks("mimetype"), b"")
 
 
 def sheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
-    root = fromstring(ZipFile(io.BytesIO(content)).read("content.xml"))
-    hidden = {
-        style.get(f"{STYLE}name")
-        for style in root.iter(f"{STYLE}style")
-        if any(properties.get(f"{TABLE}display") == "false" for properties in style)
-    }
-    for table in root.iter(f"{TABLE}table"):
-        if table.get(f"{TABLE}style-name") not in hidden:
-            yield table.get(f"{TABLE}name", ""), collect(_rows(table))
+    tally = Tally()
+    for (_, name), found in groupby(_visible(Package(content)), key=lambda pair: pair[0]):
+        yield name, collect(_rows(element for _, element in found), tally)
 
 
-def _rows(table: Element) -> Iterator[tuple[int, list[Cell]]]:
-    last = 0
-    for row in table.iter(f"{TABLE}table-row"):
-        first, last = last + 1, last + max(int(row.get(f"{TABLE}number-rows-repeated", 1)), 1)
-        cells: list[Cell] = []
-        width = 0
-        for element in row:
-            repeats = max(int(element.get(f"{TABLE}number-columns-repeated", 1)), 1)
-            if (cell := _cell(element)).text:
-                require_within(last, width + repeats)
-                cells += [EMPTY] * (width - len(cells)) + [cell] * repeats
-            width += repeats
-        if cells:
-            yield from ((number, cells) for number in range(first, last + 1))
+def _visible(package: Package) -> Iterator[tuple[tuple[int, str], Element]]:
+    """Yields each row and cell of the sheets that are not hidden, after its sheet's number and name."""
+    hidden, style = set[str](), ""
+    number, name, is_shown, cells = 0, "", False, 0
+    for element in package.elements("content.xml", _CELLS, ("style", "table-properties", "table", "table-row")):
+        if element.tag == "style":
+            style = element.get("name", "")
+        elif element.tag == "table-properties":
+            if element.get("display") == "false":
+                hidden.add(style)
+                require_few_sheets(len(hidden))
+        elif element.tag == "table":
+            require_few_sheets(number := number + 1)
+            name, is_shown = element.get("name", ""), element.get("style-name") not in hidden
+        elif is_shown:
+            require_few_cells(cells := cells + (element.tag in _CELLS))
+            yield (number, name), element
+
+
+def _rows(elements: Iterable[Element]) -> Iterator[tuple[int, list[Cell]]]:
+    first, last, width, cells = 1, 0, 0, list[Cell]()
+    for element in elements:
+        if element.tag == "table-row":
+            if cells:
+                yield from ((number, cells) for number in range(first, last + 1))
+            first, last = last + 1, last + max(int(element.get("number-rows-repeated", 1)), 1)
+            width, cells = 0, []
+            continue
+        repeats = max(int(element.get("number-columns-repeated", 1)), 1)
+        if (cell := _cell(element)).text:
+            require_within(last, width + repeats)
+            cells += [EMPTY] * (width - len(cells)) + [cell] * repeats
+        width += repeats
+    if cells:
+        yield from ((number, cells) for number in range(first, last + 1))
 
 
 def _cell(element: Element) -> Cell:
+    kind = element.get("value-type")
+    if not kind and not len(element):
+        return EMPTY
     for space in element.iter():
-        if space.tag in (f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break"):
+        if space.tag in ("s", "tab", "line-break"):
             space.text = " "
-    shown = text_cell(" ".join("".join(line.itertext()) for line in element.findall(f"{TEXT}p"))).text
-    match kind := element.get(f"{OFFICE}value-type"):
+    shown = text_cell(" ".join("".join(line.itertext()) for line in element.findall("p"))).text
+    match kind:
         case "float" | "currency" | "percentage":
-            cell = cell_of(float(element.get(f"{OFFICE}value", "")), "%" if kind == "percentage" else "")
+            cell = cell_of(float(element.get("value", "")), "%" if kind == "percentage" else "")
             padded = re.fullmatch(r"[A-Za-z]*0[\d-]+", shown) and cell.number.isdecimal()
             return Cell(shown, cell.number) if padded else cell
         case "date" | "time":
-            return Cell(shown or element.get(f"{OFFICE}{kind}-value", ""), is_date=True)
+            return Cell(shown or element.get(f"{kind}-value", ""), is_date=True)
     return Cell(shown)

@@ -1,28 +1,15 @@
 """Any file to a table. Its content decides how it is read, never its name."""
 
-import io
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from zipfile import ZipFile
 
 from courses.sheets import ods, xls, xlsx
 from courses.sheets.delimited import SAVE_AS, read_delimited
-from courses.sheets.table import (
-    COPY_IT,
-    MAX_BYTES,
-    MAX_UNPACKED_BYTES,
-    Knows,
-    Row,
-    SheetError,
-    Table,
-    require_few_cells,
-    shortened,
-    tidy,
-)
+from courses.sheets.package import Package
+from courses.sheets.table import COPY_IT, MAX_BYTES, MAX_SHEETS, Knows, Row, SheetError, Table, shortened, tidy
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-MAX_SHEETS = 10
 
 
 def require_small(size: int) -> None:
@@ -60,15 +47,10 @@ def _sheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise SheetError(xls.LOCKED)
         return xls.sheets(content)
-    archive = ZipFile(io.BytesIO(content))
-    # Python unpacks no more than the size that each part states.
-    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise SheetError(f"Unpacked, it is larger than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. {COPY_IT}")
-    names = archive.namelist()
-    if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
+    package = Package(content)
+    if ods.is_spreadsheet(package):
         return ods.sheets(content)
-    if any(name.startswith("xl/workbook") and name.endswith(".xml") for name in names):
-        require_few_cells(sum(archive.read(name).count(b"<c ") for name in set(names) if "worksheets/" in name))
+    if xlsx.workbook_part(package):
         return xlsx.sheets(content)
     raise SheetError(f"It is an archive or a document, and not an .xlsx or .ods workbook. {SAVE_AS}")
 

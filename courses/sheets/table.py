@@ -11,6 +11,10 @@ MAX_UNPACKED_BYTES = 16_000_000
 MAX_ROWS = 5000
 MAX_COLUMNS = 500
 MAX_CELLS = 250_000
+MAX_CELL_LENGTH = 2**17  # as in Python's reader of CSV
+MAX_CHARACTERS = 8_000_000  # a workbook can store a text once and show it in every cell
+MAX_LISTED_SHEETS = 1000
+MAX_SHEETS = 10  # that are read
 HEADINGS_WITHIN = 30  # rows that are not empty
 
 COPY_IT = "Copy only the rows and columns that you need into a new file."
@@ -79,11 +83,14 @@ def best_headings(rows: Sequence[Sequence[str]], knows: Knows) -> tuple[int, int
 
 
 def tidy(text: str) -> str:
-    text = " ".join(unicodedata.normalize("NFC", _UNSEEN.sub("", text)).split())
+    text = _UNSEEN.sub("", text)
+    # The time to normalise grows with the square of a run of accents, and no name or answer is this long.
+    text = " ".join((unicodedata.normalize("NFC", text) if len(text) <= 1000 else text).split())
     return guarded[1] or guarded[2] or "" if (guarded := _GUARDED.fullmatch(text)) else text
 
 
 def text_cell(text: str) -> Cell:
+    require_at_most(MAX_CELL_LENGTH, len(text), "characters in one cell")
     return Cell(tidy(text)) if text else EMPTY
 
 
@@ -102,20 +109,43 @@ def require_within(row: int, columns: int) -> None:
         raise SheetError(f"Row {row} has {columns:,} columns, and the limit is {MAX_COLUMNS}. {COPY_IT}")
 
 
+def require_at_most(limit: int, count: int, things: str) -> None:
+    if count > limit:
+        raise SheetError(f"It has over {limit:,} {things}. {COPY_IT}")
+
+
+def require_few_sheets(count: int) -> None:
+    require_at_most(MAX_LISTED_SHEETS, count, "sheets")
+
+
 def require_few_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise SheetError(f"It has over {MAX_CELLS:,} cells, counting empty ones. {COPY_IT}")
+    require_at_most(MAX_CELLS, count, "cells, counting empty ones")
 
 
-def collect(numbered: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
-    """Stops at the first row that breaks a limit."""
-    rows, count = [], 0
+@dataclass
+class Tally:
+    """How much has been read of a file, through all of its sheets."""
+
+    cells: int = 0
+    characters: int = 0
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        self.cells += len(cells)
+        self.characters += sum(len(cell.text) for cell in cells)
+        require_few_cells(self.cells)
+        require_at_most(MAX_CHARACTERS, self.characters, "characters in its cells")
+
+
+def collect(numbered: Iterable[tuple[int, list[Cell]]], tally: Tally | None = None) -> list[Row]:
+    """Gathers the rows that are not empty. It stops at the first that breaks a limit."""
+    rows, tally = [], tally or Tally()
     for number, cells in numbered:
         width = len(cells)
-        require_few_cells(count := count + width)
+        tally.add(cells)
         while cells and not cells[-1].text:
             cells.pop()
         if cells:
             require_within(number, len(cells))
             rows.append(Row(number, cells, width))
+            require_within(len(rows), 0)  # a workbook can give every row the same number
     return rows
