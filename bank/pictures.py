@@ -9,14 +9,16 @@ from io import BytesIO
 from PIL import Image, ImageOps
 
 from bank.errors import ProblemError, located
+from bank.picture_metadata import ORIENTATION, strip_metadata
 from bank.problem_file import MAX_MODELS, read_toml
 
 MAX_UPLOAD_BYTES = 4_000_000
 MAX_PIXELS = 25_000_000
+MAX_SIDE = 20_000  # each row costs memory of its own, however narrow
 MAX_BYTES = 500_000
 SIDES = (1600, 1200, 900, 600, 300)  # the longer side, cut down until the picture fits
 MAX_SCANS = 100
-ENDINGS = {"PNG": "png", "JPEG": "jpg", "MPO": "jpg"}  # a phone's JPEG is often an MPO
+ENDINGS = {"PNG": "png", "JPEG": "jpg"}
 
 # Those that came with a file on disk. The site adds its database to the stores.
 beside_files: dict[str, bytes] = {}
@@ -39,26 +41,33 @@ def accept(data: bytes, called: str = "") -> tuple[str, bytes]:
     if len(data) > MAX_UPLOAD_BYTES:
         raise ProblemError(f"the picture is larger than {MAX_UPLOAD_BYTES // 10**6} MB")
     try:
-        image = Image.open(BytesIO(data), formats=("PNG", "JPEG"))
+        stripped, orientation = strip_metadata(data)
+        image: Image.Image = Image.open(BytesIO(stripped), formats=("PNG", "JPEG"))
         ending = ENDINGS[image.format or ""]
+        if max(image.size) > MAX_SIDE:
+            raise ProblemError(f"the picture is too long; the most is {MAX_SIDE:,} pixels a side")
         # Each scan of a progressive JPEG is a pass over every pixel.
-        if image.width * image.height > MAX_PIXELS or (ending == "jpg" and data.count(b"\xff\xda") > MAX_SCANS):
+        if image.width * image.height > MAX_PIXELS or (ending == "jpg" and stripped.count(b"\xff\xda") > MAX_SCANS):
             raise Image.DecompressionBombError
         if called == _name(data, ending) and len(data) <= MAX_BYTES and max(image.size) <= SIDES[0]:
             image.load()
             return called, data
-        upright = ImageOps.exif_transpose(image)
-        if upright.mode.startswith("I"):  # sixteen bits of grey, which a plain conversion turns white
-            upright = upright.point(lambda level: level / 256)
-        upright = upright.convert("RGBA" if ending == "png" else "RGB")
+        # Each step lets go of the last one's pixels, which can take 100 MB.
+        image.getexif()[ORIENTATION] = orientation
+        ImageOps.exif_transpose(image, in_place=True)
+        if image.mode.startswith("I"):  # sixteen bits of grey, which a plain conversion turns white
+            image = image.point(lambda level: level / 256)
+        image = image.convert("RGBA" if ending == "png" else "RGB")
+    except ProblemError:
+        raise
     except Image.DecompressionBombError:
         raise ProblemError(f"the picture is too detailed; the most is {MAX_PIXELS // 10**6} megapixels") from None
-    except (OSError, ValueError, SyntaxError, TypeError, struct.error):  # the last two, from a camera's broken notes
+    except (OSError, ValueError, SyntaxError, TypeError, struct.error):
         raise ProblemError("the picture is not a PNG or JPEG, or it is damaged") from None
-    upright.info.clear()
+    image.info.clear()
     for side in SIDES:
-        upright.thumbnail((side, side))
-        upright.save(saved := BytesIO(), "PNG" if ending == "png" else "JPEG", quality=88)
+        image.thumbnail((side, side))
+        image.save(saved := BytesIO(), "PNG" if ending == "png" else "JPEG", quality=88)
         if saved.tell() <= MAX_BYTES:
             break
     return _name(saved.getvalue(), ending), saved.getvalue()

@@ -6,7 +6,6 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from PIL import Image
 
 from courses import authoring, problem_sets
 from courses.importing.holding import HELD_EACH
@@ -130,13 +129,6 @@ def test_a_problem_file_with_an_unclosed_quote_is_a_draft_that_shows_its_fault(c
     assert "Line 1" in refusal(teacher.client.get(path), path)
 
 
-def photo_with_broken_notes():
-    """A JPEG on its side, whose EXIF has text under a tag that takes a number."""
-    exif = Image.Exif()
-    exif[0x0112], exif[0x010F] = 6, "Camera maker"
-    return image("JPEG", exif=exif.tobytes().replace(b"\x01\x0f", b"\x01\x28"))
-
-
 def test_pictures_are_refused_in_the_editor(course, teacher):
     own = authoring.create(course, teacher.user, TEXT)
     form = {"text": TEXT, "view": "toml", "version": own.version, "tab": "one", "action": "attach", "alternative": "x"}
@@ -145,7 +137,7 @@ def test_pictures_are_refused_in_the_editor(course, teacher):
         ("not a PNG or JPEG", [b""]),
         ("not a PNG or JPEG", [PDF]),
         ("damaged", [image("JPEG")[:-40]]),
-        ("damaged", [photo_with_broken_notes()]),
+        ("20,000 pixels a side", [image(size=(1, 20_001))]),
         ("larger than 4 MB", [bytes(4_000_001)]),
     ]
     for cause, contents in refused:
