@@ -107,6 +107,7 @@ def _known(layout: Layout, rows: Sequence[Row], has_roster: bool, notes: Notes) 
         else:
             listed.append((row, identity(row.student)))
     uses = Counter((key, getattr(who, key).casefold()) for _, who in listed for key in layout.keys)
+    names = Counter(who.name.casefold() for _, who in listed if who.name)
     for row, who in listed:
         key = next((key for key in layout.keys if getattr(who, key)), None)
         if key is None:
@@ -119,6 +120,11 @@ def _known(layout: Layout, rows: Sequence[Row], has_roster: bool, notes: Notes) 
                 notes[f"They have no ID or username, so {layout.name} can go only by name"].append(row.student.listed)
             elif layout.damages(getattr(who, key)):
                 notes[f"{layout.name} may misread their {KEY_NAMES[key]} as a number"].append(row.student.listed)
+            if "name" in layout.keys and names[who.name.casefold()] > 1:
+                notes[
+                    f"They share a name. If {layout.name} does not know one's identifiers, it goes by name and may "
+                    "give the grades to the other. Check them in its preview"
+                ].append(row.student.listed)
             yield row, who
 
 

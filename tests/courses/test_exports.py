@@ -134,6 +134,14 @@ def test_those_whom_the_lms_could_not_tell_apart_are_named_and_left_out(course, 
     assert "by the column “ID number”" in page
 
 
+def test_two_students_with_one_name_are_named_for_canvas_alone(course, homework, export):
+    enrol(course, "ONE", first_name="Student", student_id="0001002", email="other@example.edu")
+    page, file = export("canvas", homework)
+    assert re.search(r"They share a name[^:]*: One, Student \(0001001\)ONE, Student \(0001002\)", page)
+    assert [row[2] for row in cells(file)[2:]] == ["0001001", "0001002"]
+    assert "share a name" not in export("moodle", homework)[0]
+
+
 def test_with_no_roster_accounts_are_used_and_nothing_typed_can_run(course, student, export):
     change(student.enrolment, last_name="Points Possible", student_id="=1+1")
     page, file = export("canvas", set_work(course, "A"))
