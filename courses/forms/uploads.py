@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from courses.sheets.roster import Roster
 from courses.sheets.table import COPY_IT, HEADINGS_WITHIN, MAX_BYTES, MAX_ROWS, SheetError, column_name, shortened
 
 COMMAS = {"decimal": True, "thousands": False}
+MAX_STATUSES = 40  # that are offered; with more, the column is hardly one of statuses
 
 
 class FileForm(Plain, forms.Form):
@@ -43,6 +45,12 @@ class AnswersReadingForm(ReadingForm):
         choices=[("", "Work it out"), ("decimal", "Is the decimal mark"), ("thousands", "Groups thousands")],
         required=False,
     )
+
+
+def chosen_statuses(values: Iterable[str]) -> dict[str, bool]:
+    """Reads the preview's choices, such as "skip:Audit", as whether to import each status."""
+    pairs = (value.partition(":") for value in values)
+    return {text: action == "import" for action, _, text in pairs if action in ("import", "skip")}
 
 
 class RosterReadingForm(ReadingForm):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from courses.models import Enrolment
-from courses.sheets.people import IDENTIFIERS, Person, folded
+from courses.sheets.people import IDENTIFIERS, Person, folded, is_reformatted, without_fraction
 from courses.sheets.roster import is_garbled
 
 # Each place, with the row's identifiers that lead to it.
@@ -13,17 +13,27 @@ Hits = dict[Enrolment, set[str]]
 
 
 def loosely(identifier: str) -> str:
-    """As it would be after Excel had taken it for a number."""
-    return identifier.lstrip("0") or "0" if identifier.isdecimal() else identifier.casefold()
+    """Returns it as it would be after Excel had taken it for a number."""
+    number = without_fraction(identifier)
+    return number.lstrip("0") or "0" if number.isdecimal() else identifier.casefold()
+
+
+def loose_id(student_id: str) -> str:
+    """Also ignores how digits are grouped or set, as in 604-417-702 and 604,417,702."""
+    if is_reformatted(student_id) or re.fullmatch(r"\d{2,}(?:[- ]\d{2,})+", student_id):
+        student_id = "".join(str(int(digit)) for digit in student_id if digit.isdecimal())
+    return loosely(student_id)
 
 
 def _key(field: str, value: str) -> tuple[str, str]:
     """A login is often an address, so either may stand in the other's column."""
+    if field == "student_id":
+        return field, loose_id(value)
     return "address" if field in ("username", "email") else field, loosely(value)
 
 
 def _as_self_typed(field: str, value: str) -> tuple[str, str]:
-    return _key(field, folded(value).lstrip("0") if field == "student_id" else value)
+    return _key(field, folded(without_fraction(value)).lstrip("0") if field == "student_id" else value)
 
 
 def _whole_name(person: Person | Enrolment) -> str:

@@ -1,26 +1,34 @@
 """A table read as a list of students."""
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from courses.sheets.columns import choose_columns, unused_columns
+from courses.sheets.groups import GROUP_HEADINGS, ranked_groups
 from courses.sheets.people import (
     FIELDS,
     IDENTIFIERS,
     Person,
-    find_columns,
     folded,
     is_personal,
     is_points_row,
+    is_reformatted,
     person_in,
+    without_fraction,
 )
+from courses.sheets.statuses import Status, read_status
 from courses.sheets.table import HEADINGS_WITHIN, Row, Table
 
 # Those of an Enrolment and a Section.
 MAX_LENGTHS = dict(zip(Person._fields, (150, 150, 64, 254, 254, 200, 64), strict=True))
 _STAFF = re.compile(r"teach|instruct|lectur|profess|assistant|tutor|grader|designer|observer|manager|^ta(?:enrol|$)")
-_LEFT = {"dropped", "drop", "withdrawn", "withdrew", "inactive", "deleted", "suspended", "cancelled", "canceled", "no"}
+_LISTS_STAFF = (
+    "This looks like Moodle's list of participants, which has teachers and suspended students in it with nothing "
+    "to mark them. Leave them out here, or send Moodle's gradebook export, which lists only students."
+)
 
 
 class Entry(NamedTuple):
@@ -42,6 +50,19 @@ class Roster:
     entries: list[Entry] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    statuses: list[Status] = field(default_factory=list)
+    left: list[Person] = field(default_factory=list)  # skipped for their status
+    other_sections: dict[int, list[str]] = field(default_factory=dict)  # by row, for a student who has several
+
+    def heading(self, name: str) -> str:
+        """Returns the heading of a field's column, if it has one."""
+        return self.headings.cell(self.columns.get(name)).text if self.headings else ""
+
+    @property
+    def has_scripted_ids(self) -> bool:
+        """Says whether every numeric student ID ends in ".0", as when a script took them for numbers."""
+        ids = [person.student_id for _, person in self.entries if without_fraction(person.student_id).isdecimal()]
+        return bool(ids) and not any(map(str.isdecimal, ids))
 
     @property
     def fault(self) -> str:
@@ -50,30 +71,69 @@ class Roster:
         return "" if self.entries else "It lists no students."
 
 
-def read_roster(table: Table, heading_row: int | None = None, columns: Mapping[str, int] | None = None) -> Roster:
-    """`heading_row` is 0 for a table that has none. It and `columns` are worked out unless given."""
+def read_roster(
+    table: Table,
+    heading_row: int | None = None,
+    columns: Mapping[str, int] | None = None,
+    statuses: Mapping[str, bool] | None = None,
+) -> Roster:
+    """Reads the students, and says why any other row is skipped.
+
+    `heading_row` is 0 for a table that has none. It and `columns` are worked out unless given.
+    `statuses` says which to import, in place of what would be worked out.
+    """
     if heading_row is None:
         headings = table.headings(is_personal) or _unknown_headings(table)
     else:
         headings = next((row for row in table.rows if row.number == heading_row), None)
+    warnings = [table.warning] if table.warning else []
     if columns is None:
-        columns = find_columns(table, headings) if headings else {}
-        columns = _address_column(table, headings, columns) | columns
-    roster = Roster(table, headings, columns, warnings=[table.warning] if table.warning else [])
+        columns, guesses = choose_columns(table, headings)
+        warnings += guesses
+    roster = Roster(table, headings, columns, warnings=[*warnings, *unused_columns(table, headings, columns)])
+    people = []
     for row in table.rows:
+        person, faults = person_in(row, columns)
         if headings and row.number < headings.number:
             roster.skipped.append(Skipped(row, "It is above the headings."))
+        elif row is not headings and (reason := _not_a_student(roster, row, person)):
+            roster.skipped.append(Skipped(row, reason))
         elif row is not headings:
-            _take(roster, row)
+            people.append((Entry(row, person), faults))
+    _take(roster, people, statuses or {})
+    _split_groups(roster)
     _skip_repeats(roster)
     roster.skipped.sort(key=lambda skipped: skipped.row.number)
-    if roster.entries and not columns.keys() & {"name", "last_name"}:
-        roster.warnings.append("No column was taken for the students' last names.")
-    if roster.entries and not columns.keys() & IDENTIFIERS:
-        roster.warnings.append("No column was taken for an ID, username or e-mail, so students are told apart by name.")
-    if lost := [str(entry.row.number) for entry in roster.entries if is_garbled(str(entry.person))]:
-        roster.warnings.append(f'The name in row {lost[0]} has "?" for letters. Save the original as CSV UTF-8.')
+    roster.warnings += _doubts(roster) if roster.entries else ()
     return roster
+
+
+def _doubts(roster: Roster) -> Iterator[str]:
+    taken = roster.columns.keys()
+    if not taken & {"name", "last_name"}:
+        yield "No column was taken for the students' last names."
+    if not taken & IDENTIFIERS:
+        yield "No column was taken for an ID, username or e-mail, so students are told apart by name."
+    if lost := [str(entry.row.number) for entry in roster.entries if is_garbled(str(entry.person))]:
+        yield f'The name in row {lost[0]} has "?" for letters. Save the original as CSV UTF-8.'
+    if roster.has_scripted_ids:
+        yield 'Every numeric student ID ends in ".0", which is kept. If your LMS has them without, mend the file.'
+    if odd := next((entry for entry in roster.entries if is_reformatted(entry.person.student_id)), None):
+        yield (
+            f'Row {odd.row.number} has the student ID "{odd.person.student_id}", which is kept as written. '
+            "If your LMS has plain digits, mend the file."
+        )
+    if _is_moodle_participants(roster):
+        yield _LISTS_STAFF
+
+
+def _is_moodle_participants(roster: Roster) -> bool:
+    """It starts with the two names. It ends with the groups, or with the address if the course has none."""
+    columns, last = roster.columns, len(roster.headings.cells) - 1 if roster.headings else -1
+    if (columns.get("first_name"), columns.get("last_name")) != (0, 1) or columns.keys() & {"role", "status"}:
+        return False
+    has_groups = columns.get("section") == last and folded(roster.heading("section")) in GROUP_HEADINGS
+    return has_groups or (columns.get("email") == last and roster.heading("email") == "Email address")
 
 
 def is_garbled(text: str) -> bool:
@@ -87,30 +147,47 @@ def _unknown_headings(table: Table) -> Row | None:
     return None if any("@" in text or text.isdecimal() for text in row.texts) else row
 
 
-def _address_column(table: Table, headings: Row | None, taken: Mapping[str, int]) -> dict[str, int]:
-    """Addresses need no heading. An adviser's are told from the students' own by being repeated."""
-    rows = [row for row in table.rows if not headings or row.number > headings.number][:50]
-    if taken.keys() & IDENTIFIERS or not rows:
-        return {}
-    for column in range(len(rows[0].cells)):
-        if len({text for row in rows if "@" in (text := row.cell(column).text)}) > len(rows) / 2:
-            return {"email": column}
-    return {}
+def _take(roster: Roster, people: list[tuple[Entry, list[str]]], chosen: Mapping[str, bool]) -> None:
+    """Sorts the rows into entries and skipped ones, and lists the statuses that it meets."""
+    choices = {text.casefold(): is_imported for text, is_imported in chosen.items()}
+    met: dict[str, tuple[str, bool]] = {}
+    counts: Counter[str] = Counter()
+    for (row, person), faults in people:
+        text, usual = read_status(roster.heading("status"), row.cell(roster.columns.get("status")))
+        is_imported = choices.get(key := text.casefold(), usual)
+        if reason := roster.table.misfit(row, roster.headings) or _unusable(roster, person, faults):
+            roster.skipped.append(Skipped(row, reason, person))
+            continue
+        met.setdefault(key, (text, is_imported))
+        counts[key] += 1
+        if is_imported or "status" not in roster.columns:
+            roster.entries.append(Entry(row, person))
+            roster.warnings += [f"Row {row.number}: {fault} The value was left out." for fault in faults]
+        else:
+            roster.skipped.append(Skipped(row, f'The status is "{text}".'))
+            roster.left.append(person)
+    if "status" in roster.columns:
+        roster.statuses = [Status(met[key][0], count, met[key][1]) for key, count in counts.most_common()]
 
 
-def _take(roster: Roster, row: Row) -> None:
-    person, faults = person_in(row, roster.columns)
-    if reason := _not_a_student(roster, row, person):
-        roster.skipped.append(Skipped(row, reason))
-    elif reason := roster.table.misfit(row, roster.headings) or _unusable(roster, person, faults):
-        roster.skipped.append(Skipped(row, reason, person))
-    else:
-        roster.entries.append(Entry(row, person))
-        roster.warnings += [f"Row {row.number}: {fault} The value was left out." for fault in faults]
+def _split_groups(roster: Roster) -> None:
+    """Gives each student one of their groups as a section. Under any other heading, a comma is part of a name."""
+    if folded(roster.heading("section")) not in GROUP_HEADINGS:
+        return
+    ranked = ranked_groups([person.section for _, person in roster.entries])
+    for index, ((row, person), groups) in enumerate(zip(roster.entries, ranked, strict=True)):
+        if len(groups) > 1:
+            if not roster.other_sections:
+                roster.warnings.append(
+                    f'A student has one section. Row {row.number} has the groups "{person.section}", and "{groups[0]}" '
+                    "is taken. Whoever is in one of their groups already stays there."
+                )
+            roster.entries[index] = Entry(row, person._replace(section=groups[0]))
+            roster.other_sections[row.number] = groups[1:]
 
 
 def _not_a_student(roster: Roster, row: Row, person: Person) -> str:
-    role, status = (row.cell(roster.columns.get(name)).text[:40] for name in ("role", "status"))
+    role = row.cell(roster.columns.get("role")).text[:40]
     if roster.headings and row.texts == roster.headings.texts:
         return "It repeats the headings."
     if is_points_row(row):
@@ -122,7 +199,7 @@ def _not_a_student(roster: Roster, row: Row, person: Person) -> str:
         return "It is the LMS's test student."
     if _STAFF.search(folded(role)) and not re.search(r"student(?! (?:teach|assist))", role, re.IGNORECASE):
         return f'The role is "{role}". Staff are added one by one.'
-    return f'The status is "{status}".' if folded(status) in _LEFT else ""
+    return ""
 
 
 def _unusable(roster: Roster, person: Person, faults: list[str]) -> str:
@@ -150,6 +227,7 @@ def _skip_repeats(roster: Roster) -> None:
                 continue
             if _agree(person, earlier.person):
                 skipped.setdefault(row.number, Skipped(row, f"It repeats row {earlier.row.number}.", person))
+                roster.other_sections.setdefault(earlier.row.number, []).append(person.section)
                 continue
             for one, other in ((entry, earlier), (earlier, entry)):
                 reason = f'Row {other.row.number} also has {FIELDS[name]} "{value}", with other details.'

@@ -77,6 +77,8 @@ def _preview(request: HttpRequest, me: Enrolment, assignment: Assignment, upload
         "fault": fault,
         "table": table,
         "plan": plan,
+        "kept": [],
+        "is_mapped": len(request.GET) > 1,
         "form": AnswersReadingForm(initial={"encoding": encoding, "commas": commas}),
     }
     return render(request, "uploads/answers_preview.html", context)

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 
 from courses.building import RefusedError
-from courses.forms.uploads import RosterReadingForm
+from courses.forms.uploads import MAX_STATUSES, RosterReadingForm, chosen_statuses
 from courses.importing.holding import held
 from courses.importing.rosters import import_roster, plan_roster
 from courses.sheets.people import FIELDS, is_personal
@@ -14,6 +14,8 @@ from courses.sheets.roster import Roster, read_roster
 from courses.sheets.table import SheetError, Table
 from courses.views.access import as_id, in_course, user_of
 from courses.views.uploading import choose_file, chosen_encoding, no_longer_held
+
+CHOICES = ("status_rule", "leave_out")  # made beside the Import button, and kept in the address
 
 
 def roster_upload(request: HttpRequest, course_id: int) -> HttpResponse:
@@ -28,13 +30,16 @@ def roster_upload(request: HttpRequest, course_id: int) -> HttpResponse:
         fault = roster.fault
     except SheetError as error:
         fault = str(error)
+    if request.method == "POST" and roster and ("update" in request.POST or _has_new_choices(roster, request.POST)):
+        return _preview_again(request)
     if request.method == "POST" and roster and not fault:
         drop = "drop" in request.POST
         try:
-            done = import_roster(me.course, roster, request.POST.get("digest", ""), drop, user_of(request))
+            previewed, left_out = request.POST.get("digest", ""), _left_out(request.POST)
+            done = import_roster(me.course, roster, previewed, drop, user_of(request), left_out)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
-            return redirect(request.get_full_path())
+            return redirect(_with_choices(request))
         upload.delete()
         counts = {"added": len(done.added), "changed": len(done.changed), "restored": len(done.restored)}
         counts["dropped"] = len(done.absent) if drop else 0
@@ -51,15 +56,44 @@ def roster_upload(request: HttpRequest, course_id: int) -> HttpResponse:
         "plan": plan,
         "warnings": roster.warnings if roster else [],
         "skipped": (plan or roster).skipped if roster else [],
+        "statuses": roster.statuses[:MAX_STATUSES] if roster else [],
+        "status_heading": roster.heading("status") if roster else "",
+        "kept": [(name, value) for name in CHOICES for value in request.GET.getlist(name)],
+        "is_mapped": "headings" in request.GET or bool(encoding),
+        "left_out": _left_out(request.GET),
         "form": RosterReadingForm(roster, initial={"encoding": encoding}),
     }
     return render(request, "uploads/roster_preview.html", context)
 
 
+def _left_out(data: QueryDict) -> set[int]:
+    return {as_id(row) for row in data.getlist("leave_out") if row.isdecimal()}
+
+
+def _has_new_choices(roster: Roster, posted: QueryDict) -> bool:
+    chosen = chosen_statuses(posted.getlist("status_rule"))
+    return any(chosen.get(text, is_imported) != is_imported for text, _, is_imported in roster.statuses)
+
+
+def _with_choices(request: HttpRequest) -> str:
+    """Returns the preview's address, with the statuses and rows that were just chosen."""
+    query = request.GET.copy()
+    for name in CHOICES:
+        query.setlist(name, request.POST.getlist(name))
+    return f"{request.path}?{query.urlencode()}"
+
+
+def _preview_again(request: HttpRequest) -> HttpResponse:
+    if "update" not in request.POST:
+        messages.warning(request, "You changed a status, so nothing is imported yet. Check this preview, and confirm.")
+    return redirect(_with_choices(request))
+
+
 def _as_mapped(table: Table, chosen: QueryDict) -> Roster:
+    statuses = chosen_statuses(chosen.getlist("status_rule"))
     if "headings" not in chosen:
-        return read_roster(table)
+        return read_roster(table, statuses=statuses)
     # Columns that were mapped under another row of headings are worked out afresh.
     columns = {name: as_id(place) for name in FIELDS if (place := chosen.get(name, "")).isdecimal()}
     same = chosen.get("mapped_under") == chosen["headings"]
-    return read_roster(table, as_id(chosen.get("headings", "")), columns if same and columns else None)
+    return read_roster(table, as_id(chosen.get("headings", "")), columns if same and columns else None, statuses)

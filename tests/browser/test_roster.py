@@ -20,6 +20,7 @@ def test_a_roster_is_previewed_mapped_and_imported(demo, visitor):
     press(page, "Read it again")
     expect(page.get_by_role("cell", name="Section 01", exact=True)).to_have_count(0)
     assert_accessible(page)
+    page.get_by_label("Leave out Student One").check()
     press(page, "Import")
-    expect(page.get_by_text("The roster is imported: 5 added.")).to_be_visible()
+    expect(page.get_by_text("The roster is imported: 4 added.")).to_be_visible()
     expect(page.get_by_role("row", name="Étudiante Zoé Deux-Müller edeux 0001002 No account yet")).to_be_visible()
