@@ -52,7 +52,7 @@ def _look_up_accounts() -> None:
         with transaction.atomic():
             if OutgoingMail.objects.filter(pk=request.pk).delete()[0]:
                 for user in PasswordResetForm().get_users(request.address):
-                    OutgoingMail.objects.create(address=user.email, account_id=user.pk)  # type: ignore[attr-defined]
+                    OutgoingMail.objects.create(address=user.email, account_id=user.pk)
 
 
 def _send(pk: int, connection: BaseEmailBackend) -> bool:
