@@ -6,14 +6,13 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from PIL import Image
 
 from courses import authoring, problem_sets
 from courses.importing.holding import HELD_EACH
 from courses.models import Upload
 from courses.sheets.table import MAX_BYTES
 from grading.models import Submission
-from kingpost.server import MAX_REQUEST_BYTES
+from kingpost.oversize import MAX_REQUEST_BYTES
 from tests.courses.sheets import Preview, xlsx
 from tests.courses.test_authoring import TEXT, image, zipped
 from tests.courses.test_reading_tables import REFUSED
@@ -77,7 +76,7 @@ def test_a_damaged_request_returns_to_its_page(teacher, url):
     assert "damaged on the way" in refusal(teacher.client.get(response.url), url)
 
 
-def test_another_page_s_bad_request_stays_plain(teacher, settings):
+def test_another_page_s_bad_request_is_not_redirected(teacher, settings):
     settings.DATA_UPLOAD_MAX_NUMBER_FILES = 0
     assert teacher.client.post(reverse("password"), {"file": file(b"a")}).status_code == 400
 
@@ -130,13 +129,6 @@ def test_a_problem_file_with_an_unclosed_quote_is_a_draft_that_shows_its_fault(c
     assert "Line 1" in refusal(teacher.client.get(path), path)
 
 
-def photo_with_broken_notes():
-    """A JPEG on its side, whose EXIF has text under a tag that takes a number."""
-    exif = Image.Exif()
-    exif[0x0112], exif[0x010F] = 6, "Camera maker"
-    return image("JPEG", exif=exif.tobytes().replace(b"\x01\x0f", b"\x01\x28"))
-
-
 def test_pictures_are_refused_in_the_editor(course, teacher):
     own = authoring.create(course, teacher.user, TEXT)
     form = {"text": TEXT, "view": "toml", "version": own.version, "tab": "one", "action": "attach", "alternative": "x"}
@@ -145,7 +137,7 @@ def test_pictures_are_refused_in_the_editor(course, teacher):
         ("not a PNG or JPEG", [b""]),
         ("not a PNG or JPEG", [PDF]),
         ("damaged", [image("JPEG")[:-40]]),
-        ("damaged", [photo_with_broken_notes()]),
+        ("20,000 pixels a side", [image(size=(1, 20_001))]),
         ("larger than 4 MB", [bytes(4_000_001)]),
     ]
     for cause, contents in refused:
