@@ -3,45 +3,37 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from hashlib import sha256
-from typing import Any
 
 from bank.errors import ProblemError
 from bank.instance import Instance
 from bank.scope import Scope
 from bank.steps.formula import FormulaStep
-from bank.units.quantity import System
 from grading.parts.base import Marker
+from grading.reading.expression import SymbolValues
 from grading.reading.formula import TypedFormula, read_formula
 from grading.script import CARRIED, Script, worked
 from grading.verdicts import Judgement, Verdict
 
 
-class _Symbols:
-    """Values for a typed formula, which can mention nothing else."""
-
-    system: System = "si"
-
-    def __init__(self, values: Mapping[str, float]) -> None:
-        self._values = values
-
-    def __getitem__(self, name: str) -> float:
-        return self._values[name]
-
-    def result(self, model: str, result: str, arguments: list[Any]) -> float:
-        raise KeyError(model)
-
-
 def _value(instance: Instance, step: FormulaStep, reading: TypedFormula, at: Mapping[str, float]) -> float:
     if reading.unit is None:
-        return reading.formula.value(_Symbols(at))
+        return reading.formula.value(SymbolValues(at))
     in_units = {name: at[name] / unit.factor for name, unit in step.units(instance).items()}
-    return reading.formula.value(_Symbols(in_units)) * reading.unit.factor
+    return reading.formula.value(SymbolValues(in_units)) * reading.unit.factor
 
 
 class FormulaMarker(Marker[FormulaStep, TypedFormula]):
     def read(self, instance: Instance, step: FormulaStep, typed: str, decimal_comma: bool) -> TypedFormula:
-        unit = instance.unit(step.name)
-        return read_formula(typed, step.units(instance), unit, step.in_units(instance.problem), decimal_comma)
+        return read_formula(
+            typed,
+            step.units(instance),
+            instance.unit(step.name),
+            step.in_units(instance.problem),
+            decimal_comma,
+            sign=step.sign,
+            coordinate=step.coordinate.name if step.coordinate else "x",
+            asked=step.ask.source if step.ask else "",
+        )
 
     def carried(self, instance: Instance, step: FormulaStep, reading: TypedFormula, scope: Scope) -> float | None:
         # A formula of the wrong dimension has no value to carry: it would change with the units.
@@ -80,7 +72,7 @@ def _is_right_as_a_rule(instance: Instance, step: FormulaStep, reading: TypedFor
     """Where units are stated, a formula that holds in any consistent units is right too."""
     with suppress(ProblemError):
         return reading.is_homogeneous and step.accepts(
-            instance, [reading.formula.value(_Symbols(sample["at"])) for sample in instance.key[step.name]]
+            instance, [reading.formula.value(SymbolValues(sample["at"])) for sample in instance.key[step.name]]
         )
     return False
 

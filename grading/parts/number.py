@@ -18,7 +18,8 @@ from grading.verdicts import Judgement, Verdict
 
 class NumberMarker(Marker[NumberStep, Amount]):
     def read(self, instance: Instance, step: NumberStep, typed: str, decimal_comma: bool) -> Amount:
-        return read_answer(typed, instance.unit(step.name), step.sign, decimal_comma)
+        asked = step.ask.source if step.ask else ""
+        return read_answer(typed, instance.unit(step.name), step.sign, decimal_comma, asked)
 
     def carried(self, instance: Instance, step: NumberStep, reading: Amount, scope: Scope) -> float | None:
         # A number says nothing of what the part would be for other values of a formula's symbols.

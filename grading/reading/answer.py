@@ -1,106 +1,149 @@
-"""A whole typed number: its digits, its unit, and perhaps a word for tension or compression."""
+"""A whole typed number: its value and unit, and the labels, working and words that may come with it."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 
-from bank.units.dimension import ANGLE, LENGTH, NUMBER
 from bank.units.quantity import Quantity
-from bank.units.unit import NO_UNIT, Unit, parse_unit
+from bank.units.unit import Unit
+from grading.reading.labels import (
+    label_sense,
+    label_unit,
+    require_no_direction,
+    require_plain_labels,
+    require_same_unit,
+)
+from grading.reading.markup import without_markup
 from grading.reading.numbers import read_number
+from grading.reading.quantity import Amount, read_quantity
+from grading.reading.remarks import DIRECTION, senses, without_either_sign, without_remark
+from grading.reading.statement import Statement, split_statement
 from grading.reading.text import UnreadableError, normalise
-from grading.reading.units import read_unit
+from grading.reading.working import agree, different_values, require_one_value
 
-_LEAD = re.compile(
-    r"""
-    (?: (?P<name> [^\d=≈≅≃~:.+-] [^=≈≅≃~:≥]{0,60} )? (?: [=≈≅≃~:≥] [ ]? )+ )?
-    (?: (?: about | approx(?:imately)? | around | roughly | circa | ca ) \.? [ ]? )?
-    (?: [Ø⌀∅φϕΦ] [ ]? )?
-    """,
-    re.I | re.VERBOSE,
-)
-_WRAPPED = re.compile(r"""\(([^()]*[^\d() .,][^()]*)\)|"([^"]+)"|\$([^$]+)\$""")
-_SENSE_WORD = r"(?:(?P<tension>t|tens?|tension|tensile|tie)|c|comp|compr|compression|compressive|strut)\.?"
-_SENSE = [
-    *(re.compile(rf"(?P<rest>.*?)(?:,? ?\( ?|,? (?:- )?|,){w}{_SENSE_WORD}(?: ?\))?", re.I) for w in ("in ", "")),
-    re.compile(rf"\(?{_SENSE_WORD}(?:\) ?|[:,]? (?:of )?)(?P<rest>[-+\d.].*)", re.I),
-    re.compile(rf"(?P<rest>.*\d) ?\({_SENSE_WORD}\)(?P<unit>.+)", re.I),
-    re.compile(r"(?P<rest>.*[a-zN])(?:(?P<tension>T)|C)"),
-]
-_NAMED_SENSE = re.compile(r"(?P<tension>(?i:\btens)|\(T\))|(?i:\bcompr|\bcomp\b)|\(C\)")
-_DIRECTION = re.compile(
-    r"""
-    ,? [ ]? \(? [ ]?
-    (?: [←-↓↺↻] | \b(?: (?:up|down)(?:wards?)? | (?:to[ ]the[ ])?(?:left|right) | [ac]?cw
-                      | (?:anti|counter)?[ -]?clockwise | sagging | hogging )\b )
-    [ ]? \)?
-    """,
-    re.I | re.VERBOSE,
-)
-_MORE_THAN_A_UNIT = re.compile(r"(?!1 ?/)[\d.,]*\d|.*(?:[=±]|\+/?-|\b(?:or|and|to)\b)")
-_POWER_LAST = re.compile(r"(?P<unit>.*[^ (]) ?\(? ?[×*x·] ?10 ?\^ ?(?P<power>[-+]?\d\d?) ?\)?")
-_ASIDE = re.compile(
-    r" ?\((?:to )?(?:\d ?(?:s\.? ?f|d\.? ?p|sig\.? figs?)\.?|(?:a )?zero[ -]force(?: member)?)\)$", re.I
-)
-# On a drawing each of these is a mixed number, and in arithmetic it is not.
-_DOUBTFUL_FRACTION = re.compile(r"(?<![\d.])\d+(?: -|- | - |\.)\d\d?/(?:2|4|8|16|32|64)(?![\d.])")
-_AMOUNT = r"(?:\d|\.\d)[\d.,/ -]*?"
-_FEET_AND_INCHES = re.compile(
-    rf"""([-+]?) ?(\d+) ?(?:'(?!\d{{3}})|ft\.?|feet|foot)(?:[ ,+-]*| and )({_AMOUNT}) ?(?:"|ins?|inch|inches)?""", re.I
-)
-_DEGREES_AND_MINUTES = re.compile(
-    rf"""([-+]?) ?(\d+) ?(?:°|d|deg(?:rees?)?),? ?({_AMOUNT}) ?(?:'|m|min(?:ute)?s?|(?<=°\d\d)$)"""
-    rf"""(?:,? ?({_AMOUNT}) ?(?:"|s|sec(?:ond)?s?))?""",
-    re.I,
-)
+__all__ = ["Amount", "read_answer"]
+
+MAX_REMARKS = 3
+
+_ROUGHLY = re.compile(r"(?:(?:about|approx(?:imately)?|around|roughly|circa|ca)\.? ?)?(?:[Ø⌀∅φϕΦ] ?)?", re.IGNORECASE)
+_WRAPPED = re.compile(r'''\(([^()]*[^\d() .,][^()]*)\)|"([^"]+)"''')
+_SAID_TWICE = re.compile(r"(?P<first>.+?),? ?(?:\((?:or |[=≈~] ?)?(?P<aside>[-+]?[\d.].*)\)| or (?P<other>.+))")
+_EITHER_C = "The c could be the part's letter or mean compression. Leave it out, and give compression a minus sign."
 
 
-@dataclass(frozen=True, slots=True)
-class Amount:
-    value: float  # in SI
-    unit: Unit
-    note: str = ""
+def read_answer(
+    typed: str, usual: Unit, sign: str | None = None, decimal_comma: bool = False, asked: str = ""
+) -> Amount:
+    """Reads a number with its unit.
 
-    def __str__(self) -> str:
-        return str(Quantity.rounded(self.value, self.unit, 8))
-
-    @property
-    def latex(self) -> str:
-        return Quantity.rounded(self.value, self.unit, 8).latex
-
-
-def read_answer(typed: str, usual: Unit, sign: str | None = None, decimal_comma: bool = False) -> Amount:
-    """`usual` is the part's own unit, which gives the dimension, and `sign` is the step's key of that name."""
+    `usual` is the part's own unit, which gives the dimension, `sign` is the step's key of that name, and `asked`
+    is the part's question.
+    """
     try:
-        text, name = normalise(typed).rstrip(" .;,!").replace("^\\circ", "°"), ""
-        if text.endswith(")"):
-            text = _ASIDE.sub("", text)
-        if not text[:1].isdigit():
-            if wrapped := _WRAPPED.fullmatch(text):
-                text = next(filter(None, wrapped.groups())).strip()
-            lead = _LEAD.match(text)
-            assert lead
-            text, name = text[lead.end() :], (lead["name"] or "").strip()
-        if sign == "any":
-            text = _DIRECTION.sub("", text)
-        elif sign and name == "C":
-            raise UnreadableError('"C =" could name the force or mean compression.')
-        elif sign and (sense := _NAMED_SENSE.search(name)):
-            return _with_sense(_sensed(text, usual, sign, decimal_comma), text, bool(sense["tension"]))
-        return _sensed(text, usual, sign, decimal_comma)
+        statement = split_statement(_unwrapped(normalise(without_markup(typed)).rstrip(" .;,!")))
+        if statement.lead or statement.letter:
+            return _labelled(statement, usual, sign, decimal_comma, asked)
+        return _result(statement.result, usual, sign, decimal_comma)
     except UnreadableError as error:
         example = Quantity("12,5" if decimal_comma else "12.5", usual)
         raise UnreadableError(f"{error} An answer here looks like {example}.") from None
 
 
+def _unwrapped(text: str) -> str:
+    wrapped = None if text[:1].isdigit() else _WRAPPED.fullmatch(text)
+    return next(filter(None, wrapped.groups())).strip() if wrapped else text
+
+
+def _labelled(statement: Statement, usual: Unit, sign: str | None, decimal_comma: bool, asked: str) -> Amount:
+    """The result, as what comes before it bears on it."""
+    require_plain_labels(statement)
+    text = statement.result
+    if labelled := label_unit(statement, usual.dimension):
+        text = _with_unit(text, labelled[0], decimal_comma)
+    amount = _result(text, usual, sign, decimal_comma)
+    if labelled and amount.unit.powers:
+        require_same_unit(*labelled, amount.unit)
+    elif labelled and labelled[1].factor != 1:
+        raise UnreadableError(f"Write the label's unit, {labelled[1]}, straight after the number.")
+    if sign != "any" and amount.value:
+        amount = _signed_by_label(statement, amount, sign, asked)
+    require_one_value(
+        statement, amount, lambda other: _remarked(other, usual, sign, decimal_comma), sign, decimal_comma
+    )
+    return replace(amount, note=f"{statement.note} {amount.note}".strip()) if sign != "any" else amount
+
+
+def _with_unit(text: str, unit: str, decimal_comma: bool) -> str:
+    """Only a bare number takes the label's unit."""
+    with suppress(UnreadableError):
+        # In "ε (µε) = 243e-6" the scale may have been given twice.
+        if not read_number(text, decimal_comma).rest and not re.search(r"(?:[eE]|\^\(?)-", text):
+            return f"{text} {unit}"
+    return text
+
+
+def _signed_by_label(statement: Statement, amount: Amount, sign: str | None, asked: str) -> Amount:
+    if statement.letter == "(C)" and not sign:
+        raise UnreadableError("This part takes a sign, not tension or compression.")
+    if sign and statement.labels[-1:] == ("C",):
+        raise UnreadableError('"C =" could name the force or mean compression.')
+    tension = label_sense(statement) if sign else None
+    says_tension = any(is_tension for _, is_tension in senses(statement.result))
+    if statement.letter == "(C)":
+        tension = False
+    elif sign and statement.letter.strip("().") in ("c", "C") and amount.value > 0 and not says_tension:
+        raise UnreadableError(_EITHER_C)
+    if tension is not False:
+        require_no_direction(statement, asked, takes_sense=bool(sign))
+    if tension is False and says_tension:
+        raise UnreadableError("The answer says both tension and compression: give only one.")
+    return amount if tension is None else _with_sense(amount, statement.result, tension)
+
+
+def _result(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+    """One value, which may be given again in another unit, as in "72.8 MPa (10.56 ksi)"."""
+    try:
+        return _remarked(text, usual, sign, decimal_comma)
+    except UnreadableError as error:
+        if not (twice := _SAID_TWICE.fullmatch(text)):
+            raise
+        try:
+            first, second = (
+                _remarked(one, usual, sign, decimal_comma) for one in (twice["first"], twice["aside"] or twice["other"])
+            )
+        except UnreadableError:
+            raise error from None
+        if not first.unit.powers and not second.unit.powers and twice["aside"]:
+            raise  # 2.5(2.5) is a product
+    if not agree(first, second, sign):
+        raise different_values(first, second)
+    return first
+
+
+def _remarked(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+    """A closing word is a remark only if it cannot be part of the unit, as the "min" of "rev per min" is."""
+    if not text[:1].isdigit():
+        text = _ROUGHLY.sub("", without_either_sign(_unwrapped(text), sign), count=1)
+    if sign == "any":
+        text = DIRECTION.sub("", text).strip()
+    for _ in range(MAX_REMARKS):
+        try:
+            return _sensed(text, usual, sign, decimal_comma)
+        except UnreadableError:
+            if (shorter := without_remark(text)) == text:
+                raise
+            text = shorter
+    return _sensed(text, usual, sign, decimal_comma)
+
+
 def _sensed(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
     try:
-        return _quantity(text, usual, decimal_comma)  # first, so that the C of 40 °C is not compression
+        return read_quantity(text, usual, decimal_comma)  # first, so that the C of 40 °C is not compression
     except UnreadableError as error:
         fault = error
-    for index, (rest, tension) in enumerate(_senses(text)):
+    for index, (rest, tension) in enumerate(senses(text)):
         try:
-            amount = _quantity(rest, usual, decimal_comma)
+            amount = read_quantity(rest, usual, decimal_comma)
         except UnreadableError as error:
             fault = fault if index or rest == text[:-1] or (rest[-1:].isdigit() and text[-1] == "t") else error
             continue
@@ -110,62 +153,7 @@ def _sensed(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Am
     raise fault
 
 
-def _senses(text: str) -> Iterator[tuple[str, bool]]:
-    """Each way to take a word for the sense out of the text: what is left, and whether it is tension."""
-    for pattern in _SENSE:
-        if match := pattern.fullmatch(text):
-            yield match["rest"] + match.groupdict().get("unit", ""), bool(match["tension"])
-
-
 def _with_sense(amount: Amount, text: str, tension: bool) -> Amount:
     if (amount.value < 0) if tension else text.startswith("+"):
         raise UnreadableError("The sign disagrees with the word for tension or compression: give only one.")
     return amount if tension else replace(amount, value=-abs(amount.value))
-
-
-def _quantity(text: str, usual: Unit, decimal_comma: bool) -> Amount:
-    if "/" in text and usual.dimension == LENGTH and (doubtful := _DOUBTFUL_FRACTION.search(text)):
-        raise UnreadableError(f'"{doubtful[0]}" could be a mixed number or arithmetic. Write it like 1 3/8.')
-    if (match := _FEET_AND_INCHES.fullmatch(text)) and usual.dimension == LENGTH:
-        return _subdivided(match, parse_unit("ft"), 12)
-    if (match := _DEGREES_AND_MINUTES.fullmatch(text)) and usual.dimension == ANGLE:
-        return _subdivided(match, parse_unit("deg"), 60)
-    value, rest, note = read_number(text, decimal_comma)
-    if rest:
-        if "10" in rest and (match := _POWER_LAST.fullmatch(rest)):
-            value, rest = value * 10.0 ** int(match["power"]), match["unit"]
-        unit = _unit(rest, usual)
-    elif not value:
-        unit = usual
-    elif usual.dimension != NUMBER:
-        raise UnreadableError(f"The unit is missing: this part asks for {usual.dimension}.")
-    elif usual.factor != 1 and (usual.factor > 1e-4 or abs(value) >= 0.1):
-        # A strain of 243 must be in millionths, but 0.35 may be 0.35% or 35%.
-        raise UnreadableError(f"It is not clear whether the number is in {usual}: add the unit.")
-    else:
-        unit = NO_UNIT
-    return Amount(value * unit.factor, unit, note)
-
-
-def _unit(text: str, usual: Unit) -> Unit:
-    if "-" in text and (text[0] == "-" or re.search(r"- ?\)?$|\( ?- ?\)", text)):
-        raise UnreadableError("Put the sign before the number.")
-    try:
-        return read_unit(text, usual.dimension)
-    except UnreadableError:
-        if _DIRECTION.search(text):
-            raise UnreadableError("Give the direction by the sign, as the problem defines it.") from None
-        if _MORE_THAN_A_UNIT.match(text):
-            raise UnreadableError("Give one number, with its unit and nothing more.") from None
-        raise
-
-
-def _subdivided(match: re.Match[str], unit: Unit, parts_in_one: int) -> Amount:
-    sign, whole, *parts = match.groups()
-    total = float(whole)
-    for depth, part in enumerate(filter(None, parts), 1):
-        value, rest, _ = read_number(part, decimal_comma=True)  # no thousands can stand here
-        if rest or not 0 <= value < parts_in_one:
-            raise UnreadableError(f'"{part}" must be a number below {parts_in_one} there.')
-        total += value / parts_in_one**depth
-    return Amount(total * unit.factor * (-1 if sign == "-" else 1), unit)

@@ -1,83 +1,158 @@
-"""A whole typed formula. Its dimension may settle how it is read, but no value does."""
+"""A whole typed formula: the formula itself, and the labels, working and words that may come with it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
+from math import isclose
 
 from bank.errors import ProblemError
-from bank.formulas import latex
-from bank.formulas.analysis import Namespace, Type
-from bank.formulas.formula import Formula
-from bank.formulas.plain import as_text
-from bank.formulas.syntax import Node
-from bank.units.dimension import Dimension
+from bank.formulas.analysis import Namespace
 from bank.units.unit import Unit
-from grading.reading.algebra import UNCLEAR, Parser, fits
+from grading.reading.expression import SymbolValues, TypedFormula, read_expression
+from grading.reading.labels import label_unit, require_no_direction, require_plain_labels
+from grading.reading.markup import without_markup
+from grading.reading.numbers import FLATTENED_POWER, PLUS_OR_MINUS, TWO_POWERS
+from grading.reading.remarks import BY_THE_SIGN, DIRECTION, without_either_sign, without_remark
+from grading.reading.statement import Statement, split_statement
 from grading.reading.symbols import tokens
 from grading.reading.text import UnreadableError, normalise
 from grading.reading.units import read_unit
+from grading.reading.working import SAME
 
-_TYPESET = latex.Typesetter(lambda name: latex.Piece(latex.symbol(name)), lambda node: latex.Piece(""), r"\,")
+__all__ = ["TypedFormula", "read_formula"]
 
+ONE_FORMULA = "Give one formula and nothing more."
 
-@dataclass(frozen=True)
-class TypedFormula:
-    formula: Formula
-    namespace: Namespace
-    wanted: Dimension
-    unit: Unit | None  # of its value, where the part states units for it and for its symbols
-    note: str = ""
-
-    @cached_property
-    def _clash(self) -> str:
-        try:
-            found = self.namespace.type_of(self.formula.tree)
-        except ProblemError as error:
-            cause = str(error).removeprefix("the dimensions differ: ").split(";")[0]
-            return f"The dimensions in the formula do not agree: {cause}."
-        if fits(found, self.wanted.without_angle):
-            return ""
-        return f"The formula has the wrong dimension: it gives {found}, but this part asks for {self.wanted}."
-
-    @property
-    def is_homogeneous(self) -> bool:
-        return not self._clash
-
-    @property
-    def fault(self) -> str:
-        """Why its dimensions alone make it wrong. In stated units its numbers have dimensions that do not show."""
-        return "" if self.unit else self._clash
-
-    @property
-    def latex(self) -> str:
-        unit = latex.text(f"\N{NO-BREAK SPACE}{self.unit}") if self.unit and self.unit.powers else ""
-        return _TYPESET(self.formula.tree).within(latex.PRODUCT if unit else latex.CONDITION) + unit
-
-    def __str__(self) -> str:
-        unit = f" (in {self.unit})" if self.unit and self.unit.powers else ""
-        return as_text(self.formula.tree) + unit
+_SQUARE_BRACKET = re.compile(r"(?<![_^])[\[{［]([^\[\]{}［］]*)[\]}］]")
+_NAME = re.compile(r"[^\W\d]\w*(?: ?\([^()]*\))?")
+_CLAUSE = re.compile(r";|,(?!\d)|\b(?:or|and|for|with|when|if|at|either)\b", re.IGNORECASE)
+_TOLERANCE = re.compile(r"[±∓]|\+/-|\+- ")
 
 
 def read_formula(
-    typed: str, symbols: Mapping[str, Unit], usual: Unit, in_units: bool, decimal_comma: bool = False
+    typed: str,
+    symbols: Mapping[str, Unit],
+    usual: Unit,
+    in_units: bool,
+    decimal_comma: bool = False,
+    *,
+    sign: str | None = None,
+    coordinate: str = "x",
+    asked: str = "",
 ) -> TypedFormula:
-    """`usual` is the part's own unit. With `in_units`, the formula's numbers are in that and the symbols' units."""
+    """Reads a formula in the symbols.
+
+    `usual` is the part's own unit. With `in_units`, the formula's numbers are in that and the symbols' units.
+    `sign` is the step's key of that name, `coordinate` the symbol that runs along a member, and `asked` the question.
+    """
     try:
-        text = normalise(typed, brackets_round_fractions=True).rstrip(" .;")
-        _, equals, right = text.partition("=")
-        text = right if equals else text
-        if "=" in text:
-            raise UnreadableError("Give one formula and nothing more.")
+        shown = without_markup(typed)
+        statement = split_statement(normalise(shown, brackets_round_fractions=True).rstrip(" .;"), is_number=False)
+        if coordinate in symbols:
+            _require_clear_brackets(shown, coordinate)
         namespace = Namespace({name: unit.dimension.without_angle for name, unit in symbols.items()})
-        text, unit = _without_unit(text, usual, tuple(symbols)) if in_units else (text, None)
-        return _read(text, namespace, usual.dimension, unit, decimal_comma)
+        labelled = label_unit(statement, usual.dimension) if in_units else None
+
+        def read(text: str) -> TypedFormula:
+            unit = labelled[1] if labelled else usual
+            text, stated = _without_unit(text, unit, tuple(symbols)) if in_units else (text, None)
+            return read_expression(text, namespace, usual.dimension, stated, decimal_comma)
+
+        reading = _result(statement, read, sign, symbols)
+        if not statement.lead:
+            return reading
+        require_plain_labels(statement)
+        if sign != "any":
+            require_no_direction(statement, asked, takes_sense=False)
+        _require_one_formula(statement, reading, read)
+        return replace(reading, note=f"{statement.note} {reading.note}".strip())
     except UnreadableError as error:
         first, last = next(iter(symbols)), list(symbols)[-1]
         raise UnreadableError(
             f"{error} Whatever the answer is, the way to type one looks like {first}^2/(3 {last})."
         ) from None
+
+
+def _require_clear_brackets(text: str, coordinate: str) -> None:
+    """Refuses [x - a], which many books use for Macaulay's bracket and many students for a plain one."""
+    for found in _SQUARE_BRACKET.finditer(text):
+        first, minus, rest = (inside := normalise(found[1])).partition("-")
+        if minus and first.strip() == coordinate and coordinate not in rest:
+            raise UnreadableError(
+                f"{found[0]} could be Macaulay's bracket or a plain one. "
+                f"Write <{inside}> for Macaulay's, or ({inside}) for a plain one."
+            )
+
+
+def _result(
+    statement: Statement, read: Callable[[str], TypedFormula], sign: str | None, symbols: Mapping[str, Unit]
+) -> TypedFormula:
+    text = without_either_sign(statement.result, sign)
+    if _TOLERANCE.search(text):
+        raise UnreadableError(PLUS_OR_MINUS)
+    if "10" in text and FLATTENED_POWER.search(text):
+        raise UnreadableError(TWO_POWERS)
+    if (letter := statement.letter).strip("().") not in symbols or re.fullmatch(r"\w+\)", letter):
+        return _remarked(text, read, sign)
+    # In "(a) PL", where a is a symbol, only the dimension can say whether it is a factor or the part's letter.
+    with suppress(UnreadableError):
+        if (product := _remarked(f"{letter} {text}", read, sign)).is_homogeneous:
+            return product
+    if (alone := _remarked(text, read, sign)).is_homogeneous:
+        return alone
+    raise UnreadableError(f"{letter} could be the part's letter or a factor. Leave it out, or put * after it.")
+
+
+def _remarked(text: str, read: Callable[[str], TypedFormula], sign: str | None) -> TypedFormula:
+    """A closing word is a remark or a direction only if it cannot be read as more symbols."""
+    try:
+        return read(text)
+    except UnreadableError:
+        shorter = without_remark(text)
+        if (direction := DIRECTION.search(shorter)) and (direction.end() == len(shorter) or not direction.start()):
+            if sign != "any":
+                raise UnreadableError(BY_THE_SIGN) from None
+            shorter = without_remark(DIRECTION.sub("", shorter, count=1).strip())
+        if shorter == text:
+            raise
+        return read(shorter)
+
+
+def _require_one_formula(statement: Statement, result: TypedFormula, read: Callable[[str], TypedFormula]) -> None:
+    """Refuses working that is in the part's symbols and differs from the result. Other working cannot be checked."""
+    for piece in statement.lead:
+        is_working = piece in statement.working
+        if is_working and re.search(r"<$|[≤≥]|<[^>]*$|^[^<]*>", piece):
+            raise UnreadableError(ONE_FORMULA)
+        for clause in filter(None, map(str.strip, _CLAUSE.split(piece, maxsplit=3))):
+            # M(x) names the answer, even where M is a symbol too.
+            if not is_working and _NAME.fullmatch(clause) and (clause == piece or result.unit):
+                continue
+            try:
+                other = read(clause)
+            except UnreadableError:
+                continue
+            may_answer = is_working or other.is_homogeneous or (other.unit and other.formula.names)
+            if may_answer and not (clause == "0" and piece in statement.earlier) and not _are_equal(other, result):
+                raise UnreadableError(f"{other} and {result} are not the same. {ONE_FORMULA}")
+
+
+def _are_equal(one: TypedFormula, other: TypedFormula) -> bool:
+    """Compares them at a few fixed points, with the symbols in a different order of size at each."""
+    names = list(one.namespace.names)
+    for step in (0.6180, 0.4142, 0.7321, 0.2361):
+        at = SymbolValues({name: 0.5 + (index * step) % 1 for index, name in enumerate(names, 1)})
+        first, second = (_value(formula, at) for formula in (one, other))
+        if first != second and (first is None or second is None or not isclose(first, second, rel_tol=SAME)):
+            return False
+    return True
+
+
+def _value(reading: TypedFormula, at: SymbolValues) -> float | None:
+    with suppress(ProblemError):
+        return reading.formula.value(at) * (reading.unit.factor if reading.unit else 1)
+    return None
 
 
 def _without_unit(text: str, usual: Unit, symbols: tuple[str, ...]) -> tuple[str, Unit]:
@@ -90,18 +165,3 @@ def _without_unit(text: str, usual: Unit, symbols: tuple[str, ...]) -> tuple[str
             except UnreadableError:
                 return text[: gap.start()], unit
     return text, usual
-
-
-def _read(text: str, namespace: Namespace, wanted: Dimension, unit: Unit | None, decimal_comma: bool) -> TypedFormula:
-    def type_of(tree: Node) -> Type | None:
-        with suppress(ProblemError):
-            return wanted.without_angle if unit else namespace.type_of(tree)
-        return None
-
-    parser = Parser(list(tokens(text, tuple(namespace.names))), type_of, decimal_comma)
-    readings = parser.whole()
-    if len(readings) > 1:
-        readings = [tree for tree in readings if fits(type_of(tree), wanted.without_angle)] or readings[:1]
-    if len(readings) > 1:
-        raise UnreadableError(f"{UNCLEAR} It could be {as_text(readings[0])} or {as_text(readings[1])}.")
-    return TypedFormula(Formula(readings[0]), namespace, wanted, unit, parser.note)

@@ -24,10 +24,39 @@ _NUMERAL = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _MIXED = re.compile(r"(\d+)(?:[ -]| and )(\d{1,2}) ?/ ?(\d{1,3})(?![\d^]|[.,]\d)", re.ASCII)
-# A pasted power loses its height, and "10e6" after a times sign is seldom meant as ten million.
-_DOUBTFUL_POWER = re.compile(r"[x×] ?10\d(?![\d.,^])|[x×*·] ?10(?:-\d| ?e ?[-+]?\d)", re.IGNORECASE)
-# 5.10^3 may have a point for its times sign, and 7.2810^7 may have lost the sign altogether.
-_RUN_ON_POWER = re.compile(r"[.,]\d*10 ?\^")
+# A pasted power loses its height, so that 10⁶ becomes 106 and 10⁻⁶ becomes 10-6.
+FLATTENED_POWER = re.compile(
+    r"× ?10(?:[2-9]|1\d)(?![\d.,^])|(?<=[\d)×*·xX]) ?\( ?10(?:[2-9]|1\d| ?- ?\d\d?) ?\)(?! ?\^)"
+)
+_DOUBTFUL_POWER = re.compile(
+    rf"""
+      (?-x:{FLATTENED_POWER.pattern})
+    | [x×] [ ]? 10 1?\d (?![\d.,^]) | [*·] [ ]? 10 (?:[2-9]|1\d) (?![\d.,^])
+    | [x×*·/] [ ]? 10 -\d | [x×*·] [ ]? \(? 10 [ ]? [-+] [ ]? \d\d? (?![\d.,]|[ ]?[x×*·/(^]) | \(10\) [ ]? - [ ]? \d
+    | [1-9] [.,] \d{{3}} [ ] 10[369] (?![\d^])
+    | [x×*·] [ ]? 10 [ ]? e [ ]? [-+]? \d  # "10e6" after a times sign is seldom meant as ten million
+    | [.,] \d* 10 [ ]? \^  # 5.10^3 may have a point for its times sign, and 7.2810^7 may have lost the sign
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+TWO_POWERS = "The power of ten can be read two ways. Write it like 2.5e6 or 2.5 × 10^6, or work out the product."
+DIVIDED_POWER = "The power of ten could be under the division or beside it. Write it like 6/(2 × 10^5) or (6/2) × 10^5."
+PLUS_OR_MINUS = "That could be a tolerance or a sum. Give one value with no ±, or write the sum like 5 + (-3)."
+# Each of these has two ordinary meanings.
+_DOUBTS = [
+    (_DOUBTFUL_POWER, TWO_POWERS),
+    (re.compile(r"\d·(?!10 ?\^)\d"), "A raised dot between digits could be a decimal point or a times sign."),
+    (re.compile(r"[±∓]|\+/?-|\+ ?/ ?-|\+ - |-/?\+"), PLUS_OR_MINUS),
+    (
+        re.compile(r"(?<!10)\^ ?-?1 ?/ ?[\d(]|\^ ?1 ?/ ?[\d(]"),
+        "The power could be a fraction, or be followed by a division. Write it like 8^(1/3) or (8^1)/3.",
+    ),
+    (
+        re.compile(r"(?<=\d)(?<!(?<![\d.])10) ?\^ ?(?:0(?![\d.,])|\(0\))"),
+        "A raised 0 could be a degree sign or a power. Write ° or deg for degrees, or leave it out.",
+    ),
+]
+_MAY_BE_DOUBTFUL = re.compile(r"[·±∓+]|10|\^ ?[-(]?[01]")
 _RANGE = re.compile(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)(?= ?[^\d/*×x·^(.,+ -]|$)")
 _IN_WORDS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
@@ -41,7 +70,9 @@ _IN_WORDS = [
         (r"\^(?:minus|negative) ", "^-"),
         (r"(\^-?\d+)(?:st|nd|rd|th)\b(?: power\b)?", r"\1"),
         (r"(?<=[\d ])thousand\b", " ×10^3"),
+        (r"(?<=[\d ])lakhs?\b", " ×10^5"),
         (r"(?<=[\d ])million\b", " ×10^6"),
+        (r"(?<=[\d ])crores?\b", " ×10^7"),
         (r"(\d[.,]\d+)\.(?=10 ?\^)", r"\1×"),
     )
 ]
@@ -53,6 +84,9 @@ _MULTIPLY = re.compile(rf" ?([*×x·/]|times){_OPERAND}", re.IGNORECASE)
 _SIDE_BY_SIDE = re.compile(rf" ?(?=\((?! ?1 ?/ ?[^\d ]){_OPERAND}|[√π]|pi\b|sqrt)| (?=10 ?\^)", re.IGNORECASE)
 _SIGN, _CARET = re.compile(r" ?([-+])"), re.compile(r" ?\^")
 _OPEN, _CLOSE, _SPACE = re.compile(r" ?\("), re.compile(r" ?\)"), re.compile(" ?")
+_BAR = re.compile(r" ?\|")
+_POWER_OF_TEN = re.compile(r"[ (]*(?:10\)? ?\^|1[eE][-+]?\d)")
+_TIMES_POWER_OF_TEN = re.compile(r" ?(?:[*×xX·]|times)?[ (]*10\)? ?\^")
 _PI, _ROOT = re.compile(r"π|pi\b", re.IGNORECASE), re.compile("√|sqrt", re.IGNORECASE)
 
 
@@ -63,16 +97,16 @@ class Number(NamedTuple):
 
 
 def read_number(text: str, decimal_comma: bool = False) -> Number:
+    """Reads as much of normalised text as makes a number."""
     for pattern, replacement in _IN_WORDS if _HAS_WORDS.search(text) else ():
         text = " ".join(pattern.sub(replacement, text).split())
     if function := _FUNCTION.search(text):
         raise UnreadableError(f'Work out the value of "{function[0]}" yourself.')
     if (ends := _RANGE.match(text)) and float(ends[1]) < float(ends[2]) <= 1.25 * float(ends[1]):
         raise UnreadableError("That could be a range or a subtraction. Give one number.")
-    if _DOUBTFUL_POWER.search(text) or _RUN_ON_POWER.search(text):
-        raise UnreadableError("The power of ten can be read two ways. Write it like 2.5e6 or 2.5 × 10^6.")
-    if re.search(r"\d·(?!10 ?\^)\d", text):
-        raise UnreadableError("A raised dot between digits could be a decimal point or a times sign.")
+    for pattern, doubt in _DOUBTS if _MAY_BE_DOUBTFUL.search(text) else ():
+        if pattern.search(text):
+            raise UnreadableError(doubt)
     scanner = _Scanner(text, decimal_comma)
     try:
         value = scanner.sum()
@@ -112,6 +146,8 @@ class _Scanner:
         value, divided = self.signed(), False
         while True:
             if operator := self.take(_MULTIPLY):
+                if divided and operator[1] != "/" and _POWER_OF_TEN.match(self.text, self.position):
+                    raise UnreadableError(DIVIDED_POWER)
                 divided = operator[1] == "/"
                 value = value / self.signed() if divided else value * self.signed()
             elif self.take(_SIDE_BY_SIDE):
@@ -137,6 +173,12 @@ class _Scanner:
             if not self.take(_CLOSE):
                 raise UnreadableError("A bracket is not closed, or holds more than a number.")
             return value
+        if self.text.startswith("|", self.position) and self.take(_BAR):
+            with self.nested():
+                value = abs(self.sum())
+            if not self.take(_BAR):
+                raise UnreadableError("The bars for a size are not closed, or hold more than a number.")
+            return value
         if self.take(_PI):
             return math.pi
         if self.take(_ROOT):
@@ -150,6 +192,8 @@ class _Scanner:
         found = self.take(_NUMERAL)
         if not found:
             raise UnreadableError("A number is missing." if self.position else "The answer must start with a number.")
+        if "," in found[0] and _TIMES_POWER_OF_TEN.match(self.text, self.position):
+            require_clear_mantissa(found["digits"], self.decimal_comma)
         digits, note = numeral(found["digits"], found["exponent"] or found["bracketed"], self.decimal_comma)
         self.note = note or self.note
         return float(digits)
@@ -160,8 +204,18 @@ def numeral(written: str, exponent: str | None, decimal_comma: bool) -> tuple[st
     digits, note = _plain(written, decimal_comma)
     if not exponent:
         return digits, note
+    require_clear_mantissa(written, decimal_comma)
     _limit(power := int(exponent.replace(" ", "")))
     return f"{digits}e{power}", note
+
+
+def require_clear_mantissa(written: str, decimal_comma: bool) -> None:
+    """Refuses 2,431 before a power of ten, where thousands are seldom grouped. A round 29,000 is still read."""
+    if not decimal_comma and re.fullmatch(r"[1-9],\d{3}|[1-9]\d\d?,\d(?!00)\d\d", written):
+        raise UnreadableError(
+            f"Before a power of ten, the comma in {written} could mark the decimals or group thousands. "
+            f"Write {written.replace(',', '.')} or {written.replace(',', '')}."
+        )
 
 
 def _plain(written: str, decimal_comma: bool) -> tuple[str, str]:

@@ -12,8 +12,20 @@ from grading.reading.text import UnreadableError
 FUNCTIONS = {
     name: name for name in "sqrt cbrt abs sin cos tan asin acos atan sinh cosh tanh exp ln log10 sec csc cot".split()
 } | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
+# Other countries' names, which give way to symbols that would spell them.
+_OTHER_FUNCTIONS = {
+    "tg": "tan",
+    "ctg": "cot",
+    "cotg": "cot",
+    "sen": "sin",
+    "cosec": "csc",
+    "arctg": "atan",
+    "arcsen": "asin",
+}
 _OPERATORS = {"×": "*", "·": "*", ".": "*", "cdot": "*", "times": "*", "x": "*", "deg": "°"}
 _GREEK = re.compile("[Α-Ωα-ω]")
+# A number with a raised zero or letter o, unless it is the power in 4 × 10^0.
+_DEGREE_STAND_IN = re.compile(r"\^(?<=\d\^)(?<![×*·]10\^)(?<![×*·] 10\^)(?:[0oO°](?!\d|[.,]\d)|\([0oO°]\))")
 _TOKEN = re.compile(
     r"""
       (?P<number> (?: \d+(?:[.,]\d+)* | \.\d+ ) (?: (?P<e>[eE]) (?P<sign>[-+])? \d+ )? )
@@ -44,6 +56,7 @@ def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
     found = {word: Token("operator", operator) for word, operator in _OPERATORS.items()}
     found |= {word: Token("function", name) for word, name in FUNCTIONS.items()}
     found |= {word.capitalize(): Token("function", name) for word, name in FUNCTIONS.items() if len(word) > 2}
+    found |= {word: Token("function", name) for word, name in _OTHER_FUNCTIONS.items() if word[-1] not in symbols}
     found |= dict.fromkeys(("frac", "dfrac", "tfrac"), Token("operator", "frac")) | {"pi": Token("symbol", "pi")}
     if "P" not in symbols:
         found |= dict.fromkeys(("Pi", "PI"), Token("symbol", "pi"))
@@ -55,12 +68,17 @@ def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
             found[head + "".join(joint + word for joint, word in zip(joints, words[1:], strict=True))] = Token(
                 "symbol", name
             )
+    for word, token in list(found.items()):
+        # The subscript of M₀ looks like a letter, and is often typed as one.
+        if token.kind == "symbol" and re.search(r"(?<!\d)0$", word):
+            found |= {word[:-1] + o: token for o in "oO" if o not in symbols and word[:-1] + o not in found}
     return found | {_spelled(name): Token("symbol", name) for name in symbols}
 
 
 def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
+    """The tokens of normalised text."""
     vocabulary = _vocabulary(symbols)
-    text = re.sub(r"\\(?:left|right|,)|\\|\$", " ", text.replace("√", " sqrt ").replace("∛", " cbrt "))
+    text = _DEGREE_STAND_IN.sub("°", text.replace("√", " sqrt ").replace("∛", " cbrt "))
     text = re.sub(r"(?:Delta|Δ) (?=[^\W\d_])", lambda m: m[0] if "Delta" in vocabulary else "Delta", text)
     position = 0
     while match := _TOKEN.search(text, position):
@@ -68,7 +86,7 @@ def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
         if match["word"]:
             yield from _cut(re.sub("[(),]", "", match["word"]), vocabulary, symbols)
         elif match["other"]:
-            if match[0] not in "+-*/^()°" and match[0] not in _OPERATORS:
+            if match[0] not in "+-*/^()°|<>" and match[0] not in _OPERATORS:
                 raise UnreadableError(f'"{match[0]}" cannot be used in a formula.')
             yield Token("operator", _OPERATORS.get(match[0], match[0]))
         elif match["sign"] and match["e"] in vocabulary:

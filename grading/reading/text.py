@@ -32,6 +32,9 @@ _SAME_AS = {
     # The letters of the SI units in Cyrillic.
     **dict(zip("kNMPamcG", "кНМПамсГ", strict=True)),
     "ε": "ϵɛ",
+    "<": "⟨〈\u2329‹",
+    ">": "⟩〉\u232a›",
+    "|": "∣│",
 }
 _TABLE = {ord(variant): plain for plain, variants in _SAME_AS.items() for variant in variants}
 
@@ -53,13 +56,21 @@ def is_blank(typed: str) -> bool:
     return all(c.isspace() or _is_unseen(c) for c in text)
 
 
-def normalise(typed: str, brackets_round_fractions: bool = False) -> str:
+def require_short(typed: str) -> None:
+    """Refuses a text past the limit of length, which is what bounds the work of reading it."""
     if len(typed) > MAX_LENGTH:
         raise UnreadableError(f"The answer is longer than {MAX_LENGTH} characters.")
+
+
+def normalise(typed: str, brackets_round_fractions: bool = False) -> str:
+    """The text with one character for each meaning, and single spaces."""
+    require_short(typed)
     text = typed
     if not text.isascii():
         text = "".join(c for c in text.translate(_TABLE) if not _is_unseen(c))
         # These come first, because Unicode's own folding would turn 10⁷ into 107 and 1½ into 11/2.
+        text = re.sub(rf"\^ ?({_FRACTION})", r"^(\1)", text)
+        text = re.sub(f"(?<=[a-z][{_SUPERSCRIPTS}])(?=[0-9])", " ", text)  # cos²2θ has no power of 22
         if brackets_round_fractions:
             text = re.sub(
                 rf"(?:(?<![\d^.,])(\d+) ?)?({_FRACTION})", lambda m: f"({m[1]}+{m[2]})" if m[1] else f"({m[2]})", text

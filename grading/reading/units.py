@@ -9,8 +9,8 @@ from math import isclose, prod
 
 from bank.units.dimension import ANGLE, FORCE, LENGTH, NAMES, NUMBER, TIME, Dimension
 from bank.units.unit import Powers, Unit, compose, parse_unit
-from grading.reading.text import UnreadableError
-from grading.reading.vocabulary import AMBIGUOUS, MASSES, PREFIXES, meanings
+from grading.reading.text import UnreadableError, normalise
+from grading.reading.vocabulary import AMBIGUOUS, MASSES, OTHER_SCRIPTS, PREFIXES, meanings
 
 MAX_LENGTH = 60
 MAX_WORDS = 5
@@ -30,22 +30,28 @@ _JOINED = [
     (re.compile(r"\b(horse|per)[ -](power|cent)\b", re.I), r"\1\2"),
     (re.compile(r"\b(metric|short|long)[ -](ton)(?:ne)?", re.I), r"\1\2"),
     (re.compile(r"\b([kMG]) (?=N|Pa\b|[WJ]\b)"), r"\1"),
+    (re.compile(r"^[kK] (?=psi$|lb)"), "k"),
+    (re.compile(r"(?<![a-zA-Z])_(?=[a-zA-Zμ°])"), ""),  # a calculator's mark for a unit
 ]
 # Spellings that add nothing, or say in other words what a sign says.
 _REWRITTEN = [
     (re.compile(r"\(([a-z]+)\) ?(?=\^|\d)", re.I), r"\1"),
+    (
+        re.compile(r" (?:(?:raised )?to the (?:power (?:of )?)?|raised to |power )(\d)(?:nd|rd|th)?(?: power)?$", re.I),
+        r"^\1",
+    ),
     (re.compile(r"(?<=[a-z]) (?=[2-4]$)", re.I), "^"),
-    (re.compile(r" to the (?:power (?:of )?)?(\d)(?:nd|rd|th)?(?: power)?$", re.I), r"^\1"),
     (re.compile(r" to the fourth(?: power)?$", re.I), "^4"),
     (re.compile(r" x ", re.I), " "),
     (re.compile(r"^rads\^?-1$"), "rad/s"),
     (re.compile(r"\bo(?=[CF]\b)"), "°"),
-    (re.compile(r" sq\.?$"), "^2"),
+    (re.compile(r"(?<=[a-z])[ .-](?:sq\.?|square|carrés?|cuadrados?|quadrados?)(?=\)?$)", re.I), "^2"),
+    (re.compile(r"(?<=[a-z])[ .-](?:cube|cúbicos?)(?=\)?$)", re.I), "^3"),
+    (re.compile(r" (?:upon|over|por|par|pro) ", re.I), "/"),
     (
         re.compile(r"(?<=\S) (?:run|dia|diam|diameter|thick|long|wide|deep)$| ?Ø$|\b(?:lin|linear|lineal)\b\.?", re.I),
         "",
     ),
-    (re.compile(r"\\(?:text|mathrm)|\\(?=[ ,])[ ,]"), ""),
 ]
 _TOKEN = re.compile(
     r"""
@@ -59,6 +65,8 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_SYMBOL_FOR = {normalise(name): symbol for symbol, names in OTHER_SCRIPTS.items() for name in names.split()}
+_FOREIGN = re.compile("|".join(sorted(_SYMBOL_FOR, key=len, reverse=True)))
 _POWER_WORDS = {"square": 2, "sq": 2, "squared": 2, "cubic": 3, "cu": 3, "cubed": 3}
 
 
@@ -126,7 +134,7 @@ def _fits(unit: Unit, expected: Dimension) -> bool:
 
 
 def _words(text: str) -> list[_Word]:
-    joined = text
+    joined = text if text.isascii() else _FOREIGN.sub(lambda name: f" {_SYMBOL_FOR[name[0]]}", text).strip()
     for pattern, replacement in (*_JOINED, *_REWRITTEN):
         joined = pattern.sub(replacement, joined)
     words: list[_Word] = []

@@ -76,7 +76,7 @@ _NAMES = {
     "s": "second",
     "min": "minute",
     "h": "hour",
-    "deg": "degree",
+    "deg": "degree grado grau",
     "rev": "revolution turn",
     "Hz": "hertz",
     "1/s": "hertz",
@@ -100,6 +100,24 @@ _PREFIXED = {
     "L": "litre liter",
 }
 PREFIXES = {"": "", "u": "micro", "m": "milli", "c": "centi", "k": "kilo", "M": "mega", "G": "giga"}
+
+# Names in letters other than those of English.
+OTHER_SCRIPTS = {
+    "Pa": "帕",
+    "kPa": "千帕",
+    "MPa": "兆帕",
+    "GPa": "吉帕",
+    "N": "牛 牛顿",
+    "kN": "千牛",
+    "kgf": "кгс",
+    "m": "米 mètre mètres",
+    "cm": "厘米",
+    "mm": "毫米 millimètre millimètres milímetro milímetros",
+    "deg": "度 도 degré degrés град градусов",
+    "rad": "弧度 рад",
+    "kW": "千瓦 кВт",
+    "rpm": "об/мин",
+}
 
 # Alone, these are a mass. As in kg/cm², they are a force only beside another unit.
 MASSES = frozenset({"kg", "kilogram", "kilogramme", "t", "tonne"})

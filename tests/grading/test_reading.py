@@ -12,7 +12,13 @@ from grading.reading.text import UnreadableError
 from tests.problems import instance, marked, step
 
 # Model-labelled: a key, what is typed, and the verdict at 1%.
-SAMPLE = json.loads(Path(__file__).with_name("typed_answers.json").read_text(encoding="utf-8"))
+SAMPLE = [
+    row
+    for name in ("typed_answers.json", "typed_answers_2.json")
+    for row in json.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+]
+# Where the sample allows a refusal, the words with which it must name the doubt.
+DOUBTS = {"division-by-power-of-ten": "under the division", "comma-in-mantissa": "decimals or group thousands"}
 LBF, INCH = 4.4482216152605, 0.0254
 
 
@@ -20,7 +26,11 @@ LBF, INCH = 4.4482216152605, 0.0254
 def test_the_sample_of_typed_answers(row):
     unit = row["key"].partition(" ")[2]
     drawn = instance(step("x", "key", unit, sign=row.get("sign")), given=f'key = "{row["key"]}"')
-    assert marked(drawn, {"x": row["typed"]})["x"].verdict == row["verdict"]
+    judgement = marked(drawn, {"x": row["typed"]})["x"]
+    if row.get("or_refused") and judgement.verdict == "unreadable":
+        assert DOUBTS[row["kind"]] in judgement.feedback
+    else:
+        assert judgement.verdict == row["verdict"]
 
 
 @pytest.mark.parametrize(
@@ -147,7 +157,7 @@ def test_units(typed, usual, si):
         ("5 kN up", "kN", "direction by the sign"),
         ("5 kN (C)", "kN", "takes a sign"),
         ("5 6 kN", "kN", "one number"),
-        ("5 kN = 5000 N", "kN", "one number"),
+        ("5 kN = 500 N", "kN", "one number"),
         ("7.28x107 Pa", "MPa", "two ways"),
         ("7.28*10e7 Pa", "MPa", "two ways"),
         ("5.10^3 Pa", "MPa", "two ways"),

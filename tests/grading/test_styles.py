@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from bank.units.unit import parse_unit
 from grading.reading.answer import read_answer
 from grading.reading.formula import read_formula
+from grading.reading.text import UnreadableError
 
 LBF, INCH, KGF = 4.4482216152605, 0.0254, 9.80665
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -76,6 +77,9 @@ def numerals(draw, decimal_comma):
         text += ",0"
     value = Decimal(f"{whole}.{decimals}0")
     if power := draw(st.integers(-9, 9) | st.just(0)):
+        # Before a power of ten, a comma that could group thousands is refused.
+        if not decimal_comma and re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            text += ".0"
         forms = ["e{}", "E{:+03}", " e{}", "x10^{}", " X 10^({})", "*10**{}", "·10^{}", "(10^{})", " \\times 10^{{{}}}"]
         forms += [" times ten to the {}", "×10" + str(power).translate(RAISED)]
         text, value = text + draw(st.sampled_from(forms)).format(power), value.scaleb(power)
@@ -129,7 +133,7 @@ def test_a_guess_at_a_comma_is_always_told(typed, decimal_comma, value, note):
 PAGE = (Path(__file__).parents[2] / "docs" / "answers.md").read_text(encoding="utf-8")
 NUMBERS, FORMULAS = (
     [(typed, shown) for row, shown in re.findall(r"\| (`.*`) \| (.*) \|", part) for typed in re.findall("`(.*?)`", row)]
-    for part in PAGE.split("## Formulas")
+    for part in re.sub(r"(?s)\| Instead of.*?\n\n", "", PAGE).split("## Formulas")
 )
 
 
@@ -139,8 +143,19 @@ def test_the_numbers_on_the_students_page(typed, shown):
     assert str(read_answer(typed, parse_unit(unit), "tension")).replace("\xa0", " ") == shown
 
 
+@pytest.mark.parametrize(
+    ("doubtful", "clear"), re.findall(r"\| (`.*) \| (`.*`) \|\n", PAGE.split("| Instead of")[1].split("\n\n")[0] + "\n")
+)
+def test_the_doubts_on_the_students_page(doubtful, clear):
+    unit = parse_unit(next((name for name in ("kN", "MPa") if name in clear), ""))
+    for typed in re.findall("`(.*?)`", doubtful):
+        with pytest.raises(UnreadableError):
+            read_answer(typed, unit)
+    assert all(read_answer(typed, unit).value for typed in re.findall("`(.*?)`", clear))
+
+
 @pytest.mark.parametrize(("typed", "shown"), FORMULAS)
 def test_the_formulas_on_the_students_page(typed, shown):
-    symbols = {"P": "N", "L": "m", "E": "Pa", "I": "m^4", "theta": "deg", "w_0": "N/m"}
+    symbols = {"P": "N", "L": "m", "E": "Pa", "I": "m^4", "theta": "deg", "w_0": "N/m", "x": "m"}
     symbols = {name: parse_unit(unit) for name, unit in symbols.items()}
     assert str(read_formula(typed, symbols, parse_unit("m"), in_units=False)) == shown
