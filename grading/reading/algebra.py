@@ -58,12 +58,9 @@ class Parser:
     def _next(self) -> Token:
         return self._tokens[-1]
 
-    @property
-    def _opening_bar(self) -> str | None:
-        return None if self._closing == "|" else "|"
-
     def _take(self, *operators: str) -> str:
-        return self._tokens.pop().text if self._next.kind == "operator" and self._next.text in operators else ""
+        kind, text = self._tokens[-1]
+        return self._tokens.pop().text if text in operators and kind == "operator" else ""
 
     def _refuse(self) -> NoReturn:
         kind, text = self._next
@@ -129,7 +126,9 @@ class Parser:
     def _run(self) -> list[Readings]:
         """Factors with no sign between them."""
         run = [self._power()]
-        while self._next.kind in ("symbol", "function") or self._next.text in ("(", "frac", "<", self._opening_bar):
+        while (token := self._next).kind in ("symbol", "function") or token.text in ("(", "frac", "<", "|"):
+            if token.text == self._closing:
+                break
             run.append(self._power())
         return run
 

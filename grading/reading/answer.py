@@ -58,7 +58,9 @@ def _labelled(statement: Statement, usual: Unit, sign: str | None, decimal_comma
     """The result, as what comes before it bears on it."""
     require_plain_labels(statement)
     text = statement.result
-    if labelled := label_unit(statement, usual.dimension):
+    labelled = label_unit(statement, usual.dimension)
+    # Where a bare number is asked for, "% error = 4" may mean 4 or 0.04.
+    if labelled and (usual.powers or not re.match("(?i)%|per ?cent", statement.labels[-1])):
         text = _with_unit(text, labelled[0], decimal_comma)
     amount = _result(text, usual, sign, decimal_comma)
     if labelled and amount.unit.powers:
@@ -87,7 +89,7 @@ def _signed_by_label(statement: Statement, amount: Amount, sign: str | None, ask
         raise UnreadableError("This part takes a sign, not tension or compression.")
     if sign and statement.labels[-1:] == ("C",):
         raise UnreadableError('"C =" could name the force or mean compression.')
-    tension = label_sense(statement) if sign else None
+    tension = label_sense(statement, amount.value > 0) if sign else None
     says_tension = any(is_tension for _, is_tension in senses(statement.result))
     if statement.letter == "(C)":
         tension = False

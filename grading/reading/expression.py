@@ -1,5 +1,6 @@
 """One typed formula, with nothing round it. Its dimension may settle how it is read, but no value does."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from grading.reading.text import UnreadableError
 
 _TYPESET = latex.Typesetter(lambda name: latex.Piece(latex.symbol(name)), lambda node: latex.Piece(""), r"\,")
 _CARET, _OVER, _MINUS, _OPEN, _CLOSE = (Token("operator", sign) for sign in "^/-()")
+_POWER_AND_DIVISION = re.compile(r"\^ ?-? ?\d ?/ ?\d")
 _FRACTIONAL_POWERS = ("2/3", "3/2", "3/4", "4/3", "5/2")
 MAX_FRACTIONAL_POWERS = 3
 
@@ -88,7 +90,7 @@ def read_expression(
 
     found = list(tokens(text, tuple(namespace.names)))
     reading = read(found)
-    powers = list(_fractional_powers(found)) if "^" in text and "/" in text else []
+    powers = list(_fractional_powers(found)) if _POWER_AND_DIVISION.search(text) else []
     # Nobody writes a power of 1, so ^1/3 is always in doubt. L^3/2 is so only if it has the wrong dimension.
     of_one = [(start, end) for start, end in powers if found[end - 3].text == "1"]
     if not of_one and (not powers or not reading.fault):

@@ -24,13 +24,20 @@ _DIRECTION = re.compile(
 )
 _TENSION = re.compile(r"(?i:\btens)|\(T\)")
 _COMPRESSION = re.compile(r"(?i:(?<![a-z])compr|\bcomp\b)|\(C\)")
+_MAY_BE_COMPRESSION = re.compile(r"_\(?comp\b|\((?:c|strut|push|thrust)\)", re.IGNORECASE)
 _CONVENTION = re.compile(r"positive|negative|[-+]ve\b|[-+]\)", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(
     r"(?<![\d.])(?:10 ?\^ ?\(?[-+]?\d+\)?|10-\d+|1?0{3,}|(?<=[×*x] )10\d|(?<=[×*x])10\d|1?e[-+]\d+|1e\d+)"
 )
 _SCALE_WORD = re.compile(r"\b(?:thousand|million|lakh)(?:th)?s?\b|\((?:kilo|mega|milli|k|M)\)$", re.IGNORECASE)
+# A pure number's label is searched only for these, since (h/s) is a ratio there and μ may be Poisson's.
 _PURE_UNIT = re.compile(
-    r"[%‰]|μ[εe]|(?<=[(/ ])μ(?!\w)|\b(?:ue|ppm|per ?cent|micro[ -]?(?:strains?)?|millistrains?)|mm/m\b", re.I
+    r"""
+    (?<!\d)(?<!\d[ ]) [%‰] | μ[εe] | (?:^[εγe]|strain) .*? \b(μ)(?![\w/])
+    | \b (?: ue | ppm | per[ ]?cent(?=age|\b) | (?:micro|milli|μ)[ -]?strains? | micro\b
+           | [μum](?:m/m|in/in|rad)\b )
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
 _UNIT = re.compile(r".+?(?:\((?:in )?(?P<bracketed>.+)\)|(?: in|,) (?P<trailing>[^ ]+))")
 
@@ -65,15 +72,18 @@ def _is_scaled(label: str) -> bool:
 def label_unit(statement: Statement, dimension: Dimension) -> tuple[str, Unit] | None:
     """The unit that a label gives, as in "σ (MPa)", with its spelling."""
     for label in reversed(statement.labels):
-        found = _UNIT.fullmatch(label)
-        spellings = [found["bracketed"] or found["trailing"]] if found and "(C)" not in label else []
-        if dimension == NUMBER and not re.search(r"\d ?%", label):
-            spellings += _PURE_UNIT.findall(label)
-        for spelling in spellings:
-            is_name = len(spelling) == 1 and spelling.isalpha() and spelling not in "mNμ"
-            with suppress(UnreadableError):
-                if not is_name and spelling.lower() not in ("bar", "bars", "at", "strain"):
-                    return spelling, read_unit(spelling, dimension)
+        if dimension == NUMBER:
+            spelling = (found[1] or found[0]) if (found := _PURE_UNIT.search(label)) else ""
+        else:
+            spelling = (found["bracketed"] or found["trailing"]) if (found := _UNIT.fullmatch(label)) else ""
+            # These may name something else, as in "axial force (N)" and "stress in bar".
+            is_symbol = (
+                len(spelling) == 1 and spelling.isalpha() and (spelling not in "mN" or re.search("[a-z]{4}", label))
+            )
+            spelling = "" if is_symbol or spelling.lower() in ("bar", "bars", "at") else spelling
+        with suppress(UnreadableError):
+            if spelling:
+                return spelling, read_unit(spelling, dimension)
     return None
 
 
@@ -83,14 +93,16 @@ def require_same_unit(spelling: str, labelled: Unit, given: Unit) -> None:
         raise UnreadableError(f"The label says {labelled}, and the result says {given}. Give one unit.")
 
 
-def label_sense(statement: Statement) -> bool | None:
-    """True if a label says tension, and False if it says compression."""
-    said = in_plain_sense(" ".join((*statement.labels, *statement.working)))
+def label_sense(statement: Statement, is_positive: bool) -> bool | None:
+    """True if a label says tension, and False if it says compression. `is_positive` is about the result as typed."""
+    # An elongation is often the name of a signed change, which says nothing of its sense.
+    said = in_plain_sense(re.sub("(?i)elongation|extension", "", " ".join((*statement.labels, *statement.working))))
     tension, compression = _TENSION.search(said), _COMPRESSION.search(said)
     if tension and not compression and _CONVENTION.search(said) and not re.search(r"negative|-", said):
         return None  # "tension positive" is the part's own convention
     # In an earlier statement, the word may be about another member.
-    if (compression and (tension or _CONVENTION.search(said))) or _COMPRESSION.search(" ".join(statement.earlier)):
+    hinted = _MAY_BE_COMPRESSION.search(said) or _COMPRESSION.search(" ".join(statement.earlier))
+    if (compression and (tension or _CONVENTION.search(said))) or (hinted and is_positive and not compression):
         raise UnreadableError("It is not clear whether this is tension or compression. Give the value and its sign.")
     return True if tension else False if compression else None
 

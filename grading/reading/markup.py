@@ -6,7 +6,7 @@ import unicodedata
 from bank.formulas.latex import GREEK
 from grading.reading.text import UnreadableError, require_short
 
-_HAS_MARKUP = re.compile(r"[\\$`<&]|\*\*|__|^\s*[*_]|[=:]\s*\*")
+_HAS_MARKUP = re.compile(r"[\\$`<&]|\*\*|__|=\s*\*|:\s*\*")
 _EMPHASIS = [
     # Stars round a number that follows another are two powers, as in 2 **3** 2.
     re.compile(r"(?<![\w)*])(?:(?<![\d)] )|(?=\*+[^\W\d]))\*{2,3}(?=[^\s*])(.+?)(?<=[^\s*])\*{2,3}(?![\w(*+-])"),
@@ -21,8 +21,8 @@ _HTML = [
     (re.compile("&nbsp;"), " "),
 ]
 _DEGREE = re.compile(r"(?:\{\})?\^\s*(?:\\circ\b|\{\s*\\circ\s*\})")
-_MIXED = re.compile(r"(?<![\w^.,}])(\d+)\s*\\[dt]?frac\{(\d\d?)\}\{(\d\d?)\}")
-_RAISED, _LOWERED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"), str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_MIXED = re.compile(r"(?<![\w^.,}])(\d+)(?:\s|\\[ ,;!])*\\[dt]?frac(\d|\{\d\d?\})(\d|\{\d\d?\})")
+_RAISED, _LOWERED = (str.maketrans("0123456789", digits, "{}") for digits in ("⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"))
 _PIECE = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _CLOSING = {"{": "}", "(": ")"}
 _STYLES = frozenset(
@@ -80,7 +80,7 @@ _COMMANDS |= {
 def without_markup(typed: str) -> str:
     """The text with its markup worked out. A command that is not known stays, so that it is refused and not lost."""
     require_short(typed)
-    if not _HAS_MARKUP.search(typed):
+    if not _HAS_MARKUP.search(typed) and not typed.lstrip().startswith(("*", "_")):
         return typed
     text = typed
     for pattern, replacement in _HTML:

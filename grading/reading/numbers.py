@@ -23,6 +23,10 @@ _NUMERAL = re.compile(
     """,
     re.VERBOSE | re.ASCII,
 )
+# Most answers are a bare decimal and a common unit, which need none of the checks for a second meaning.
+_PLAIN = re.compile(
+    r"(?P<digits>-?\d{1,15}(?:\.\d{1,15})?) (?P<unit>(?:[GMk]?Pa|k?N|ksi|psi|kip|lb|mm|ft)[a-zA-Z/^2-4]{0,6})", re.ASCII
+)
 _MIXED = re.compile(r"(\d+)(?:[ -]| and )(\d{1,2}) ?/ ?(\d{1,3})(?![\d^]|[.,]\d)", re.ASCII)
 # A pasted power loses its height, so that 10⁶ becomes 106 and 10⁻⁶ becomes 10-6.
 FLATTENED_POWER = re.compile(
@@ -32,7 +36,8 @@ _DOUBTFUL_POWER = re.compile(
     rf"""
       (?-x:{FLATTENED_POWER.pattern})
     | [x×] [ ]? 10 1?\d (?![\d.,^]) | [*·] [ ]? 10 (?:[2-9]|1\d) (?![\d.,^])
-    | [x×*·/] [ ]? 10 -\d | [x×*·] [ ]? \(? 10 [ ]? [-+] [ ]? \d\d? (?![\d.,]|[ ]?[x×*·/(^]) | \(10\) [ ]? - [ ]? \d
+    | [x×*·/] [ ]? 10 -\d | \* [ ]? 10 [ ] -\d | [x×·] [ ]? \(? 10 [ ]? [-+] [ ]? \d\d? (?![\d.,]|[ ]?[x×*·/(^])
+    | \(10\) [ ]? - [ ]? \d
     | [1-9] [.,] \d{{3}} [ ] 10[369] (?![\d^])
     | [x×*·] [ ]? 10 [ ]? e [ ]? [-+]? \d  # "10e6" after a times sign is seldom meant as ten million
     | [.,] \d* 10 [ ]? \^  # 5.10^3 may have a point for its times sign, and 7.2810^7 may have lost the sign
@@ -98,6 +103,8 @@ class Number(NamedTuple):
 
 def read_number(text: str, decimal_comma: bool = False) -> Number:
     """Reads as much of normalised text as makes a number."""
+    if not decimal_comma and (plain := _PLAIN.fullmatch(text)):
+        return Number(float(plain["digits"]), plain["unit"], "")
     for pattern, replacement in _IN_WORDS if _HAS_WORDS.search(text) else ():
         text = " ".join(pattern.sub(replacement, text).split())
     if function := _FUNCTION.search(text):

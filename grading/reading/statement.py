@@ -40,7 +40,8 @@ _SEPARATOR = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_NOT_ONLY_A_RESULT = re.compile(r"[=≈≅≃≒~:≥⇒⟹∴]|^[\D(]|^\d\w?\)| (?:is|equals|will|so|therefore|hence|thus)\b")
+_SIGNS = re.compile("[=≈≅≃≒~:≥⇒⟹∴]")
+_LINKING_WORDS = frozenset({"is", "equals", "will", "so", "therefore", "hence", "thus"})
 # In 1:2 or 72~73 the sign joins two numbers, which are a ratio or a range.
 _ENDS_IN_A_NUMBER = re.compile(r"(?<![\w.,])[\d.,]+ ?$")
 _DASH_DOUBT = 'The dash after the label could be a minus sign. Write "= -" before a negative answer, or "=" alone.'
@@ -64,7 +65,7 @@ class Statement(NamedTuple):
 
 def split_statement(text: str, is_number: bool = True) -> Statement:
     """Finds the result, which is whatever follows the last equals sign. `text` is normalised."""
-    if not _NOT_ONLY_A_RESULT.search(text):
+    if _is_only_a_result(text, is_number):
         return Statement(text)
     if re.match(rf"{ANSWER_WORD} ?=- ", text, re.IGNORECASE):
         raise UnreadableError(_DASH_DOUBT)
@@ -90,6 +91,15 @@ def split_statement(text: str, is_number: bool = True) -> Statement:
         raise UnreadableError(_DASH_DOUBT)
     note = "The dash after the colon was not taken as a minus sign." if dashes and not working else ""
     return Statement(result.strip(), tuple(labels), tuple(working), tuple(earlier), letter, note)
+
+
+def _is_only_a_result(text: str, is_number: bool) -> bool:
+    """A quick test, which spares most answers the search for labels."""
+    if _SIGNS.search(text) or not _LINKING_WORDS.isdisjoint(text.lower().replace(",", " ").split()):
+        return False
+    if text[:1].isdigit():
+        return ")" not in text[:3]
+    return not (is_number or _BULLET.match(text) or _PART_LETTER.match(text) or _NAMING.match(text))
 
 
 def _pieces(text: str, start: int) -> tuple[list[str], list[str], list[str], int]:

@@ -55,8 +55,17 @@ def require_one_value(
             if bare is not None and (is_pure or piece not in statement.earlier) and not _leads_to(text, bare, result):
                 raise different_values(text, result)
             stated |= bool(with_unit) or bare is not None
+            if with_unit and text == piece and _is_all_one(piece, read):
+                break
         if not stated and piece in statement.labels[-1:] and _MULTIPLE.fullmatch(piece):
             raise UnreadableError(f'"{piece}" could be a multiple of what is asked. Give one number, and no label.')
+
+
+def _is_all_one(text: str, read: Reader) -> bool:
+    """Whether all its numbers make one value, as in 5 ft 6 in."""
+    with suppress(UnreadableError):
+        return bool(read(text))
+    return False
 
 
 def _values(piece: str, may_be_numbered: bool) -> Iterator[str]:
@@ -82,8 +91,9 @@ def _stated(text: str, read: Reader, is_pure: bool, decimal_comma: bool) -> tupl
                 return read(start), None
             number, words = start.removesuffix(rest), rest.split(" ")
             for count in range(min(len(words), 3), 0, -1):
+                unit = " ".join(words[:count]).rstrip(".,:")
                 with suppress(UnreadableError):
-                    amount = read(number + " ".join(words[:count]).rstrip(".,:)"))
+                    amount = read(number + (unit if "(" in unit else unit.rstrip(")")))
                     return (None if _OPERATOR.match(" ".join(words[count:])) else amount), None
             return None, value if is_pure and number.endswith(" ") and not _OPERATOR.search(rest) else None
     return None, None

@@ -50,7 +50,7 @@ READ = {
         5.77 kN (Compressive in nature) ¦ 5.77 kN compressive force ¦ 5.77 kN Compression (C) ¦ 5.77 kN (C) Ans.
         5,77 kN Druck ¦ 5,77 kN (compresión) ¦ 5,77 kN en compression ¦ 5,77 кН (сжатие) ¦ 5.77 kN（压） ¦ (C) 5.77 kN
         Druckkraft = 5,77 kN ¦ F_compression = 5.77 kN ¦ -5.77 kN = 5.77 kN (C) ¦ c) -5.77 kN ¦ c) 5.77 kN (C)
-        AB is in compression: 5.77 kN ¦ F (tension positive) = -5.77 kN ¦ (C) F = 5.77 kN
+        AB is in compression: 5.77 kN ¦ F (tension positive) = -5.77 kN ¦ (C) F = 5.77 kN ¦ F_comp = -5.77 kN
     """,
     ("kN", "tension", 5770): "5.77 kN (Tensile in nature) ¦ 5,77 kN Zug ¦ 5,77 kN (tração) ¦ c) F = 5.77 kN",
     ("kN*m", "any", 1600): r"""
@@ -59,20 +59,27 @@ READ = {
     """,
     ("mm", None, 0.0381): r"""
         dia 38.1 mm ¦ Dia. 38.1mm ¦ min diameter 38.1 mm ¦ 38.1 mm (min) ¦ Increase in length = 38.1 mm
+        1 1/2 in = 38.1 mm ¦ 1\,\tfrac12 in
         1\frac{1}{2} in ¦ δ at 2 m = 38.1 mm ¦ d (in) = 1.5 ¦ \varnothing 38.1\,\text{mm} ¦ δ for 20 mm rod = 38.1 mm
     """,
-    ("mm", "tension", -0.00045): "0.45 mm shortening ¦ 0.45 mm (contraction) ¦ Shortening = 0.45 mm",
+    (
+        "mm",
+        "tension",
+        -0.00045,
+    ): "0.45 mm shortening ¦ 0.45 mm (contraction) ¦ Shortening = 0.45 mm ¦ Elongation = -0.45 mm",
     ("mm^4", None, 3.142e-6): "3.142(10^6) mm4 ¦ 3.142e6 mm raised to 4 ¦ 3.142(10)<sup>6</sup> mm<sup>4</sup>",
     ("psi", None, 29e6 * 6894.757293168): "29,000e3 psi ¦ 29,000 x 10^3 psi ¦ 29000k psi",
     ("", None, 243e-6): r"""
         ε (µε) = 243 ¦ ε [µm/m] = 243 ¦ microstrain = 243 ¦ ε/µε = 243 ¦ Strain in % = 0.0243 ¦ ε (%) = 0.0243%
         243 \mu\varepsilon ¦ 0.0243\% ¦ 48.6/(2x10^5) ¦ 48.6/2e5 ¦ ε = 48.6/2x10^5 = 2.43e-4 ¦ 0.000243 = 243 µε
-        ε (mm/mm) = 243e-6 ¦ 243 µε (0.000243) ¦ 0.000 243
+        ε (mm/mm) = 243e-6 ¦ 243 µε (0.000243) ¦ 0.000 243 ¦ ε (μ) = 243 ¦ γ (µrad) = 243
     """,
     ("", None, 2.5): r"""
         FOS:- 2.5 ¦ F.O.S 2.5 ¦ 2.5 (no unit) ¦ 2.5 unitless ¦ n = 250/100 = 2.5 ¦ 2.5 (safe) ¦ FS of bar 1 = 2.5
         6.25^(1/2) ¦ 6.25^½ ¦ \sqrt[3]{15.625} ¦ \frac52 ¦ 10/2^2 ¦ 5^2/10 ¦ 5/4*2 ¦ 2.5x10^0 ¦ 0.025(100)
     """,
+    ("", None, 0.3): "Poisson's ratio (μ) = 0.3 ¦ μ = 0.3 ¦ ratio (h/s) = 0.3 ¦ n at 50% load = 0.3",
+    ("%", None, 0.04): "% error = 4 ¦ Percentage increase = 4 ¦ e (%) = 4",
     ("K", None, 40): r"40^0C ¦ 40^0 C ¦ 40^oC ¦ 40^O C ¦ 40^{\circ}\text{C} ¦ 40⁰C ¦ 40'C ¦ 72^0F ¦ ΔT = 40^(0)C",
     ("K", None, 10): "10^0C ¦ 10⁰C ¦ 1x10^1 °C",
     ("K", None, 4): "4x10^0 °C ¦ 4 × 10^0 K",
@@ -95,6 +102,7 @@ REFUSED = {
         728 = 72.8 MPa
         maybe 36 or σ = 72.8 MPa ¦ σ (36.4 MPa) = 72.8 MPa ¦ Ans 36.4 MPa Ans: 72.8 MPa
     """,
+    ("MPa", "tension", "different values"): "σ1=36.4MPa(T) σ2=72.8MPa",
     ("MPa", None, "one number|one result|result alone"): """
         σ1 = 36.4 MPa, σ2 = 72.8 MPa ¦ 72.8 MPa; 36.4 MPa ¦ 72.8 MPa < 100 MPa or more ¦ σ = p/2 where p = 72.8 MPa
         σ = p/2, p = 72.8 MPa ¦ σ != 72.8 MPa ¦ 2σ = 72.8 MPa ¦ -σ = 72.8 MPa ¦ a=b=c=d=e=f=g=h=i=j=k=72.8 MPa
@@ -129,12 +137,13 @@ REFUSED = {
     ("", None, "could be a fraction"): "8^1/3 ¦ (2+6)^1/3 ¦ 4^-1/2 ¦ 8**1/3 ¦ 8 ^ 1 / 3",
     ("", None, "scale in"): "ε (×10^-6) = 243 ¦ ε x 10^6 = 243 ¦ 10^6 ε = 243 ¦ ε (10-6) = 243 ¦ N (thousands) = 243",
     ("mm^4", None, "scale in"): "I (10^6 mm^4) = 3.14 ¦ I (×10⁶) = 3.14 mm^4 ¦ I/10^6 = 3.14 mm4",
-    ("", None, "label's unit"): "ε (µε) = 243e-6 ¦ ε (%) = 0.02 (max)",
+    ("", None, "label's unit"): "ε (µε) = 243e-6 ¦ ε (%) = 0.02 (max) ¦ % error = 4",
     (
         "",
         None,
         "Give one number",
     ): "1:2.5 ¦ Ratio 1:2.5 ¦ FOS 3 or FOS = 2.5 ¦ n = 2500 = 2.5 ¦ n1 = 3 n2 = 2.5 ¦ 2.5 or 3",
+    ("kN", None, "unit is missing"): "Axial force (N) = 12",
     ("kN", None, "could have either sign"): """
         R_A (downward) = 12 kN ¦ R (up) = 12 kN ¦ R↓ = 12 kN ¦ Downward force: 12 kN ¦ F_down = 12 kN ¦ H (left) = 12 kN
         H to the left = 12 kN ¦ R (-ve) = 12 kN ¦ Compressive force = 12 kN ¦ The downward force is 12 kN
@@ -148,6 +157,7 @@ REFUSED = {
     ("kN", "tension", "part's letter"): "(c) 5 kN ¦ c) 5 kN ¦ C) 5 kN",
     ("kN", "tension", "tension or compression|both tension"): """
         F (compression negative) = 5 kN ¦ AB is in compression so BC = 5 kN ¦ Compression = 5 kN (T) ¦ -5 kN Zug
+        F_comp = 5 kN ¦ F (c) = 5 kN ¦ F (strut) = 5 kN
     """,
 }
 
