@@ -8,6 +8,7 @@ from functools import cached_property
 
 from django.db.models import F, QuerySet
 
+from bank.instance import Instance
 from bank.steps import Step
 from courses.models import Item, Override, Work
 from courses.policy import Answer, Standing, best_counts, last_counts, points_earned
@@ -127,10 +128,17 @@ class Record:
         """How many parts have a readable answer, marked or not, sent or only saved."""
         instance = self.work.variant.instance
         return sum(
-            any(is_readable(instance, part, answer.typed, answer.decimal_comma) for answer in standing.answers)
+            any(was_readable(instance, part, answer) for answer in standing.answers)
             or is_readable(instance, part, self.work.draft.get(part, ""), decimal_comma)
             for part, standing in self.parts.items()
         )
+
+
+def was_readable(instance: Instance, part: str, answer: Answer) -> bool:
+    """Whether an answer could be read. Its mark decides, since a later release may read the text differently."""
+    if answer.judgement:
+        return answer.judgement.verdict.uses_attempt
+    return is_readable(instance, part, answer.typed, answer.decimal_comma)
 
 
 def records(work: QuerySet[Work]) -> list[Record]:

@@ -62,9 +62,9 @@ class Response:
         return self.marked[answer].verdict
 
     def reading(self, answer: Answer) -> Reading | None:
-        """None if it was marked under a release that read it, and this one does not."""
+        """The answer as it was marked. None if that was under a release that read it differently."""
         outcome = read(self.instance, self.step.name, answer.typed, answer.decimal_comma)
-        return None if isinstance(outcome, Judgement) else outcome
+        return None if isinstance(outcome, Judgement) or str(outcome) != self.marked[answer].read_as else outcome
 
     def diagnosis(self, answer: Answer) -> Markup | str:
         """Equal for two students who made the same mistake, whatever their givens. Empty if none was diagnosed."""

@@ -9,9 +9,9 @@ from courses.drafts import Notes, notes_on
 from courses.drawings import as_drawn_in
 from courses.models import MarkQuery
 from courses.policy import Answer, Standing
-from courses.records import Record
+from courses.records import Record, was_readable
 from courses.schedule import Access
-from grading.marking import is_readable, read
+from grading.marking import read
 from grading.verdicts import Judgement
 
 
@@ -104,8 +104,13 @@ def _marked(status: PartStatus, standing: Standing, latest: Answer, judged: Judg
 def _unmarked(status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str) -> PartStatus:
     """Reading needs no key, so an unreadable answer is reported at once, even with verdicts hidden."""
     outcome = read(instance, status.part.name, latest.typed, latest.decimal_comma)
+    if marked := latest.judgement:  # it stands until a regrade, however the text would be read now
+        if not marked.verdict.uses_attempt:
+            outcome = marked
+        elif isinstance(outcome, Judgement) or str(outcome) != marked.read_as:
+            return replace(status, state=state, read_as=marked.read_as)
     if not isinstance(outcome, Judgement):
         return replace(status, state=state, read_as=str(outcome), feedback=outcome.note)
-    readable = [a.typed for a in standing.answers if is_readable(instance, status.part.name, a.typed, a.decimal_comma)]
+    readable = [a.typed for a in standing.answers if was_readable(instance, status.part.name, a)]
     before = readable[-1] if readable and state == "saved" else ""
     return replace(status, state=outcome.verdict, feedback=outcome.feedback, counts_instead=before)
