@@ -138,7 +138,7 @@ class Parser:
     def _macaulay(self) -> Readings:
         """<x - a>, which is zero until x reaches a. To the power 0 it is a step, and not 1 throughout."""
         inside = self._enclosed(">")
-        power = self._exponent() if self._take("^") else [_ONE]
+        power: Readings = self._exponent() if self._take("^") else [_ONE]
         if not _is_constant(power[0]) or _constant(power[0]) < 0:
             raise UnreadableError("The power of Macaulay's bracket must be a number, and not below 0.")
         if not _constant(power[0]):

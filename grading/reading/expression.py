@@ -93,14 +93,20 @@ def read_expression(
     powers = list(_fractional_powers(found)) if _POWER_AND_DIVISION.search(text) else []
     # Nobody writes a power of 1, so ^1/3 is always in doubt. L^3/2 is so only if it has the wrong dimension.
     of_one = [(start, end) for start, end in powers if found[end - 3].text == "1"]
-    if not of_one and (not powers or not reading.fault):
+    of_brackets = [(start, end) for start, end in powers if found[start - 2] == _CLOSE and not unit]
+    doubtful = powers if powers and reading.fault else of_brackets
+    choices = [of_one] if of_one else [[power] for power in doubtful[:MAX_FRACTIONAL_POWERS]]
+    if not choices:
         return reading
-    choices = [of_one] if of_one else [[power] for power in powers[:MAX_FRACTIONAL_POWERS]]
-    others = [read(_bracketed(found, choice)) for choice in choices]
-    fitting = [one for one in (reading, *others) if not one.fault]
-    if len(fitting) == 1 or not (fitting or of_one):
-        return fitting[0] if fitting else reading
-    raise UnreadableError("The power could be a fraction, or be followed by a division. Write it like a^(1/3) or a/3.")
+    fitting = [] if reading.fault else [reading]
+    for choice in choices:
+        with suppress(UnreadableError):
+            fitting += [] if (other := read(_bracketed(found, choice))).fault else [other]
+    if len(fitting) > 1 or (of_one and not fitting):
+        raise UnreadableError(
+            "The power could be a fraction, or be followed by a division. Write it like a^(3/2) or (a^3)/2."
+        )
+    return fitting[0] if fitting else reading
 
 
 def _fractional_powers(found: list[Token]) -> Iterator[tuple[int, int]]:

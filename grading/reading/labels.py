@@ -27,7 +27,11 @@ _COMPRESSION = re.compile(r"(?i:(?<![a-z])compr|\bcomp\b)|\(C\)")
 _MAY_BE_COMPRESSION = re.compile(r"_\(?comp\b|\((?:c|strut|push|thrust)\)", re.IGNORECASE)
 _CONVENTION = re.compile(r"positive|negative|[-+]ve\b|[-+]\)", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(
-    r"(?<![\d.])(?:10 ?\^ ?\(?[-+]?\d+\)?|10-\d+|1?0{3,}|(?<=[×*x] )10\d|(?<=[×*x])10\d|1?e[-+]\d+|1e\d+)"
+    r"""
+    (?<![\d.]) (?: 10 [ ]? \^ [ ]? \(? [-+]?\d+ \)? | 10-\d+ | 1?e[-+]\d+ | 1e\d+
+                 | (?: (?<!\w)(?<!at[ ])(?<!for[ ]) | (?<=x) ) 10{3,} | (?: (?<=[×*x][ ]) | (?<=[×*x]) ) 10\d )
+    """,
+    re.VERBOSE,
 )
 _SCALE_WORD = re.compile(r"\b(?:thousand|million|lakh)(?:th)?s?\b|\((?:kilo|mega|milli|k|M)\)$", re.IGNORECASE)
 # A pure number's label is searched only for these, since (h/s) is a ratio there and μ may be Poisson's.

@@ -53,7 +53,7 @@ _DOUBTS = [
     (re.compile(r"\d·(?!10 ?\^)\d"), "A raised dot between digits could be a decimal point or a times sign."),
     (re.compile(r"[±∓]|\+/?-|\+ ?/ ?-|\+ - |-/?\+"), PLUS_OR_MINUS),
     (
-        re.compile(r"(?<!10)\^ ?-?1 ?/ ?[\d(]|\^ ?1 ?/ ?[\d(]"),
+        re.compile(r"(?<!10)\^ ?-?1 ?/ ?[\d(]|\^ ?1 ?/ ?[\d(]|(?<!10)\^ ?-?(?:2/3|3/2)(?![\d.,])"),
         "The power could be a fraction, or be followed by a division. Write it like 8^(1/3) or (8^1)/3.",
     ),
     (
@@ -61,7 +61,7 @@ _DOUBTS = [
         "A raised 0 could be a degree sign or a power. Write ° or deg for degrees, or leave it out.",
     ),
 ]
-_MAY_BE_DOUBTFUL = re.compile(r"[·±∓+]|10|\^ ?[-(]?[01]")
+_MAY_BE_DOUBTFUL = re.compile(r"[·±∓+]|10|\^ ?[-(]?(?:[01]|\d/)")
 _RANGE = re.compile(r"(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)(?= ?[^\d/*×x·^(.,+ -]|$)")
 _IN_WORDS = [
     (re.compile(pattern, re.IGNORECASE), replacement)

@@ -11,7 +11,7 @@ from grading.reading.remarks import BY_THE_SIGN, DIRECTION
 from grading.reading.text import UnreadableError
 from grading.reading.units import read_unit
 
-_MORE_THAN_A_UNIT = re.compile(r"(?!1 ?/)[\d.,]*\d|.*(?:[=±;<>]|\+/?-|\b(?:or|and|to)\b)")
+_MORE_THAN_A_UNIT = re.compile(r"(?!1 ?/)[\d.,]*\d|.*(?:[=±;]|[<>] ?\d|\+/?-|\b(?:or|and|to)\b)")
 _POWER_LAST = re.compile(r"(?P<unit>.*[^ (]) ?\(? ?[×*x·] ?10 ?\^ ?(?P<power>[-+]?\d\d?) ?\)?")
 # On a drawing each of these is a mixed number, and in arithmetic it is not.
 _DOUBTFUL_FRACTION = re.compile(r"(?<![\d.])\d+(?: -|- | - |\.)\d\d?/(?:2|4|8|16|32|64)(?![\d.])")

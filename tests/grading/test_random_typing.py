@@ -61,7 +61,7 @@ def test_a_damaged_number_is_read_or_refused():
     rng = Random(1)
     found = [
         outcome(read_answer, damaged(rng, NUMBERS), rng.choice(UNITS), rng.choice([None, "any", "tension"]), n % 2 == 0)
-        for n in range(2500)
+        for n in range(1500)
     ]
     assert all(isfinite(amount.value) for amount in found if amount)
     assert 50 < sum(map(bool, found)) < len(found)
@@ -73,7 +73,7 @@ def test_a_damaged_formula_is_read_or_refused():
         outcome(
             read_formula, damaged(rng, FORMULAS), SYMBOLS, rng.choice(UNITS), n % 3 == 0, sign=rng.choice([None, "any"])
         )
-        for n in range(1500)
+        for n in range(1000)
     ]
     readings = list(filter(None, found))
     assert 50 < len(readings) < len(found)

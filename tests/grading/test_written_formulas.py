@@ -61,7 +61,7 @@ RIGHT = {
     "abs": r"P|m||a-L| ¦ |m|P(L-a) ¦ |Pm(a-L)| ¦ P|m(|a|-|L|)| ¦ P\left|m\right|\lvert a-L\rvert",
     "root": r"(M_0/E)^1/3 ¦ (Mo/E)^(1/3) ¦ (M_o/E)^⅓ ¦ \sqrt[3]{\frac{M_0}{E}} ¦ (E/M0)^-1/3 ¦ M0^1/3/E^1/3",
     "power": "A^3/2 ¦ A^(3/2)",
-    "half": r"P sin(30^0) ¦ P sin30^o ¦ P\sin 30^\circ ¦ PL^2/2L^2",
+    "half": r"P sin(30^0) ¦ P sin30^o ¦ P\sin 30^\circ ¦ PL^2/2L^2 ¦ P(L+a)^3/2(L+a)^3",
     "stated": "M (N m) = 12000x ¦ M = 6x + 6x = 12x ¦ M(x) = 12<x> ¦ Ans:- 12x kNm",
 }
 REFUSED = {
@@ -82,7 +82,7 @@ REFUSED = {
     ("tip", "by the sign"): "PL^3/3EI (downward) ¦ δ (down) = PL^3/3EI ¦ PL^3/3EI ↓",
     ("tip", "two values|tolerance"): "±PL^3/3EI ¦ PL^3/3EI +/- a",
     ("tip", "cannot be used"): r"PL^3\3EI",
-    ("half", "could be a fraction"): "P(a/L)^1/3",
+    ("half", "could be a fraction"): "P(a/L)^1/3 ¦ P(a/L)^3/2",
     ("half", "how much goes with"): "P sin θ/2 ¦ P sin πx/L ¦ P sin pi*x/L ¦ P sin x/L ¦ P ln L/a ¦ P tan⁻¹ a/L",
     ("size", "how much goes with"): "P sin θ/2 L",
     ("normal", "of the angle or of cos"): "P cosθ²/A",

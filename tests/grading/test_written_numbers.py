@@ -17,6 +17,7 @@ READ = {
         a) 72.8 MPa ¦ (b) 72.8 MPa ¦ (c) 72.8 MPa ¦ ii. 72.8 MPa ¦ 1) 72.8 MPa ¦ 2b) 72.8 MPa ¦ Part (a): 72.8 MPa
         Q3. 72.8 MPa ¦ a) σ = 72.8 MPa ¦ Ans: a) 72.8 MPa ¦ Problem 3.2: 72.8 MPa ¦ • 72.8 MPa ¦ ∴ σ = 72.8 MPa
         The stress is 72.8 MPa ¦ Max shear stress 72.8 MPa ¦ Therefore, the stress is about 72.8 MPa.
+        σ at 1000 mm = 72.8 MPa ¦ σ_1000 = 72.8 MPa ¦ 145.6x10^3/2 kPa
         Stress in bar 1 = 72.8 MPa ¦ Stress in bar = 72.8 MPa ¦ σ(x=2) = 72.8 MPa ¦ σ1:72.8 MPa ¦ σ_1,2 = 72.8 MPa
         σ [MPa] = 72.8 ¦ σ (N/mm²) = 72.8 ¦ Stress in MPa: 72.8 ¦ σ (in kPa) = 72800 ¦ σ (MPa) = 72.8 N/mm2
         σ = P/A = 72.8 MPa ¦ 50000/687 = 72.8 MPa ¦ σ = 50/687 = 72.8 MPa ¦ σ = 50 kN / 687 mm² ≈ 72.8 MPa
@@ -134,7 +135,7 @@ REFUSED = {
         r"Write \d+\.\d{3} or \d{4}",
     ): "2,431e-4 ¦ 2,431E-04 ¦ 3,142·10^6 ¦ 3,142(10^6) ¦ 243,125 x 10^-6 ¦ 2,500e3",
     ("mm^4", None, "decimals or group"): "3,142 mm^4 x 10^6",
-    ("", None, "could be a fraction"): "8^1/3 ¦ (2+6)^1/3 ¦ 4^-1/2 ¦ 8**1/3 ¦ 8 ^ 1 / 3",
+    ("", None, "could be a fraction"): "8^1/3 ¦ (2+6)^1/3 ¦ 4^-1/2 ¦ 8**1/3 ¦ 8 ^ 1 / 3 ¦ 27^2/3 ¦ 4^3/2",
     ("", None, "scale in"): "ε (×10^-6) = 243 ¦ ε x 10^6 = 243 ¦ 10^6 ε = 243 ¦ ε (10-6) = 243 ¦ N (thousands) = 243",
     ("mm^4", None, "scale in"): "I (10^6 mm^4) = 3.14 ¦ I (×10⁶) = 3.14 mm^4 ¦ I/10^6 = 3.14 mm4",
     ("", None, "label's unit"): "ε (µε) = 243e-6 ¦ ε (%) = 0.02 (max) ¦ % error = 4",
