@@ -7,7 +7,8 @@ from pathlib import Path
 
 from bank import pictures
 from bank.errors import ProblemError, located, suggestion
-from bank.problem_file import MAX_BYTES, ProblemFile, decode, load
+from bank.problem_file import ProblemFile, decode, load
+from bank.toml_reading import MAX_BYTES
 
 FOLDER = Path(__file__).with_name("problems")
 

@@ -13,7 +13,7 @@ from bank.givens import Given
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
 from bank.steps.base import Key
-from bank.structures.labels import Labels
+from bank.structures.shared.labels import Labels
 from bank.units.quantity import Quantity, System
 from bank.units.unit import Unit
 from bank.working import Exhibit

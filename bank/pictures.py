@@ -10,7 +10,7 @@ from PIL import Image, ImageOps
 
 from bank.errors import ProblemError, located
 from bank.picture_metadata import ORIENTATION, strip_metadata
-from bank.problem_file import MAX_MODELS, read_toml
+from bank.toml_reading import MAX_MODELS, read_toml
 
 MAX_UPLOAD_BYTES = 4_000_000
 MAX_PIXELS = 25_000_000

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -17,15 +16,14 @@ from bank.givens import Givens
 from bank.schema import MarkupKey, Table, validate
 from bank.steps import Step, parse_step
 from bank.structures import parse_structure
-from bank.structures.base import Structure
+from bank.structures.shared.base import Structure
 from bank.text.markup import Markup
+from bank.toml_reading import MAX_BYTES, MAX_MODELS, read_toml
 from bank.units.dimension import Dimension
 
-MAX_BYTES = 100_000
+__all__ = ["MAX_BYTES", "MAX_MODELS", "ProblemFile", "check_name", "decode", "load", "read_toml", "texts"]
+
 MAX_GIVENS = 100
-MAX_MODELS = 10
-# The TOML reader's time and memory grow as the square of a dotted key's length.
-_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}""")
 RESERVED = frozenset({"pi", "and", "or", "not"})
 
 
@@ -129,22 +127,6 @@ def load(text: str) -> ProblemFile:
     _check_formulas(problem)
     _check_texts(problem)
     return problem
-
-
-def read_toml(text: str) -> dict[str, Any]:
-    if len(text) > MAX_BYTES:
-        raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
-    if _LONG_KEY.search(text):
-        raise ProblemError("a key has more than 20 parts joined by dots")
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise ProblemError("the file's brackets nest too deeply") from None
-    except ValueError as error:
-        if "\N{NO-BREAK SPACE}" in text:  # as pasted from a web page, and invisible to the author
-            return read_toml(text.replace("\N{NO-BREAK SPACE}", " "))
-        advice = "; inside double quotes a LaTeX backslash must be doubled" if "\\" in str(error) else ""
-        raise ProblemError(f"not valid TOML: {error}{advice}") from None
 
 
 def check_name(name: str) -> None:

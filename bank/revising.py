@@ -8,8 +8,9 @@ from bank.drawing.canvas import Figure
 from bank.errors import ProblemError
 from bank.instance import Instance, draw, solve
 from bank.presentation import question
-from bank.problem_file import ProblemFile, load, read_toml
+from bank.problem_file import ProblemFile, load
 from bank.steps.base import Key
+from bank.toml_reading import read_toml
 from bank.units.quantity import System
 from bank.working import Exhibit
 

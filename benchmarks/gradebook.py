@@ -18,7 +18,7 @@ STUDENTS, ASSIGNMENTS, ROUNDS = 1000, 30, 5
 
 def build() -> tuple[Client, int]:
     """With all that makes work: sections, extensions, excusals, unequal points and drops."""
-    from courses import building
+    from courses.assignments import building
     from courses.models import Course, Enrolment, Score, User
 
     rng, now = Random(0), timezone.now()

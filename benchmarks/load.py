@@ -42,7 +42,7 @@ def _with_problems_open(url: str, assignment: Any, students: list[Any], rng: Ran
     """In a random order, each student's browser with each problem and their numbers for it."""
     from django.test import Client
 
-    from courses.answering import work_for
+    from courses.answering.submitting import work_for
 
     sends, items = [], list(assignment.items.all())
     for student in students:
@@ -95,7 +95,7 @@ def deadline(rate: int, workers: int) -> str:
     with site(workers) as running:
         from django.utils import timezone
 
-        from courses.lateness import DUE_MINUTE
+        from courses.scoring.lateness import DUE_MINUTE
 
         assignment, students = make_class(STUDENTS, 3)
         sends = _with_problems_open(running.url, assignment, students, Random(0))

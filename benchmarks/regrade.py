@@ -19,7 +19,7 @@ def fill(assignment: Any, students: list[Any]) -> float:
 
     from bank.models import Variant
     from courses.models import Work
-    from courses.scores import chunks, ensure_scores
+    from courses.scoring.scores import chunks, ensure_scores
     from grading.models import Mark, Submission
 
     inserting, now = 0.0, timezone.now()
@@ -63,8 +63,8 @@ def regrade(answers: int) -> str:
     with site(workers=2) as running:
         from bank import catalogue
         from bank.problem_file import load
-        from courses.regrading import Correction, apply
-        from courses.scores import Cause
+        from courses.assignments.regrading import Correction, apply
+        from courses.scoring.scores import Cause
         from grading.models import Mark
 
         each = len(SLIPS) * sum(len(catalogue.built_in(slug).parts) for slug in CORE)

@@ -71,7 +71,7 @@ def make_class(size: int, problems: int, **settings: Any) -> tuple[Any, list[Any
     """A published assignment, and its students."""
     from django.contrib.auth.hashers import make_password
 
-    from courses import building
+    from courses.assignments import building
     from courses.models import Course, Enrolment, User
 
     course, password = Course.objects.create(title="Benchmark", time_zone="UTC"), make_password(PASSWORD)

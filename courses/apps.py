@@ -5,7 +5,7 @@ class CoursesConfig(AppConfig):
     name = "courses"
 
     def ready(self) -> None:
-        from courses.scores import score_marks
+        from courses.scoring.scores import score_marks
         from grading.signals import marking
 
         marking.connect(score_marks)

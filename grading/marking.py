@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bank.budget import limited
 from bank.instance import Instance
 from grading.parts import marker
-from grading.parts.base import Reading
+from grading.reading.base import Reading
 from grading.reading.text import UnreadableError, is_blank
 from grading.script import Script
 from grading.verdicts import Judgement, MarkingSettings, Verdict

@@ -10,10 +10,8 @@ from bank.instance import Instance
 from bank.scope import Scope
 from bank.steps import Step
 from grading.parts import marker
-from grading.parts.base import Reading
+from grading.reading.base import Reading
 from grading.verdicts import Judgement, MarkingSettings, Verdict
-
-CARRIED = "This follows correctly from an earlier answer of yours that is wrong."
 
 
 @dataclass

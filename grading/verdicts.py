@@ -36,3 +36,6 @@ class Judgement:
 @dataclass(frozen=True)
 class MarkingSettings:
     carried_credit: float = 0.5
+
+
+CARRIED = "This follows correctly from an earlier answer of yours that is wrong."

@@ -5,7 +5,7 @@ import time
 from django.core.management.base import CommandError, OutputWrapper
 from django.db import connection
 
-from courses.bulk import latest_progress
+from courses.assignments.bulk_marking import latest_progress
 from courses.models import Assignment
 from kingpost import worker
 

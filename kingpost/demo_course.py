@@ -8,12 +8,12 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
-from courses import adjusting, building
-from courses.answering import submit, work_for
-from courses.bulk import mark_in_bulk
-from courses.introduction import add_introduction
+from courses.answering.submitting import submit, work_for
+from courses.assignments import adjusting, building
+from courses.assignments.bulk_marking import mark_in_bulk
+from courses.assignments.introduction import add_introduction
 from courses.models import Assignment, Course, Enrolment, Sitting, User
-from courses.records import records
+from courses.scoring.records import records
 from grading.models import MarkRequest
 from grading.tasks import mark_submissions
 from kingpost.demo_typing import worked

@@ -10,7 +10,7 @@ from django.contrib.auth import SESSION_KEY
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from courses.throttling import WINDOW, TooManyTriesError
+from courses.people.throttling import WINDOW, TooManyTriesError
 
 REQUESTS_A_MINUTE = 1200
 

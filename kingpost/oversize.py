@@ -10,7 +10,7 @@ from waitress.buffers import OverflowableBuffer
 from waitress.receiver import FixedStreamReceiver
 from waitress.utilities import RequestEntityTooLarge
 
-from courses.views.bad_requests import RequestTooLargeError
+from courses.web.bad_requests import RequestTooLargeError
 from kingpost.middleware import View
 from kingpost.stamping import StampedTask, StampingChannel, StampingParser
 

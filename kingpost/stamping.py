@@ -7,7 +7,7 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.task import WSGITask
 
-from courses.arrivals import ENVIRON_KEY, Arrival
+from courses.scoring.arrivals import ENVIRON_KEY, Arrival
 from kingpost.middleware import View
 
 

@@ -3,4 +3,4 @@ from django.urls import include, path
 from kingpost.health import healthz
 
 urlpatterns = [path("healthz", healthz, name="healthz"), path("", include("courses.urls"))]
-handler400 = "courses.views.bad_requests.bad_request"
+handler400 = "courses.web.bad_requests.bad_request"

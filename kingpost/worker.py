@@ -12,10 +12,10 @@ from django.conf import settings
 from django.db import connection
 from kombu import Exchange, Queue
 
-from courses.exams import collect
-from courses.importing.holding import purge
-from courses.outbox import send_due_mail
+from courses.answering.exams import collect
 from courses.paper import printing
+from courses.people.outbox import send_due_mail
+from courses.web.pending_uploads import purge
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
 

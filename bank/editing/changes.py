@@ -9,7 +9,7 @@ from bank.editing.form import Node, Path, build
 from bank.editing.rewriting import rewrite
 from bank.editing.shapes import Shape
 from bank.errors import ProblemError
-from bank.problem_file import read_toml
+from bank.toml_reading import read_toml
 
 
 def changed(text: str, posted: Mapping[str, str], action: str = "") -> str:

@@ -7,9 +7,9 @@ from typing import Any
 from bank import steps, structures
 from bank.editing.names import table_of
 from bank.editing.shapes import Shape
-from bank.problem_file import MAX_MODELS
 from bank.steps.diagram import INTERNALS
 from bank.steps.drawn import DrawnStep
+from bank.toml_reading import MAX_MODELS
 
 QUANTITIES = {quantity: internal.name.capitalize() for quantity, internal in INTERNALS.items()}
 

@@ -9,7 +9,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from bank.editing.form import Node, Path, build
 from bank.errors import ProblemError
-from bank.problem_file import read_toml
+from bank.toml_reading import read_toml
 
 _MARK = "the fault is here"
 _NAMED = re.compile(r'(step|model|given|require) "(.*?)": ')

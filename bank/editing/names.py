@@ -9,7 +9,8 @@ from bank.errors import ProblemError
 from bank.formulas.analysis import Signature
 from bank.formulas.functions import FUNCTIONS
 from bank.givens import Givens
-from bank.problem_file import MAX_GIVENS, MAX_MODELS
+from bank.problem_file import MAX_GIVENS
+from bank.toml_reading import MAX_MODELS
 from bank.units.unit import unit_names
 
 # Each name as it is typed, with what it is.

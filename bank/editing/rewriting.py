@@ -9,7 +9,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable, String, Table
 
 from bank.errors import ProblemError
-from bank.problem_file import read_toml
+from bank.toml_reading import read_toml
 
 # A table's heading, with the comments directly above it.
 _HEADING = re.compile(r"^(?:[ \t]*#.*\n){0,50}+[ \t]*\[\[?[ \t]*([\w.-]+)[ \t]*\]\]?[ \t]*(?:#.*)?$", re.MULTILINE)

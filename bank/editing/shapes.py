@@ -16,8 +16,8 @@ from bank.formulas.formula import Formula
 from bank.problem_file import Outline
 from bank.schema import Table
 from bank.steps.calculation import Tolerance, parse_share
-from bank.structures.terms import Term, WordTerm
-from bank.structures.truss_parts import Pattern
+from bank.structures.shared.terms import Term, WordTerm
+from bank.structures.truss.parts import Pattern
 from bank.text.markup import Markup
 from bank.units.quantity import System
 from bank.units.unit import Unit

@@ -5,7 +5,7 @@ from typing import Any
 
 from bank.editing.changes import changed
 from bank.editing.rewriting import rewrite
-from bank.problem_file import read_toml
+from bank.toml_reading import read_toml
 
 
 def undone(earlier: str, text: str, posted: Mapping[str, str]) -> str:

@@ -14,8 +14,8 @@ from bank.problem_file import ProblemFile
 from bank.scope import Scope
 from bank.steps.base import Key, Prompt
 from bank.steps.drawn import DrawnStep
-from bank.structures.base import Structure
-from bank.structures.stress import StressModel
+from bank.structures.shared.base import Structure
+from bank.structures.stress.model import StressModel
 from bank.text.markup import Passage
 from bank.units.dimension import STRESS, Dimension
 from bank.units.unit import Unit

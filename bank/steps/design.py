@@ -18,7 +18,7 @@ from bank.schema import FormulaKey, Table
 from bank.scope import Scope
 from bank.steps.base import Prompt, Step
 from bank.steps.calculation import EDGE, Share
-from bank.structures.table import TableModel
+from bank.structures.table.model import TableModel
 from bank.text.markup import Passage
 from bank.units.dimension import Dimension
 from bank.units.quantity import Quantity, System

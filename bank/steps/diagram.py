@@ -15,9 +15,9 @@ from bank.problem_file import ProblemFile
 from bank.scope import Scope
 from bank.steps.base import Key, Prompt
 from bank.steps.drawn import DrawnStep, greatest_given
-from bank.structures.balances import Units
-from bank.structures.base import Structure
-from bank.structures.member import MemberModel
+from bank.structures.shared.balances import Units
+from bank.structures.shared.base import Structure
+from bank.structures.shared.member import MemberModel
 from bank.text.markup import Passage
 from bank.units.dimension import FORCE, LINE_LOAD, MOMENT, Dimension
 from bank.units.unit import Unit

@@ -11,7 +11,7 @@ from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.steps.base import Step
 from bank.steps.calculation import Share
-from bank.structures.base import Structure
+from bank.structures.shared.base import Structure
 from bank.text.markup import Passage
 from bank.units.dimension import Dimension
 from bank.units.quantity import Quantity

@@ -1,4 +1,4 @@
-"""The kinds of [model.NAME]. Each module here that defines a Structure adds the kind of its own name."""
+"""The kinds of [model.NAME]. Each folder here that names a Structure as its `MODEL` adds the kind of its own name."""
 
 from functools import cache
 from importlib import import_module
@@ -7,19 +7,13 @@ from typing import Any
 
 from bank.errors import ProblemError, suggestion
 from bank.schema import validate
-from bank.structures.base import Structure
+from bank.structures.shared.base import Structure
 
 
 @cache
 def kinds() -> dict[str, type[Structure[Any]]]:
-    modules = (import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__))
-    return {
-        module.__name__.rpartition(".")[2]: member
-        for module in modules
-        for member in vars(module).values()
-        if isinstance(member, type) and issubclass(member, Structure) and member.__module__ == module.__name__
-        if "results" in vars(member)
-    }
+    folders = {one.name: import_module(f"{__name__}.{one.name}") for one in iter_modules(__path__)}
+    return {name: folder.MODEL for name, folder in folders.items() if name != "shared"}
 
 
 def parse_structure(raw: object) -> Structure[Any]:

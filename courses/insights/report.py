@@ -11,8 +11,8 @@ from courses.insights.parts import Finding, PartResult
 from courses.insights.responses import Response
 from courses.insights.spread import Spread
 from courses.models import Assignment, Enrolment, Work
-from courses.pools import dealt
-from courses.records import Record, records
+from courses.scoring.pools import dealt
+from courses.scoring.records import Record, records
 from grading.verdicts import Verdict
 
 MOST_TO_TEACH = 4

@@ -9,11 +9,11 @@ from bank.steps import Step
 from bank.steps.calculation import Calculation
 from bank.text.markup import Markup, Passage
 from courses.models import Enrolment
-from courses.policy import Answer
-from courses.records import Record
+from courses.scoring.policy import Answer
+from courses.scoring.records import Record
 from grading.marking import read
 from grading.parts import marker
-from grading.parts.base import Reading
+from grading.reading.base import Reading
 from grading.verdicts import Judgement, Verdict
 
 

@@ -3,15 +3,16 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from django.apps import apps
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from bank.models import Revision, Units
-from courses import lateness
-from courses.lateness import DUE_MINUTE, LateStep
 from courses.models.people import Course, Enrolment
+from courses.scoring import lateness
+from courses.scoring.lateness import DUE_MINUTE, LateStep
 from grading.models import Submission
 from grading.verdicts import MarkingSettings
 
@@ -36,7 +37,7 @@ class Category(models.Model):
 
 
 class Assignment(models.Model):
-    """Its dates are those of a student with no allowance. `courses.schedule` has each student's own."""
+    """Its dates are those of a student with no allowance. `courses.scoring.schedule` has each student's own."""
 
     class Marking(models.TextChoices):
         ON_SUBMISSION = "on_submission", "On submission"
@@ -171,9 +172,8 @@ class Assignment(models.Model):
 
     @property
     def student_work(self) -> "models.QuerySet[Work]":
-        from courses.models.work import Work
-
-        return Work.objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
+        work: type[Work] = apps.get_model("courses", "Work")  # which has a foreign key to this module's Item
+        return work.objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
 
     @property
     def student_submissions(self) -> "models.QuerySet[Submission]":

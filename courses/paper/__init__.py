@@ -1,1 +1,1 @@
-"""Assignments on paper: printing them, and taking their answers back."""
+"""Exams on paper: printing, and entering or uploading the answers."""

@@ -8,21 +8,21 @@ from django.db import transaction
 
 from bank.presentation import Part, letters, parts
 from bank.units.unit import parse_unit
-from courses import bulk
-from courses.adjusting import write_override
-from courses.answering import lock_score, storable
-from courses.building import RefusedError
-from courses.exams import collect
-from courses.importing.directory import Directory, listing
-from courses.importing.scripts import Answer, Script, store_scripts
-from courses.importing.stored import retyped
+from courses.answering.exams import collect
+from courses.assignments.adjusting import write_override
+from courses.errors import RefusedError
+from courses.locking import lock, lock_score
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
 from courses.paper.erasing import keep_promises, start_again
-from courses.paper.handing import answered_work, same_numbers, work_on
+from courses.paper.ownership import answered_work, same_numbers, work_on
 from courses.paper.points import REASON, Award, is_points, points_for, read_award
-from courses.scores import Cause, log, rescore
-from courses.sheets.answers import with_unit
-from courses.sheets.people import Person, is_nothing, split_name
+from courses.paper.scripts import Answer, Script, store_scripts
+from courses.paper.stored_answers import retyped
+from courses.people.directory import Directory, listing
+from courses.scoring.scores import Cause, log, rescore
+from courses.scoring.typed_text import storable
+from courses.spreadsheets.answers import with_unit
+from courses.spreadsheets.people import Person, is_nothing, split_name
 from grading.marking import read
 from grading.models import Submission
 from grading.reading.text import UnreadableError
@@ -164,7 +164,7 @@ def erase_and_store(
 ) -> None:
     collect(assignment.student_work)  # before any lock, since it takes other students' scores
     with transaction.atomic():
-        bulk.lock(assignment)
+        lock(assignment)
         score = lock_score(student, assignment)
         work = work_of(assignment, paper, student)
         affected = {}

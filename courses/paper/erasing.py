@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from django.utils import timezone
 
 from bank.models import Variant
-from courses.building import RefusedError
+from courses.errors import RefusedError
 from courses.models import Work
-from courses.records import Record, record_of
+from courses.scoring.records import Record, record_of
 
 
 def start_again(work: Work) -> Record:

@@ -8,12 +8,12 @@ from django.db.models import Prefetch, QuerySet
 from bank.errors import ProblemError, located
 from bank.models import Variant
 from bank.revising import what_changes
-from courses.answering import work_for
-from courses.bulk import lock
+from courses.answering.submitting import work_for
+from courses.locking import lock
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem
 from courses.paper.codes import new_code
-from courses.pools import dealt
-from courses.sheets.answers import takes_unit
+from courses.scoring.pools import dealt
+from courses.spreadsheets.answers import takes_unit
 
 # Some problems have few variants, or only one.
 DRAWS_FOR_A_NEW_ONE = 5

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bank.steps import Step
 from courses.models import Item, Override, Work
-from courses.policy import points_earned
+from courses.scoring.policy import points_earned
 from grading.reading.text import UnreadableError, normalise
 
 REASON = "Marked on paper"

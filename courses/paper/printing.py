@@ -13,13 +13,13 @@ from django.utils import timezone
 from bank.errors import ProblemError
 from bank.pdf import engine
 from bank.pdf.booklets import Booklet, Style, Task, typeset
-from courses.building import RefusedError
-from courses.bulk import lock
-from courses.drawings import as_drawn_in
+from courses.errors import RefusedError
+from courses.locking import lock
 from courses.models import Assignment, Course, Item, Paper, PrintRun, User
 from courses.paper.issuing import own_paper, up_to_date, version_paper, with_problems
 from courses.paper.points import worths
-from courses.sheets.table import shortened
+from courses.scoring.drawings import as_drawn_in
+from courses.spreadsheets.table import shortened
 from grading.models import MarkRequest
 from grading.queue import BULK, PATIENCE
 

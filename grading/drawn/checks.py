@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from grading.parts.base import Reading
-from grading.script import CARRIED
-from grading.verdicts import Judgement, MarkingSettings, Verdict
+from grading.reading.base import Reading
+from grading.verdicts import CARRIED, Judgement, MarkingSettings, Verdict
 
 REVERSED_CREDIT = 0.5
 # A drawing is taken to be in the opposite convention if, turned over, it earns this much and more than it does now.

@@ -8,7 +8,7 @@ from itertools import pairwise
 from bank.drawn.trace import Shape, Trace, Vertex, shapes_of
 from bank.steps.calculation import EDGE
 from bank.steps.diagram import PLACE_TOLERANCE
-from bank.structures.member import Action
+from bank.structures.shared.member import Action
 from bank.units.quantity import Quantity
 from grading.drawn.checks import Check, Comparison, sentence
 from grading.drawn.principles import Principles

@@ -1,25 +1,14 @@
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from bank.instance import Instance
 from bank.scope import Scope
 from bank.steps import Step
+from grading.reading.base import Reading
 from grading.verdicts import Judgement
 
 if TYPE_CHECKING:
     from grading.script import Script
-
-
-class Reading(Protocol):
-    """What was understood from a typed answer. As a string, it is that in plain text."""
-
-    @property
-    def latex(self) -> str:
-        """Empty where there is nothing to typeset."""
-
-    @property
-    def note(self) -> str:
-        """A guess that the student should be told of."""
 
 
 S = TypeVar("S", bound=Step)

@@ -3,8 +3,8 @@
 from bank.drawn.trace import Trace
 from bank.instance import Instance
 from bank.steps.diagram import PLACE_TOLERANCE, DiagramStep
+from grading.drawn.carried import families
 from grading.drawn.checks import Outcome, judgement
-from grading.drawn.following import families
 from grading.drawn.principles import PRINCIPLES
 from grading.drawn.traces import TraceChecks
 from grading.parts.drawn import DrawingMarker

@@ -11,8 +11,8 @@ from bank.steps.formula import FormulaStep
 from grading.parts.base import Marker
 from grading.reading.expression import SymbolValues
 from grading.reading.formula import TypedFormula, read_formula
-from grading.script import CARRIED, Script, worked
-from grading.verdicts import Judgement, Verdict
+from grading.script import Script, worked
+from grading.verdicts import CARRIED, Judgement, Verdict
 
 
 def _value(instance: Instance, step: FormulaStep, reading: TypedFormula, at: Mapping[str, float]) -> float:

@@ -11,9 +11,9 @@ from bank.units.dimension import NUMBER
 from bank.units.quantity import Quantity
 from grading.parts.base import Marker
 from grading.reading.answer import Amount, read_answer
-from grading.script import CARRIED, Script, worked
+from grading.script import Script, worked
 from grading.slips import diagnose
-from grading.verdicts import Judgement, Verdict
+from grading.verdicts import CARRIED, Judgement, Verdict
 
 
 class NumberMarker(Marker[NumberStep, Amount]):

@@ -4,7 +4,7 @@ import pytest
 
 from bank import catalogue
 from bank.presentation import question
-from tests.bank.test_structures import labels
+from tests.bank.figures import labels
 from tests.problems import pinned
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from bank.editing.changes import changed
 from bank.editing.form import build
-from tests.bank.test_editing import TEXT, act, edit, ids
+from tests.bank.editor import TEXT, act, edit, ids
 from tests.problems import instance, step, verdicts
 
 FIELD = ("step", 1, "tolerance")

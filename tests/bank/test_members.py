@@ -9,7 +9,7 @@ from bank.instance import draw
 from bank.presentation import question, solution
 from bank.problem_file import load
 from bank.working import Derivation
-from tests.bank.test_structures import labels
+from tests.bank.figures import labels
 from tests.problems import pinned
 
 MEMBERS = (Path(__file__).with_name("examples") / "members.toml").read_text()

@@ -7,7 +7,7 @@ from bank.errors import ProblemError
 from bank.instance import draw
 from bank.presentation import question
 from bank.problem_file import load
-from tests.bank.test_structures import labels
+from tests.bank.figures import labels
 
 SKETCHES = (Path(__file__).with_name("examples") / "sketches.toml").read_text()
 

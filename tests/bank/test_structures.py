@@ -1,6 +1,5 @@
 from math import pi
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
@@ -11,14 +10,10 @@ from bank.instance import draw
 from bank.presentation import question, solution
 from bank.problem_file import load
 from bank.vetting import vet
+from tests.bank.figures import labels
 from tests.problems import answers, pinned
 
 EVERY = (Path(__file__).with_name("examples") / "every-model.toml").read_text()
-
-
-def labels(figure):
-    texts = ElementTree.fromstring(figure.svg).iter("{http://www.w3.org/2000/svg}text")
-    return sorted("".join(text.itertext()).replace("\xa0", " ") for text in texts)
 
 
 def test_results_reach_the_steps():

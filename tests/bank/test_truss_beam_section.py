@@ -9,14 +9,14 @@ from bank.errors import ProblemError
 from bank.instance import draw
 from bank.presentation import question, solution
 from bank.problem_file import load
-from bank.structures import truss_working
-from bank.structures.balances import Balances, Units
-from bank.structures.beam_reactions import Reactions
-from bank.structures.truss_variant import TrussVariant
+from bank.structures.beam.reactions import Reactions
+from bank.structures.shared.balances import Balances, Units
+from bank.structures.truss import working as truss_working
+from bank.structures.truss.variant import TrussVariant
 from bank.units.unit import parse_unit
 from bank.working import Derivation
-from tests.bank.test_structures import labels
-from tests.mechanics.test_against_pynite import random_stable_beam, random_truss
+from tests.bank.figures import labels
+from tests.mechanics.random_structures import random_stable_beam, random_truss
 from tests.problems import answers, instance, pinned, step
 
 UNITS = Units(*map(parse_unit, ("kN", "m", "kN*m", "mm")))

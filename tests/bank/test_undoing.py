@@ -1,7 +1,7 @@
 import pytest
 
 from bank.editing.undoing import undone
-from tests.bank.test_editing import TEXT, act, edit, ids
+from tests.bank.editor import TEXT, act, edit, ids
 
 SUPPORTS = ("model", "beam", "supports")
 

@@ -4,16 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.editor import fill, group
 from tests.browser.steps import assert_accessible, follow, press, sign_in
-
-
-def group(page, name):
-    return page.get_by_role("group", name=name, exact=True)
-
-
-def fill(box, fields):
-    for label, text in fields.items():
-        box.get_by_label(label, exact=True).first.fill(text)
 
 
 def test_an_instructor_writes_a_beam_problem_in_forms_and_a_student_answers_it(demo, visitor):

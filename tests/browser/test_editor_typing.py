@@ -5,8 +5,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.editor import fill, group
 from tests.browser.steps import press, sign_in
-from tests.browser.test_authoring import fill, group
 
 
 @pytest.fixture

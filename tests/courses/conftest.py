@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from courses import building
-from courses.answering import work_for
+from courses.answering.submitting import work_for
+from courses.assignments import building
 from courses.models import Course, User
 from grading.models import MarkRequest
 from grading.tasks import mark_submissions

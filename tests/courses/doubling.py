@@ -1,8 +1,11 @@
 """A problem with a wrong key, for the tests of corrections."""
 
+import html
+import re
+
 from django.urls import reverse
 
-from courses.answering import work_for
+from courses.answering.submitting import work_for
 from tests.courses.conftest import run_worker
 from tests.courses.forms import Tab
 from tests.problems import problem, step
@@ -31,3 +34,16 @@ def regrade(tab, **choices):
     after = tab.send(("confirm", "yes"), **choices)
     run_worker()
     return after
+
+
+def correct(teacher, item, text=RIGHT.text, **more):
+    url = reverse("correct", args=[item.assignment_id, item.pk])
+    return teacher.client.post(url, {"reason": "A slip", "text": text.replace("\n", "\r\n")} | more)
+
+
+def confirm(teacher, preview, **choices):
+    """As the page's own form would."""
+    hidden = re.findall(r'type="hidden" name="([^"]+)" value="([^"]*)"', preview.text)
+    form = {name: html.unescape(value) for name, value in hidden} | {"confirm": "yes", "refund": "on"} | choices
+    assert teacher.client.post(preview.request["PATH_INFO"], form).status_code == 302
+    run_worker()

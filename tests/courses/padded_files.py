@@ -13,7 +13,7 @@ from PIL import Image
 
 from bank import pictures
 from bank.errors import ProblemError
-from courses.sheets.table import SheetError
+from courses.spreadsheets.table import SheetError
 from tests.courses.sheets import WORKBOOKS, archive, parts_of, roster_of, xlsx_parts
 
 SPARE_MEMORY = 100_000_000
@@ -113,7 +113,7 @@ def outcome(read, content):
 
 def main():
     django.setup()
-    from courses import problem_sets
+    from courses.authoring import problem_sets
 
     readers = [
         (SHEETS, lambda content: len(roster_of(content).entries)),

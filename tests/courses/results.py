@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from courses import building
+from courses.assignments import building
 from tests.courses.conftest import RECEIVER, change
 
 

@@ -8,9 +8,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
-from courses.sheets.people import is_personal
-from courses.sheets.reading import read_table
-from courses.sheets.roster import read_roster
+from courses.spreadsheets.people import is_personal
+from courses.spreadsheets.reading import read_table
+from courses.spreadsheets.roster import read_roster
 
 ROSTERS = Path(__file__).with_name("rosters")
 WORKBOOKS = Path(__file__).with_name("workbooks")  # written by xlwt and odfpy

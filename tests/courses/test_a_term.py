@@ -11,7 +11,7 @@ from django.test import Client
 from django.urls import reverse
 
 from bank import catalogue
-from courses import exams
+from courses.answering import exams
 from courses.models import Assignment, Course, User
 from tests.courses.conftest import RECEIVER, run_worker
 from tests.courses.sheets import Preview

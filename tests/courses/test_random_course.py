@@ -12,9 +12,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from bank.models import Revision
-from courses import exams
-from courses.answering import work_for
-from courses.edits import milliseconds
+from courses.answering import exams
+from courses.answering.edits import milliseconds
+from courses.answering.submitting import work_for
 from courses.models import Score, SetAside
 from grading.models import Submission
 from tests.courses import rules

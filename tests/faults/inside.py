@@ -13,10 +13,11 @@ from django.utils import timezone
 
 from bank.models import Revision, Variant
 from bank.problem_file import load
-from courses import adjusting, answering, bulk, regrading
+from courses.answering import submitting
+from courses.assignments import adjusting, bulk_marking, regrading
 from courses.models import Course, Item, Score, User, Work
-from courses.records import records
-from courses.scores import Cause
+from courses.scoring.records import records
+from courses.scoring.scores import Cause
 from grading.models import MarkRequest, Submission
 from grading.queue import ANSWERS
 from grading.tasks import mark_submissions
@@ -48,7 +49,7 @@ def set_problem(size, key, settings):
     students = []
     for _ in range(size):
         person, cookies = _join(course, "student")
-        variant = answering.work_for(person, item).variant
+        variant = submitting.work_for(person, item).variant
         students.append((cookies, variant.pk, int(variant.givens["a"])))
     return item.pk, item.get_absolute_url(), students
 
@@ -60,11 +61,11 @@ def review_page(item):
 
 def submit(answers):
     for variant, text in answers:
-        answering.submit(Work.objects.get(variant=variant), {"y": text}, timezone.now())
+        submitting.submit(Work.objects.get(variant=variant), {"y": text}, timezone.now())
 
 
 def mark_in_bulk(item):
-    bulk.mark_in_bulk(Item.objects.get(pk=item).assignment)
+    bulk_marking.mark_in_bulk(Item.objects.get(pk=item).assignment)
 
 
 def regrade(item, key):

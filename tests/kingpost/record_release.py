@@ -9,16 +9,21 @@ from PIL import Image
 
 from bank import catalogue, pictures, steps
 from bank.models import Revision, StoredPicture, Variant
-from courses import adjusting, authoring, building
+from courses.assignments import adjusting, building
+from courses.authoring import own_problems
 from courses.models import Course, Work
 from grading.models import Mark
 from kingpost.backups import back_up
 from kingpost.demo_course import build_demo_course
 from tests.courses.conftest import Person, change
-from tests.courses.test_drawings import keep
-from tests.courses.test_paper import Desk, correct, hints  # noqa: F401
-from tests.courses.test_paper_drawings import TEXT
-from tests.kingpost.test_releases import FOLDER, RELEASES, gradebook, promises
+from tests.courses.desk import (
+    Desk,
+    correct,
+    hints,  # noqa: F401
+)
+from tests.courses.drawings import keep
+from tests.courses.plank import TEXT
+from tests.kingpost.promises import FOLDER, RELEASES, gradebook, promises
 
 
 def add_what_the_demo_lacks(course):
@@ -27,8 +32,8 @@ def add_what_the_demo_lacks(course):
     name, content = pictures.accept(photo.getvalue())
     StoredPicture.keep(name, content)
     picture = f'[model.photo]\nkind = "picture"\nfile = "{name}"\ndescription = "A teal square"\n'
-    own = authoring.create(course, teacher.user, TEXT.replace("P / 2", "P / 3") + picture)
-    authoring.publish(own, teacher.user)
+    own = own_problems.create(course, teacher.user, TEXT.replace("P / 2", "P / 3") + picture)
+    own_problems.publish(own, teacher.user)
 
     exam = course.assignments.create(title="On paper", due_at=timezone.now(), published_at=timezone.now())
     item = building.add_problem(exam, own.problem.slug)

@@ -8,18 +8,13 @@ from contextlib import closing
 import pytest
 
 from tests import processes
+from tests.kingpost.commands import succeeds
 
 
 def contents(path):
     """Its lines after the heading. PostgreSQL sorts the keys of JSON, which changes nothing."""
     with gzip.open(path, "rt") as file:
         return [json.loads(line) for line in file][1:]
-
-
-def succeeds(env, *arguments):
-    done = processes.run(env, *map(str, arguments))
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")

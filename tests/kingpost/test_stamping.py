@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 from waitress.server import create_server
 
-from courses.arrivals import ENVIRON_KEY, settled_until
+from courses.scoring.arrivals import ENVIRON_KEY, settled_until
 from kingpost.stamping import StampingChannel
 from tests.processes import wait_for
 

@@ -6,17 +6,16 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from bank.errors import ProblemError
-from courses.answering import storable
-from courses.building import RefusedError
-from courses.forms.uploads import COMMAS
-from courses.importing.answers import Plan, plan_answers
-from courses.importing.scripts import store_scripts
-from courses.importing.template import FORMATS, template
+from courses.errors import RefusedError
 from courses.models import Assignment, User
-from courses.scores import Cause
-from courses.sheets.answers import is_heading
-from courses.sheets.reading import content_of, read_table
-from courses.sheets.table import SheetError
+from courses.paper.answer_sheets import Plan, plan_answers
+from courses.paper.blank_sheet import FORMATS, template
+from courses.paper.scripts import store_scripts
+from courses.scoring.scores import Cause
+from courses.scoring.typed_text import storable
+from courses.spreadsheets.answers import COMMAS, is_heading
+from courses.spreadsheets.reading import content_of, read_table
+from courses.spreadsheets.table import SheetError
 from kingpost.bulk_jobs import assignment_numbered, follow
 
 

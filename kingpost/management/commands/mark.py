@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
-from courses.bulk import mark_in_bulk
+from courses.assignments.bulk_marking import mark_in_bulk
 from courses.models import Assignment
 from kingpost.bulk_jobs import assignment_numbered, follow, require_site
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from courses.sheets.people import FIELDS, is_personal
-from courses.sheets.reading import content_of, read_table
-from courses.sheets.roster import Roster, Skipped, read_roster
-from courses.sheets.table import SheetError, column_name
+from courses.spreadsheets.people import FIELDS, is_personal
+from courses.spreadsheets.reading import content_of, read_table
+from courses.spreadsheets.roster import Roster, Skipped, read_roster
+from courses.spreadsheets.table import SheetError, column_name
 
 SHOWN = ("first_name", "last_name", "student_id", "username", "email", "section")
 

@@ -1,0 +1,7 @@
+"""The model of kind "picture"."""
+
+from bank.structures.picture.model import PictureModel
+
+__all__ = ["MODEL", "PictureModel"]
+
+MODEL = PictureModel

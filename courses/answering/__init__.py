@@ -1,0 +1,1 @@
+"""A student's variants, submissions and exams, and what they may see."""

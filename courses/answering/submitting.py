@@ -1,0 +1,164 @@
+"""Giving a student their variant, and taking in their answers."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from datetime import datetime
+from types import MappingProxyType
+
+from django.db import IntegrityError, transaction
+
+from bank.models import Variant
+from courses.answering.drafts import admits, fault_in, fields_of, save_fields
+from courses.answering.edits import Field, Origin, milliseconds
+from courses.errors import NotAcceptedError
+from courses.locking import lock_score
+from courses.models import Enrolment, Item, Score, Work
+from courses.scoring.records import Record, record_of
+from courses.scoring.schedule import Access, access_of
+from courses.scoring.scores import MARKED, rescore
+from courses.scoring.typed_text import storable
+from grading.models import Submission
+from grading.queue import request_marking
+from grading.reading.text import is_blank
+
+MAX_SUBMISSIONS = 300  # by one student to one problem
+NEW_NUMBERS = "You have been given new numbers for this problem. Reload the page."
+NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
+
+
+def work_for(enrolment: Enrolment, item: Item) -> Work:
+    """Drawn on the first visit, and the same ever after."""
+    existing = Work.objects.filter(item=item, enrolment=enrolment).select_related("variant")
+    if work := existing.first():
+        if work.variant.revision_id == item.revision_id:
+            work.variant.revision = item.revision
+        return work
+    variant = Variant.drawn(item.revision, item.assignment.units)
+    try:
+        with transaction.atomic():
+            # A correction may have come while the numbers were being drawn, and it would not have seen these.
+            current = Item.objects.select_for_update(no_key=True).get(pk=item.pk)
+            if current.revision_id != item.revision_id:
+                variant = Variant.drawn(current.revision, item.assignment.units)
+            variant.save()
+            return Work.objects.create(item=item, enrolment=enrolment, variant=variant)
+    except IntegrityError:  # another tab got there first
+        return existing.get()
+
+
+def mark_as_pending(score: Score, work: Work) -> None:
+    Work.ever.filter(pk=work.pk).update(started=True, pending=True)
+    if not (score.started and score.pending):
+        score.started = score.pending = True
+        score.save(update_fields=["started", "pending"])
+
+
+def require_open(access: Access) -> None:
+    if not access.can_answer:
+        ended = "Your time is up" if access.sitting and access.terms.duration else "This assignment is closed"
+        raise NotAcceptedError(f"{ended}, so these answers were not accepted.")
+
+
+def _clean(typed: str) -> str:
+    return "" if is_blank(storable(typed)) else storable(typed)
+
+
+@transaction.atomic
+def submit(
+    work: Work,
+    typed: Mapping[str, str],
+    received_at: datetime,
+    untouched: Collection[str] = (),
+    access: Access | None = None,
+    origins: Mapping[str, Origin] = NO_ORIGINS,
+) -> Submission | None:
+    """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
+    require_open(access or access_of(work.enrolment, work.item.assignment, received_at))
+    score = lock_score(work.enrolment, work.item.assignment)
+    work.item.assignment.refresh_from_db(fields=["attempts", "carried_percent"])  # a regrade may have held the lock
+    record = record_of(work)
+    if record.work.replaced_at:
+        raise NotAcceptedError(NEW_NUMBERS)
+    if len(record.submissions) >= MAX_SUBMISSIONS:
+        raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
+    fields, sheet, held_back = fields_of(record.work, record.submissions), {}, False
+    for part in (part for part in fields if part in typed):
+        field, text, latest = fields[part], _clean(typed[part]), record.parts[part].latest
+        origin = Origin(at=0) if part in untouched else origins.get(part, Origin())
+        stamped = field.stamped(Origin(page=field.page) if part in untouched else origin, milliseconds(received_at))
+        was_sent = part in untouched and any(answer.typed == text for answer in record.parts[part].answers)
+        # What another page typed is not this one's to send or discard.
+        sends = not (was_sent and text != field.text) and admits(work, part, field, text, origin, received_at)
+        if sends and field.draft and field.versions and fault_in(work, part, text):
+            # They have been told that the last version which could be read counts, so it must not be discarded.
+            sends, fields[part] = False, stamped.as_drafted(text, False, milliseconds(received_at), confirmed=True)
+        elif sends and field != field.as_sent(text):
+            fields[part] = stamped.as_sent(text)
+        sheet[part] = text if sends else latest.typed if text and latest else ""
+        held_back |= bool(text) and not sends
+    if not _open_answers(record, sheet) and not held_back:
+        finished = all(part.locked for part in record.parts.values())
+        raise NotAcceptedError(
+            "Every part is already finished." if finished else "Type an answer to a part that is still open."
+        )
+    return store(record, score, sheet, received_at, fields)
+
+
+def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
+    """The work and its fields as they stand now. Call it with the student's score locked."""
+    fresh = Work.objects.filter(pk=work.pk).first()
+    if fresh is None:
+        raise NotAcceptedError(NEW_NUMBERS)
+    fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
+    return fresh, fields_of(fresh, Submission.objects.filter(variant=work.variant_id))
+
+
+def admitted(
+    work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, Origin], now: datetime
+) -> Iterator[tuple[str, str, Field, Origin]]:
+    """Each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
+    for part, raw in typed.items():
+        field, text, origin = fields[part], _clean(raw), origins.get(part, Origin())
+        if admits(work, part, field, text, origin, now):
+            yield part, text, field if field.is_newer_than(origin) else field.stamped(origin, milliseconds(now)), origin
+
+
+@transaction.atomic
+def save_sketches(
+    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, Origin] = NO_ORIGINS
+) -> None:
+    """Keeps drawings that are under way. Only the parts named change, and an empty text takes one back."""
+    require_open(access)
+    lock_score(work.enrolment, work.item.assignment)
+    work, fields = current_fields(work)
+    drawn = {part: text for part, text in typed.items() if work.item.revision.file.parts[part].drawn}
+    for part, text, field, _ in admitted(work, fields, drawn, origins, access.now):
+        fields[part] = replace(field, sketch="" if text == (field.draft or field.sent) else text)
+    save_fields(work, fields, work.draft_at)
+
+
+def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
+    texts = {part: _clean(typed.get(part, "")) for part, standing in record.parts.items() if not standing.locked}
+    return {part: text for part, text in texts.items() if text}
+
+
+def store(
+    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, Field]
+) -> Submission | None:
+    """With the score locked. It leaves `fields` as the saved typing."""
+    work, assignment = record.work, record.work.item.assignment
+    save_fields(work, fields, work.draft_at)
+    answers, submission = _open_answers(record, typed), None
+    decimal_comma = assignment.course.decimal_comma
+    previous = record.submissions[-1] if record.submissions else None
+    repeated = previous and answers.items() <= previous.answers.items() and previous.decimal_comma == decimal_comma
+    if answers and not repeated:  # a double click, or a request sent twice, is stored once
+        submission = Submission.objects.create(
+            variant=work.variant, answers=answers, decimal_comma=decimal_comma, received_at=received_at
+        )
+        mark_as_pending(score, work)
+        if work.enrolment.is_staff or not assignment.in_bulk:
+            request_marking(submission, assignment.marking_settings)
+    elif work.draft:
+        rescore(Score.objects.filter(pk=score.pk), MARKED)
+    return submission

@@ -1,0 +1,144 @@
+"""A problem as a student meets it. Staff get the same pages, as a trial."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib import messages
+from django.db import IntegrityError, transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from bank.presentation import parts, question, solution
+from courses.answering import exams
+from courses.answering.edits import LAST_SECONDS, milliseconds
+from courses.answering.forms import QueryForm
+from courses.answering.part_status import statuses
+from courses.answering.submitting import submit, work_for
+from courses.answering.views.autosave import origins_in, require_same_numbers, typed_in
+from courses.errors import NotAcceptedError
+from courses.models import Work
+from courses.scoring.drawings import as_drawn_in, own_drawings
+from courses.scoring.pools import items_for
+from courses.scoring.records import record_of
+from courses.scoring.schedule import Access
+from courses.web.access import in_assignment, own_access, own_work, posted, takes_answers
+from courses.web.live_reading import preview_reading
+from grading.queue import wait_for_marks
+
+
+@takes_answers
+def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    me, assignment = in_assignment(request, assignment_id)
+    access, items = own_access(request, me, assignment), items_for(me, assignment)
+    item = next((item for item in items if item.pk == item_id), None)
+    if item is None:
+        raise Http404
+    in_place = request.method == "POST" and request.headers.get("HX-Request")
+    if not access.shows_problems:
+        if in_place:
+            refusal = "Your time is up" if access.closed else "Start again from the overview"
+            context = {"refusal": f"{refusal}. These answers were not accepted.", "sent": True}
+            return render(request, "answering/_update.html", context)
+        return redirect(assignment)
+    work = work_for(me, item)
+    work.item, work.enrolment = item, me
+
+    typed, refusal = {}, ""
+    if request.method == "POST":
+        typed = typed_in(request, work)
+        untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}")]
+        try:
+            require_same_numbers(request, work)
+            sent = submit(work, typed, access.now, untouched, access, origins_in(request, typed))
+            if sent and access.shows_verdicts:
+                wait_for_marks(sent, settings.VERDICT_WAIT)
+        except NotAcceptedError as error:
+            refusal = str(error)
+        if in_place:
+            return render(request, "answering/_update.html", _status(work, access) | {"refusal": refusal, "sent": True})
+        if not refusal:
+            return redirect(item)
+    elif access.closed and work.draft_at:
+        exams.collect(Work.objects.filter(pk=work.pk))
+
+    index, instance = items.index(item), as_drawn_in(me.course, work.variant.instance)
+    page = _status(work, access, typed) | {
+        "question": question(instance),
+        "solution": solution(instance, own_drawings(record_of(work))) if access.shows_solutions else None,
+        "refusal": refusal,
+        "last_seconds": LAST_SECONDS,
+        "items": items,
+        "number": index + 1,
+        "previous": items[index - 1] if index else None,
+        "next": items[index + 1] if index + 1 < len(items) else None,
+    }
+    response = render(request, "answering/problem.html", page)
+    response["Server-Timing"] = f"now;desc={milliseconds(timezone.now())}"  # the page times its typing by this
+    return response
+
+
+@require_safe
+def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    work, access = own_work(request, assignment_id, item_id)
+    return render(request, "answering/_update.html", _status(work, access) if access.shows_problems else {})
+
+
+@require_safe
+def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    """How the text in a field would be read. Nothing is stored or judged."""
+    work, access = own_work(request, assignment_id, item_id)
+    if not access.shows_problems:
+        return HttpResponse()
+    return preview_reading(request, work.variant.instance, access.person.course.decimal_comma)
+
+
+def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> HttpResponse:
+    work, access = own_work(request, assignment_id, item_id)
+    asked = next((one for one in parts(work.variant.instance) if one.name == part), None)
+    if not asked or not (access.shows_problems and access.shows_verdicts):
+        raise Http404
+    form = QueryForm(posted(request))
+    if form.is_valid():
+        try:
+            with transaction.atomic():
+                work.queries.create(part=part, text=form.cleaned_data["text"])
+        except IntegrityError:
+            if not work.queries.filter(part=part, text=form.cleaned_data["text"]).exists():
+                form.add_error(None, "Your last query on this part is still waiting for a reply.")
+        if not form.errors:
+            messages.success(request, "Your query is sent. The reply will appear under the part.")
+            return redirect(f"{work.item.get_absolute_url()}#part-{asked.letter}")
+    latest = record_of(work).parts[part].latest
+    context = {"me": access.person, "item": work.item, "part": asked, "latest": latest, "form": form}
+    return render(request, "answering/query.html", context)
+
+
+def _status(work: Work, access: Access, typed: dict[str, str] | None = None) -> dict[str, object]:
+    me, item, assignment = work.enrolment, work.item, work.item.assignment
+    record = record_of(work)
+    shown = [replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in statuses(record, access)]
+    last = record.submissions[-1] if record.submissions else None
+    waiting = any(status.state == "waiting" for status in shown)
+    scored = access.shows_scores and (record.started or item.full_marks) and not record.marking
+    return {
+        "me": me,
+        "assignment": assignment,
+        "access": access,
+        "item": item,
+        "work_id": work.pk,
+        "parts": shown,
+        "closed": access.closed,
+        "finished": all(status.locked for status in shown),
+        "earned": record.points if scored else None,
+        "bonus_note": record.bonus_note if scored else "",
+        "last_received": last and last.received_at,
+        "poll_ms": _poll_ms(timezone.now() - last.received_at) if last and waiting else None,
+    }
+
+
+def _poll_ms(waited: timedelta) -> int:
+    """Quick while a verdict is likely, then slower, so that a stalled queue is not also flooded."""
+    return 150 if waited < timedelta(seconds=2) else 1000 if waited < timedelta(seconds=20) else 5000

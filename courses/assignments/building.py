@@ -1,0 +1,156 @@
+"""What an instructor does to an assignment. None of it can discard a student's answer."""
+
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Max, Q, QuerySet
+from django.utils import timezone
+
+from bank.models import Revision
+from courses.authoring import library
+from courses.errors import RefusedError
+from courses.locking import lock, lock_all
+from courses.models import Assignment, Enrolment, Item, Score, User, Work
+from courses.scoring.scores import MARKED, Cause, rescore
+from grading.models import Submission
+
+MAX_ITEMS = 100
+UNRELEASED = dict.fromkeys(("verdicts_released_at", "scores_released_at", "solutions_released_at"))
+
+
+@transaction.atomic
+def add_problem(assignment: Assignment, slug: str) -> Item:
+    """It starts with as many points as its parts have. Adding it again changes nothing."""
+    lock(assignment)
+    if existing := assignment.items.filter(revision__problem__slug=slug).first():
+        return existing
+    if assignment.has_closed():
+        raise RefusedError("The assignment is closed, so students could not answer a new problem. Reopen it first.")
+    if assignment.items.count() >= MAX_ITEMS:
+        raise RefusedError(f"An assignment holds at most {MAX_ITEMS} problems.")
+    file = library.find(slug, library.for_course(assignment.course))
+    if not file:
+        raise RefusedError("That problem is private to another course. Edit a copy of it in this one, or share it.")
+    return assignment.items.create(
+        revision=Revision.of(slug, file),
+        position=(assignment.items.aggregate(last=Max("position"))["last"] or 0) + 1,
+        points=Decimal(f"{sum(step.points for step in file.parts.values()):.2f}"),
+    )
+
+
+@transaction.atomic
+def move(item: Item, places: int) -> None:
+    lock(item.assignment)
+    items = list(item.assignment.items.all())
+    index = items.index(item)
+    items.insert(max(index + places, 0), items.pop(index))
+    for position, moved in enumerate(items, 1):
+        moved.position = position
+    Item.objects.bulk_update(items, ["position"])
+
+
+def _discard(work: QuerySet[Work], refusal: str) -> None:
+    by_students = work.filter(enrolment__role=Enrolment.Role.STUDENT)
+    typed = by_students.filter(Q(draft_at__isnull=False) | Q(overrides__isnull=False))
+    if typed.exists() or Submission.objects.filter(variant__work__in=by_students).exists():
+        raise RefusedError(refusal)
+    work.delete()
+
+
+@transaction.atomic
+def remove(item: Item, by: User) -> None:
+    assignment = item.assignment
+    lock_all(assignment)
+    if item.pool and assignment.student_work.exists():
+        raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
+    if assignment.published_at and assignment.items.count() == 1:
+        raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
+    _discard(
+        Work.ever.filter(item=item),
+        "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
+    )
+    cause = Cause(f"{item} removed", by)
+    item.delete()
+    rescore(assignment.scores.all(), cause)
+
+
+def is_opened(item: Item) -> bool:
+    """Whether any student has been given numbers for it."""
+    return Work.ever.filter(item=item, enrolment__role=Enrolment.Role.STUDENT).exists()
+
+
+@transaction.atomic
+def repin(item: Item, revision: Revision) -> None:
+    """For a problem that no student has seen, so it may change in any way. Staff's trials of it start again."""
+    lock_all(item.assignment)
+    if is_opened(item):
+        raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
+    Work.ever.filter(item=item).delete()
+    item.revision, item.based_on = revision, None
+    item.save(update_fields=["revision", "based_on"])
+    rescore(item.assignment.scores.exclude(enrolment__role=Enrolment.Role.STUDENT), MARKED)
+
+
+@transaction.atomic
+def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
+    lock_all(assignment)
+    _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
+    Score.objects.filter(assignment=assignment, enrolment=staff).delete()
+
+
+@transaction.atomic
+def discard_variants(assignment: Assignment) -> None:
+    lock_all(assignment)
+    _discard(
+        Work.ever.filter(item__assignment=assignment),
+        "Students have answered this assignment, so it stays as it is.",
+    )
+    assignment.scores.all().delete()
+
+
+@transaction.atomic
+def delete(assignment: Assignment) -> None:
+    discard_variants(assignment)
+    assignment.delete()
+
+
+def _set(assignment: Assignment, **fields: object) -> None:
+    for name, value in fields.items():
+        setattr(assignment, name, value)
+    assignment.save(update_fields=list(fields))
+
+
+def publish(assignment: Assignment) -> None:
+    if not assignment.items.exists():
+        raise RefusedError("Add a problem before you publish.")
+    if assignment.has_run_out() and not assignment.on_paper:
+        raise RefusedError("The due date has passed, so nobody could answer. Change it before you publish.")
+    _set(assignment, published_at=assignment.published_at or timezone.now())
+
+
+def unpublish(assignment: Assignment) -> None:
+    if assignment.is_answered:
+        raise RefusedError("Students have answered this assignment. You can close it instead.")
+    _set(assignment, published_at=None, closed_at=None, **UNRELEASED)
+    assignment.closures.all().delete()
+
+
+def close(assignment: Assignment) -> None:
+    if not assignment.has_opened():
+        raise RefusedError("The assignment has not opened yet.")
+    if not assignment.has_closed():  # or an old tab would start extra time again
+        _set(assignment, closed_at=timezone.now())
+
+
+def reopen(assignment: Assignment) -> None:
+    if assignment.has_run_out():
+        raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
+    _set(assignment, closed_at=None, **UNRELEASED)
+    assignment.closures.all().delete()
+
+
+def release(assignment: Assignment, what: str) -> None:
+    """A student whose own time has not ended sees nothing until it does."""
+    if not assignment.has_closed():
+        raise RefusedError(f"Close the assignment before you release its {what}.")
+    _set(assignment, **{f"{what}_released_at": timezone.now()})

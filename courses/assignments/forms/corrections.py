@@ -1,0 +1,121 @@
+from decimal import Decimal
+
+from django import forms
+from django.http import QueryDict
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.text import capfirst
+
+from bank.budget import limited, with_headroom
+from bank.editing.form import build
+from bank.editing.rewriting import rewrite
+from bank.errors import ProblemError
+from bank.instance import draw
+from bank.presentation import letters, question, solution
+from bank.problem_file import ProblemFile, load
+from bank.steps.base import Step
+from bank.steps.calculation import Calculation
+from bank.steps.drawn import DrawnStep
+from bank.toml_reading import MAX_BYTES, read_toml
+from bank.vetting import warnings_for
+from courses.authoring.own_problems import CHECK_SECONDS, CHECK_VARIANTS, try_marking
+from courses.models import Item
+from courses.staleness import fingerprint
+from courses.web.forms import Plain
+
+TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
+
+
+def _tolerance_share(step: Step) -> float | None:
+    """None where one percentage does not say it all."""
+    if isinstance(step, Calculation):
+        return None if step.tolerance.amounts else step.tolerance.share
+    return step.tolerance if isinstance(step, DrawnStep) else None
+
+
+def seen_of(item: Item) -> str:
+    return fingerprint(item.revision_id)
+
+
+class CorrectionForm(Plain, forms.Form):
+    """A tolerance has a field of its own, since it is the commonest correction. Anything else is in the file."""
+
+    reason = forms.CharField(max_length=300, help_text="For the log.")
+    text = forms.CharField(
+        label="The problem's file",
+        max_length=MAX_BYTES,
+        strip=False,
+        widget=forms.Textarea({"rows": 24, "spellcheck": "false", "class": "source"}),
+    )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    file: ProblemFile
+
+    def __init__(self, item: Item, data: QueryDict | None, text: str | None = None) -> None:
+        """`text` is the file to start from, if not the item's."""
+        super().__init__(data, initial={"text": text or item.revision.text, "seen": seen_of(item)})
+        self.item, file = item, load(self.initial["text"])
+        for name, letter in letters(file).items():
+            if share := _tolerance_share(file.steps[name]):
+                percent = Decimal(f"{share * 100:.6f}".rstrip("0").rstrip("."))
+                self.fields[f"tolerance-{name}"] = forms.DecimalField(
+                    label=f"Tolerance of part ({letter}), in percent",
+                    min_value=0,
+                    max_value=max(Decimal(50), percent),
+                    required=False,
+                    initial=percent,
+                    widget=forms.NumberInput({"step": "any"}),
+                )
+        self.order_fields([name for name in self.fields if name != "text"])
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("seen") not in (None, "", seen_of(self.item)):
+            # It stays stale however often it is sent, since its file would undo the other correction.
+            raise forms.ValidationError(
+                format_html(
+                    "This problem has been corrected since you opened the page, and this form would undo that. "
+                    'Nothing was saved. Copy what you need, and <a href="{}">start again from the present version</a>.',
+                    reverse("correct", args=[self.item.assignment_id, self.item.pk]),
+                )
+            )
+        if self.errors:
+            return
+        try:
+            self.file = load(self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
+            # Students who have not opened it yet will draw from the corrected file.
+            with limited("trying it", CHECK_VARIANTS, CHECK_SECONDS), with_headroom():
+                for seed in range(TRIAL_DRAWS):
+                    instance = draw(self.file, seed, "us" if self.item.assignment.units == "us" else "si")
+                    if seed < TRIAL_VARIANTS:
+                        question(instance)
+                        solution(instance)
+                        try_marking(instance)
+            if not self.file.parts:
+                raise ProblemError("it asks nothing")
+        except ProblemError as fault:
+            raise forms.ValidationError(f"The corrected file has a fault: {fault}") from None
+        if self.file.text.strip() == self.item.revision.text.strip():
+            raise forms.ValidationError("Nothing has changed.")
+
+    @property
+    def notes(self) -> list[str]:
+        """For the preview: how each changed tolerance was read, and the check's warnings."""
+        before = self.item.revision.file.steps
+        tolerances = [
+            f"The tolerance of part ({letter}) becomes {share * 100:g}%."
+            for name, letter in letters(self.file).items()
+            if (share := _tolerance_share(self.file.steps[name]))
+            if name in before and share != _tolerance_share(before[name])
+        ]
+        return [*tolerances, *(f"{capfirst(warning)}." for warning in warnings_for(self.file))]
+
+    def _with_tolerances(self, text: str) -> str:
+        load(text)
+        old, new = read_toml(text), read_toml(text)
+        for step in new["step"]:
+            field = f"tolerance-{step['name']}"
+            if field in self.changed_data and self.cleaned_data[field] is not None:
+                step["tolerance"] = f"{self.cleaned_data[field]:f}%"
+        if old == new:
+            return text
+        build(old)  # refuses a file so large that rewriting it would be slow
+        return rewrite(text, old, new)

@@ -1,0 +1,82 @@
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django import forms
+from django.http import QueryDict
+
+from courses.models import Assignment, Item
+from courses.scoring.pools import LETTERS
+from courses.web.forms import OnlyEdits
+
+
+class ItemsForm(OnlyEdits, forms.Form):
+    """Each problem's points and pool, and how many each student gets from each pool."""
+
+    def __init__(self, assignment: Assignment, items: Iterable[Item], data: QueryDict | None) -> None:
+        super().__init__(data, label_suffix="")
+        self.assignment, self.items = assignment, list(items)
+        self.dealt = assignment.student_work.exists()
+        for item in self.items:
+            self.fields[f"points-{item.pk}"] = forms.DecimalField(
+                min_value=0,
+                max_value=1000,
+                decimal_places=2,
+                initial=Decimal(f"{item.points.normalize():f}"),
+                # A problem added from another tab is not in this page's form.
+                required=data is None or f"points-{item.pk}" in data,
+                widget=forms.NumberInput({"aria-label": f"Points for {item}", "step": "any"}),
+            )
+            self.fields[f"pool-{item.pk}"] = forms.ChoiceField(
+                choices=[("", "Everyone"), *((letter, f"Pool {letter}") for letter in LETTERS)],
+                initial=item.pool,
+                required=False,
+                disabled=self.dealt or (data is not None and f"pool-{item.pk}" not in data),
+                widget=forms.Select({"aria-label": f"Who gets {item}"}),
+            )
+        for letter in self._pools:
+            self.fields[f"draws-{letter}"] = forms.IntegerField(
+                label=f"From pool {letter}, each student gets",
+                min_value=1,
+                max_value=100,
+                initial=assignment.pool_draws.get(letter, 1),
+                required=False,
+                disabled=self.dealt,
+            )
+
+    @property
+    def _pools(self) -> list[str]:
+        return sorted({item.pool for item in self.items} - {""})
+
+    @property
+    def rows(self) -> list[tuple[Item, forms.BoundField, forms.BoundField]]:
+        return [(item, self[f"points-{item.pk}"], self[f"pool-{item.pk}"]) for item in self.items]
+
+    @property
+    def draws(self) -> list[tuple[forms.BoundField, int]]:
+        return [(self[f"draws-{letter}"], sum(item.pool == letter for item in self.items)) for letter in self._pools]
+
+    def _chosen(self, item: Item) -> tuple[Decimal, str]:
+        points = self.cleaned_data[f"points-{item.pk}"]
+        return item.points if points is None else points, self.cleaned_data[f"pool-{item.pk}"]
+
+    def clean(self) -> None:
+        first: dict[str, Decimal] = {}
+        for item in self.items if not self.errors else ():
+            points, pool = self._chosen(item)
+            if pool and first.setdefault(pool, points) != points:
+                self.add_error(
+                    f"points-{item.pk}", f"All of pool {pool} need the same points, so that totals are equal."
+                )
+
+    def save(self) -> bool:
+        """Whether anything changed."""
+        changed = [item for item in self.items if self._chosen(item) != (item.points, item.pool)]
+        for item in changed:
+            item.points, item.pool = self._chosen(item)
+        Item.objects.bulk_update(changed, ["points", "pool"])
+        before = self.assignment.pool_draws
+        draws = {pool: self.cleaned_data.get(f"draws-{pool}") or before.get(pool, 1) for pool in self._pools}
+        if draws != before:
+            self.assignment.pool_draws = draws
+            self.assignment.save(update_fields=["pool_draws"])
+        return bool(changed) or draws != before

@@ -1,0 +1,1 @@
+"""The gradebook, course grades and exports."""

@@ -1,0 +1,1 @@
+"""Files of grades and answers, for spreadsheets and for each LMS."""

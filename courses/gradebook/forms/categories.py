@@ -1,0 +1,88 @@
+"""A course's categories and what is in each, as one page saves them."""
+
+from collections import Counter
+
+from django import forms
+from django.db import transaction
+from django.http import QueryDict
+
+from courses.models import Assignment, Category, Course
+from courses.web.forms import OnlyEdits, Plain
+
+MAX_CATEGORIES = 30
+BLANK_ROWS = 3
+
+
+class PlacingForm(OnlyEdits, forms.Form):
+    """The category of each assignment."""
+
+
+class CategoryForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
+    weight = forms.DecimalField(label="Weight (%)", min_value=0, max_value=100, decimal_places=2)
+    drop_lowest = forms.IntegerField(label="Drop the lowest", min_value=0, max_value=100, required=False)
+    remove = forms.BooleanField(required=False)
+
+    class Meta:
+        model = Category
+        fields = ["name", "weight", "drop_lowest"]
+
+    def clean_drop_lowest(self) -> int:
+        return int(self.cleaned_data["drop_lowest"] or 0)
+
+    @property
+    def removed(self) -> bool:
+        return bool(self["remove"].data)
+
+    @property
+    def wanted(self) -> bool:
+        return not self.removed and bool(self.instance.pk or self["name"].data or self["weight"].data)
+
+
+class Scheme:
+    """A row that another tab has added since this page was drawn is left as it is."""
+
+    def __init__(self, course: Course, data: QueryDict | None) -> None:
+        self.course, categories = course, list(course.categories.all())
+
+        def row(category: Category, prefix: str) -> CategoryForm:
+            sent = data if data and f"{prefix}-name" in data else None
+            form = CategoryForm(sent, instance=category, prefix=prefix, use_required_attribute=False)
+            if sent and not form.wanted:
+                form.errors.clear()
+            return form
+
+        self.choices = [("", "None"), *((str(category.pk), category.name) for category in categories)]
+        self.rows = [row(category, f"category-{category.pk}") for category in categories]
+        blanks = min(BLANK_ROWS, MAX_CATEGORIES - len(categories))
+        self.rows += [row(Category(course=course), f"new-{number}") for number in range(blanks)]
+        self.assignments = list(course.assignments.filter(graded=True))
+        self.placing = PlacingForm(data, label_suffix="")
+        for assignment in self.assignments if categories else ():
+            self.placing.fields[f"assignment-{assignment.pk}"] = forms.ChoiceField(
+                label=assignment.title,
+                choices=self.choices,
+                initial=assignment.category_id,
+                required=False,
+                error_messages={"invalid_choice": "That category has been removed. Choose another."},
+            )
+
+    def is_valid(self) -> bool:
+        kept = [form for form in self.rows if form.wanted]
+        names = [str(form["name"].value() or "").strip().casefold() for form in kept]
+        uses = Counter(names)
+        for form, name in zip(kept, names, strict=True):
+            if form.is_bound and name and uses[name] > 1:
+                form.add_error("name", "Another category has this name.")
+        return self.placing.is_valid() and all(form.is_valid() for form in kept if form.is_bound)
+
+    @transaction.atomic
+    def save(self) -> None:
+        for assignment in self.assignments:
+            name = f"assignment-{assignment.pk}"
+            if name in self.placing.data and name in self.placing.changed_data:
+                Assignment.objects.filter(pk=assignment.pk).update(category=self.placing.cleaned_data[name] or None)
+        for form in self.rows:
+            if form.is_bound and form.wanted:
+                form.save()
+            elif form.removed and form.instance.pk:
+                form.instance.delete()

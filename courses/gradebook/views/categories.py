@@ -1,0 +1,24 @@
+from django.contrib import messages
+from django.db.models import Sum
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from courses.gradebook.forms.categories import Scheme
+from courses.web.access import in_course, posted
+
+
+def categories(request: HttpRequest, course_id: int) -> HttpResponse:
+    me = in_course(request, course_id, "instructor")
+    scheme = Scheme(me.course, posted(request))
+    if scheme.is_valid():
+        scheme.save()
+        messages.success(request, "The categories are saved.")
+        return redirect("categories", course_id)
+    weight = me.course.categories.aggregate(total=Sum("weight"))["total"]
+    context = {
+        "me": me,
+        "scheme": scheme,
+        "weight": weight,
+        "uncategorised": [a for a in scheme.assignments if weight is not None and not a.category_id],
+    }
+    return render(request, "gradebook/categories.html", context)

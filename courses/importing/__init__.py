@@ -1,1 +1,0 @@
-"""Brings rosters and sheets of answers into a course: first a plan to look at, then the change."""

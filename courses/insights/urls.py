@@ -1,0 +1,7 @@
+from django.urls import path
+
+from courses.insights import views
+
+urlpatterns = [
+    path("assignments/<int:assignment_id>/results/", views.insights, name="insights"),
+]

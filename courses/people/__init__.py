@@ -1,0 +1,1 @@
+"""Accounts, enrolment, invitations, mail and rosters."""

@@ -1,0 +1,1 @@
+"""Reads and writes tables as people save them. It runs without Django."""

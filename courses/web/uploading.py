@@ -1,0 +1,29 @@
+"""The steps that uploads share. A preview's address names the held file and how to read it."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from courses.models import Enrolment
+from courses.spreadsheets.decoding import ENCODINGS
+from courses.web.access import posted
+from courses.web.pending_uploads import HELD_EACH, hold
+from courses.web.upload_forms import FileForm
+
+
+def choose_file(request: HttpRequest, me: Enrolment, template: str, context: dict[str, object]) -> HttpResponse:
+    form = FileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        return redirect(f"{request.path}?upload={hold(me, file.name, file.read()).pk}")
+    return render(request, template, {"me": me, "form": form, **context})
+
+
+def no_longer_held(request: HttpRequest) -> HttpResponse:
+    causes = f"it was confirmed, it is over a day old, or you have sent {HELD_EACH} files since"
+    messages.warning(request, f"That file is no longer held: {causes}. Nothing more was changed.")
+    return redirect(request.path)
+
+
+def chosen_encoding(request: HttpRequest) -> str:
+    return chosen if (chosen := request.GET.get("encoding", "")) in ENCODINGS else ""
