@@ -14,8 +14,3 @@ def require_unchanged(seen: str | None, present: str, what: str) -> None:
     """A request that says nothing of what it saw, such as a script's, is taken at its word."""
     if seen is not None and seen != present:
         raise StaleError(f"{what} since you opened the page, so nothing was saved. Look again, and try again.")
-
-
-def digest(plan: object) -> str:
-    """Sent back with a confirmation, so that only what was previewed is done."""
-    return sha256(repr(plan).encode()).hexdigest()

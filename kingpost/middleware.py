@@ -2,8 +2,12 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
+from django.views.defaults import page_not_found
+
+from courses.errors import NotFoundError
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -31,3 +35,10 @@ class SignInRequired(LoginRequiredMiddleware):
         if request.headers.get("HX-Request"):
             return HttpResponse("Sign in again.", status=401)
         return super().handle_no_permission(request, view_func)
+
+
+class NotFoundPage(MiddlewareMixin):
+    """Answers a service's NotFoundError as Django answers Http404."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return page_not_found(request, Http404()) if isinstance(error, NotFoundError) else None

@@ -3,11 +3,14 @@ import os
 import pytest
 from django.db import connection
 
-from tests import processes, strict_templates
+from tests import lock_order, processes, strict_templates
 
 
 def pytest_configure():
     strict_templates.install()
+
+
+lock_order.install()
 
 
 def _uses_the_database(item):

@@ -10,9 +10,13 @@ from django.db import IntegrityError, transaction
 from bank.models import Variant
 from courses.answering.drafts import admits, fault_in, fields_of, save_fields
 from courses.answering.edits import Field, Origin, milliseconds
-from courses.errors import NotAcceptedError
-from courses.locking import lock_score
+from courses.errors import NotAcceptedError, NotFoundError
+from courses.locking import (
+    lock_items,
+    lock_score,
+)
 from courses.models import Enrolment, Item, Score, Work
+from courses.scoring.pools import items_for
 from courses.scoring.records import Record, record_of
 from courses.scoring.schedule import Access, access_of
 from courses.scoring.scores import MARKED, rescore
@@ -26,6 +30,19 @@ NEW_NUMBERS = "You have been given new numbers for this problem. Reload the page
 NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
 
 
+def open_problem(access: Access, item_id: int) -> tuple[Work | None, list[Item]]:
+    """Returns a person's work on one of their problems, or None while problems are hidden; and all their problems."""
+    items = items_for(access.person, access.schedule.assignment)
+    item = next((item for item in items if item.pk == item_id), None)
+    if item is None or access.person.dropped_at:
+        raise NotFoundError
+    if not access.shows_problems:
+        return None, items
+    work = work_for(access.person, item)
+    work.item, work.enrolment = item, access.person
+    return work, items
+
+
 def work_for(enrolment: Enrolment, item: Item) -> Work:
     """Drawn on the first visit, and the same ever after."""
     existing = Work.objects.filter(item=item, enrolment=enrolment).select_related("variant")
@@ -37,7 +54,7 @@ def work_for(enrolment: Enrolment, item: Item) -> Work:
     try:
         with transaction.atomic():
             # A correction may have come while the numbers were being drawn, and it would not have seen these.
-            current = Item.objects.select_for_update(no_key=True).get(pk=item.pk)
+            (current,) = lock_items(Item.objects.filter(pk=item.pk))
             if current.revision_id != item.revision_id:
                 variant = Variant.drawn(current.revision, item.assignment.units)
             variant.save()
@@ -54,9 +71,11 @@ def mark_as_pending(score: Score, work: Work) -> None:
 
 
 def require_open(access: Access) -> None:
+    if access.person.dropped_at:
+        raise NotAcceptedError("You are no longer in this course, so these answers were not accepted.", "dropped")
     if not access.can_answer:
         ended = "Your time is up" if access.sitting and access.terms.duration else "This assignment is closed"
-        raise NotAcceptedError(f"{ended}, so these answers were not accepted.")
+        raise NotAcceptedError(f"{ended}, so these answers were not accepted.", "closed")
 
 
 def _clean(typed: str) -> str:
@@ -75,10 +94,13 @@ def submit(
     """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
     require_open(access or access_of(work.enrolment, work.item.assignment, received_at))
     score = lock_score(work.enrolment, work.item.assignment)
-    work.item.assignment.refresh_from_db(fields=["attempts", "carried_percent"])  # a regrade may have held the lock
+    # A regrade, or unpublishing, may have held the lock.
+    work.item.assignment.refresh_from_db(fields=["attempts", "carried_percent", "published_at"])
+    if not (work.item.assignment.published_at or work.enrolment.is_staff):
+        raise NotAcceptedError("This assignment has been withdrawn, so these answers were not accepted.", "closed")
     record = record_of(work)
     if record.work.replaced_at:
-        raise NotAcceptedError(NEW_NUMBERS)
+        raise NotAcceptedError(NEW_NUMBERS, "new-numbers")
     if len(record.submissions) >= MAX_SUBMISSIONS:
         raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
     fields, sheet, held_back = fields_of(record.work, record.submissions), {}, False
@@ -108,7 +130,7 @@ def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
     """The work and its fields as they stand now. Call it with the student's score locked."""
     fresh = Work.objects.filter(pk=work.pk).first()
     if fresh is None:
-        raise NotAcceptedError(NEW_NUMBERS)
+        raise NotAcceptedError(NEW_NUMBERS, "new-numbers")
     fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
     return fresh, fields_of(fresh, Submission.objects.filter(variant=work.variant_id))
 

@@ -5,18 +5,45 @@ from math import ceil
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F
 from django.utils import timezone
 
 from bank.presentation import letters
 from courses.answering.exams import collect, send_draft
 from courses.answering.submitting import work_for
-from courses.errors import RefusedError
-from courses.locking import lock, lock_all, lock_score
+from courses.errors import InvalidError, RefusedError, require_valid
+from courses.locking import (
+    lock_assignment,
+    lock_assignment_and_scores,
+    lock_score,
+)
 from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Override, Section, Sitting, User, Work
+from courses.scoring.lateness import date_faults
 from courses.scoring.schedule import access_of, schedule_of
 from courses.scoring.scores import Cause, log, rescore, rescore_students
 from courses.scoring.time_left import _spoken, time_left
+
+MAX_REASON = 500
+MAX_ADDED_MINUTES = 24 * 60
+
+
+def override_faults(credit: float | None, reason: str) -> dict[str, str]:
+    """Returns what is wrong with an override, by field. With no credit it is being withdrawn."""
+    faults = {}
+    if credit is not None and not 0 <= credit <= 1:
+        faults["percent"] = "The credit must be from 0 to 100%."
+    if credit is not None and not reason.strip():
+        faults["reason"] = "An override needs a reason."
+    elif len(reason) > MAX_REASON:
+        faults["reason"] = f"The reason must have at most {MAX_REASON} characters."
+    return faults
+
+
+def extension_faults(assignment: Assignment, due_at: datetime) -> dict[str, str]:
+    usual_end = min(filter(None, (assignment.closed_at, assignment.due_at)), default=None)
+    if usual_end and due_at <= usual_end:
+        return {"due_at": "An extension must end after the assignment does."}
+    return date_faults(due_at=due_at)
 
 
 def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> None:
@@ -27,7 +54,7 @@ def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> 
 @transaction.atomic
 def override(student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User) -> None:
     """With no credit, the part goes back to its marks."""
-    lock(item.assignment)
+    lock_assignment(item.assignment)
     cause = write_override(work_for(student, item), student, item, part, credit, reason, by)
     rescore_students([student], [item.assignment], cause)
 
@@ -36,6 +63,9 @@ def write_override(
     work: Work, student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User
 ) -> Cause:
     """Returns what it logged. The caller rescores, which for many overrides need be done only once."""
+    if part not in item.revision.file.parts:
+        raise RefusedError(f"{item} has no such part.")
+    require_valid(override_faults(credit, reason))
     where = f"{item}, part ({letters(item.revision.file)[part]})"
     if credit is None:
         Override.objects.filter(work=work, part=part).delete()
@@ -49,7 +79,7 @@ def write_override(
 
 @transaction.atomic
 def set_full_marks(item: Item, given: bool, by: User) -> None:
-    lock_all(item.assignment)
+    lock_assignment_and_scores(item.assignment)
     item.full_marks = given
     item.save(update_fields=["full_marks"])
     cause = Cause(f"Full marks {'given' if given else 'withdrawn'} for {item}", by)
@@ -61,7 +91,7 @@ def set_full_marks(item: Item, given: bool, by: User) -> None:
 @transaction.atomic
 def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
     """The problem starts again from nothing. The old numbers and answers are kept, but no longer count."""
-    lock_all(item.assignment)
+    lock_assignment_and_scores(item.assignment)
     lock_score(student, item.assignment)
     old = work_for(student, item)
     send_draft(old, student, item.assignment)
@@ -73,7 +103,7 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
 def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:
     """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
     schedule = schedule_of(assignment)
-    used = assignment.student_work.filter(Q(variant__submissions__isnull=False) | Q(overrides__isnull=False))
+    used = assignment.student_work.filter(Work.IS_USED)
     sat = set(used.values_list("enrolment", flat=True)) if assignment.on_paper else set()
     for student in [whom] if isinstance(whom, Enrolment) else whom.enrolments.all():
         if student.pk in sat:
@@ -86,10 +116,11 @@ def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) 
 @transaction.atomic
 def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None, by: User) -> None:
     """With no date, the extension is withdrawn."""
-    lock_all(assignment)
+    lock_assignment_and_scores(assignment)
     student = whom if isinstance(whom, Enrolment) else None
     target: dict[str, Any] = {"assignment": assignment, "enrolment": student, "section": None if student else whom}
     if due_at:
+        require_valid(extension_faults(assignment, due_at))
         _withdraw_solved_numbers(assignment, whom)
         Extension.objects.update_or_create(**target, defaults={"due_at": due_at})
     else:
@@ -112,7 +143,7 @@ def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) 
 @transaction.atomic
 def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
     """Their numbers and answers stay, and they can start again with their whole time."""
-    lock(assignment)
+    lock_assignment(assignment)
     collect(student.work.filter(item__assignment=assignment))
     student.closures.filter(assignment=assignment).delete()
     student.sittings.filter(assignment=assignment).delete()
@@ -122,7 +153,9 @@ def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
 @transaction.atomic
 def add_minutes(assignment: Assignment, student: Enrolment, minutes: int, by: User) -> None:
     """Lengthens a sitting, past the due date if need be. If its time has run out, the minutes count from now."""
-    lock(assignment)
+    lock_assignment(assignment)
+    if not 1 <= minutes <= MAX_ADDED_MINUTES:
+        raise InvalidError({"minutes": f"Add from 1 to {MAX_ADDED_MINUTES:,} minutes."})
     access = access_of(student, assignment)
     if not (access.sitting and access.terms.duration and access.ends_at):
         raise RefusedError(f"{student} has not started, so there is no sitting to add to.")

@@ -3,16 +3,20 @@
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from bank.models import Revision
 from courses.authoring import library
 from courses.errors import RefusedError
-from courses.locking import lock, lock_all
+from courses.locking import (
+    lock_assignment,
+    lock_assignment_and_scores,
+    lock_items,
+    lock_scores,
+)
 from courses.models import Assignment, Enrolment, Item, Score, User, Work
-from courses.scoring.scores import MARKED, Cause, rescore
-from grading.models import Submission
+from courses.scoring.scores import MARKED, Cause, ensure_scores, rescore
 
 MAX_ITEMS = 100
 UNRELEASED = dict.fromkeys(("verdicts_released_at", "scores_released_at", "solutions_released_at"))
@@ -21,7 +25,7 @@ UNRELEASED = dict.fromkeys(("verdicts_released_at", "scores_released_at", "solut
 @transaction.atomic
 def add_problem(assignment: Assignment, slug: str) -> Item:
     """It starts with as many points as its parts have. Adding it again changes nothing."""
-    lock(assignment)
+    lock_assignment(assignment)
     if existing := assignment.items.filter(revision__problem__slug=slug).first():
         return existing
     if assignment.has_closed():
@@ -40,7 +44,7 @@ def add_problem(assignment: Assignment, slug: str) -> Item:
 
 @transaction.atomic
 def move(item: Item, places: int) -> None:
-    lock(item.assignment)
+    lock_assignment(item.assignment)
     items = list(item.assignment.items.all())
     index = items.index(item)
     items.insert(max(index + places, 0), items.pop(index))
@@ -50,9 +54,7 @@ def move(item: Item, places: int) -> None:
 
 
 def _discard(work: QuerySet[Work], refusal: str) -> None:
-    by_students = work.filter(enrolment__role=Enrolment.Role.STUDENT)
-    typed = by_students.filter(Q(draft_at__isnull=False) | Q(overrides__isnull=False))
-    if typed.exists() or Submission.objects.filter(variant__work__in=by_students).exists():
+    if work.filter(Work.IS_USED, enrolment__role=Enrolment.Role.STUDENT).exists():
         raise RefusedError(refusal)
     work.delete()
 
@@ -60,7 +62,7 @@ def _discard(work: QuerySet[Work], refusal: str) -> None:
 @transaction.atomic
 def remove(item: Item, by: User) -> None:
     assignment = item.assignment
-    lock_all(assignment)
+    assignment.published_at = lock_assignment_and_scores(assignment).published_at
     if item.pool and assignment.student_work.exists():
         raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
     if assignment.published_at and assignment.items.count() == 1:
@@ -82,7 +84,7 @@ def is_opened(item: Item) -> bool:
 @transaction.atomic
 def repin(item: Item, revision: Revision) -> None:
     """For a problem that no student has seen, so it may change in any way. Staff's trials of it start again."""
-    lock_all(item.assignment)
+    lock_assignment_and_scores(item.assignment)
     if is_opened(item):
         raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
     Work.ever.filter(item=item).delete()
@@ -93,14 +95,14 @@ def repin(item: Item, revision: Revision) -> None:
 
 @transaction.atomic
 def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
-    lock_all(assignment)
+    lock_assignment_and_scores(assignment)
     _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
     Score.objects.filter(assignment=assignment, enrolment=staff).delete()
 
 
 @transaction.atomic
 def discard_variants(assignment: Assignment) -> None:
-    lock_all(assignment)
+    lock_assignment_and_scores(assignment)
     _discard(
         Work.ever.filter(item__assignment=assignment),
         "Students have answered this assignment, so it stays as it is.",
@@ -120,7 +122,10 @@ def _set(assignment: Assignment, **fields: object) -> None:
     assignment.save(update_fields=list(fields))
 
 
+@transaction.atomic
 def publish(assignment: Assignment) -> None:
+    lock_assignment(assignment)
+    assignment.refresh_from_db()
     if not assignment.items.exists():
         raise RefusedError("Add a problem before you publish.")
     if assignment.has_run_out() and not assignment.on_paper:
@@ -128,29 +133,44 @@ def publish(assignment: Assignment) -> None:
     _set(assignment, published_at=assignment.published_at or timezone.now())
 
 
+@transaction.atomic
 def unpublish(assignment: Assignment) -> None:
+    lock_assignment(assignment)
+    lock_items(assignment.items.all())
+    ensure_scores(set(assignment.student_work.values_list("enrolment", flat=True)), [assignment])
+    lock_scores(assignment.scores.all())  # so that a first answer is either seen here or refused
+    assignment.refresh_from_db()
     if assignment.is_answered:
         raise RefusedError("Students have answered this assignment. You can close it instead.")
     _set(assignment, published_at=None, closed_at=None, **UNRELEASED)
     assignment.closures.all().delete()
 
 
+@transaction.atomic
 def close(assignment: Assignment) -> None:
+    lock_assignment(assignment)
+    assignment.refresh_from_db()
     if not assignment.has_opened():
         raise RefusedError("The assignment has not opened yet.")
     if not assignment.has_closed():  # or an old tab would start extra time again
         _set(assignment, closed_at=timezone.now())
 
 
+@transaction.atomic
 def reopen(assignment: Assignment) -> None:
+    lock_assignment(assignment)
+    assignment.refresh_from_db()
     if assignment.has_run_out():
         raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
     _set(assignment, closed_at=None, **UNRELEASED)
     assignment.closures.all().delete()
 
 
+@transaction.atomic
 def release(assignment: Assignment, what: str) -> None:
     """A student whose own time has not ended sees nothing until it does."""
+    lock_assignment(assignment)
+    assignment.refresh_from_db()
     if not assignment.has_closed():
         raise RefusedError(f"Close the assignment before you release its {what}.")
     _set(assignment, **{f"{what}_released_at": timezone.now()})

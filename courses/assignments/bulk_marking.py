@@ -4,7 +4,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from courses.answering.exams import collect
-from courses.locking import lock
+from courses.locking import lock_assignment
 from courses.models import Assignment, MarkingRun, User
 from courses.scoring.scores import Cause
 from grading.models import BulkJob, Submission
@@ -13,7 +13,7 @@ from grading.queue import Progress, progress, start_bulk_job
 
 @transaction.atomic
 def start_run(assignment: Assignment, submissions: QuerySet[Submission], cause: Cause) -> BulkJob:
-    lock(assignment)
+    lock_assignment(assignment)
     job = start_bulk_job(submissions, assignment.marking_settings)
     if job.total:
         MarkingRun.objects.create(assignment=assignment, job=job, by=cause.by, reason=cause.reason)

@@ -1,10 +1,34 @@
-"""What follows a correction in one assignment: the course's own problem gets it too."""
+"""Checks the corrected file of an assignment's problem, and passes the correction on to the course's own problem."""
 
+from bank.budget import limited, with_headroom
 from bank.errors import ProblemError
-from bank.problem_file import ProblemFile
+from bank.instance import draw
+from bank.presentation import question, solution
+from bank.problem_file import ProblemFile, load
 from courses.authoring import own_problems
 from courses.authoring.differences import patched
+from courses.authoring.own_problems import CHECK_SECONDS, CHECK_VARIANTS, try_marking
+from courses.errors import RefusedError
 from courses.models import Item, OwnProblem, User
+
+TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
+
+
+def vetted(item: Item, text: str) -> ProblemFile:
+    """Loads a corrected file and tries it, since students who have not opened the problem will draw from it."""
+    file = load(text)
+    with limited("trying it", CHECK_VARIANTS, CHECK_SECONDS), with_headroom():
+        for seed in range(TRIAL_DRAWS):
+            instance = draw(file, seed, "us" if item.assignment.units == "us" else "si")
+            if seed < TRIAL_VARIANTS:
+                question(instance)
+                solution(instance)
+                try_marking(instance)
+    if not file.parts:
+        raise ProblemError("it asks nothing")
+    if file.text.strip() == item.revision.text.strip():
+        raise RefusedError("Nothing has changed.", "unchanged")
+    return file
 
 
 def own_problem_of(item: Item) -> OwnProblem | None:

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from bank.presentation import letters
-from courses.locking import lock_all
+from courses.locking import lock_assignment_and_scores
 from courses.models import Assignment, User, Work
 from courses.scoring.records import Record, records
 from courses.scoring.scores import Cause, chunks, log, rescore
@@ -93,7 +93,7 @@ def floors_in(work: QuerySet[Work]) -> Iterator[Floor]:
 @transaction.atomic
 def lift(assignment: Assignment, chosen: Mapping[int, str | None], by: User) -> int:
     """`chosen` has the ids of the work, each with what its preview showed. Returns how many scores fell."""
-    lock_all(assignment)
+    lock_assignment_and_scores(assignment)
     found = [floor for floor in floors_in(assignment.student_work) if floor.record.work.pk in chosen]
     for floor in found:
         require_unchanged(

@@ -13,7 +13,7 @@ from bank.models import Revision
 from bank.problem_file import ProblemFile
 from bank.revising import marks_differently
 from courses.authoring import library
-from courses.locking import lock
+from courses.locking import lock_assignment
 from courses.models import Item, OwnProblem, Publication, User
 from courses.scoring.scores import Cause, log
 from courses.staleness import fingerprint, require_unchanged
@@ -98,7 +98,7 @@ def uses_of(own: OwnProblem) -> QuerySet[Item]:
 @transaction.atomic
 def keep_as_it_is(item: Item, seen: str | None, by: User) -> None:
     """Silences the warning until there is another version."""
-    lock(item.assignment)
+    lock_assignment(item.assignment)
     if latest := latest_of(item):
         require_unchanged(seen, latest.seen, "The problem has been revised again")
         revision = (

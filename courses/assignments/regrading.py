@@ -13,10 +13,14 @@ from bank.errors import ProblemError
 from bank.models import Revision, Variant
 from bank.problem_file import ProblemFile
 from bank.revising import same_key, what_changes
-from courses.assignments import floors
+from courses.assignments import floors, settings_rules
 from courses.assignments.bulk_marking import start_run
-from courses.errors import RefusedError, StaleError
-from courses.locking import lock, lock_all
+from courses.errors import RefusedError, StaleError, require_valid
+from courses.locking import (
+    lock_assignment,
+    lock_items,
+    lock_scores,
+)
 from courses.models import Assignment, Change, Enrolment, Item, Work
 from courses.scoring.policy import plain_points
 from courses.scoring.records import Record, records
@@ -106,11 +110,11 @@ def apply(
     `losers` are the students whom the preview showed as losing. If there are now others, nothing is changed.
     """
     assignment, item = correction.assignment, correction.item
-    lock(assignment)
-    previous = Assignment.objects.get(pk=assignment.pk)
-    list(assignment.items.select_for_update(no_key=True).order_by("pk"))
+    previous = lock_assignment(assignment)
+    require_valid(settings_rules.faults(previous, assignment, correction.fields))
+    lock_items(assignment.items.all())
     ensure_scores(set(correction.work().values_list("enrolment", flat=True)), [assignment])
-    lock_all(assignment)
+    lock_scores(assignment.scores.all())
     if item and not assignment.items.filter(pk=item.pk, revision=item.revision_id).exists():
         raise StaleError("Someone has just corrected this problem in another way. Reload the page.")
     revision = Revision.of(item.revision.problem.slug, correction.file) if item and correction.file else None

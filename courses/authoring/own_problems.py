@@ -23,6 +23,9 @@ from bank.units.unit import Unit
 from bank.vetting import VARIANTS, examine
 from courses.authoring import library
 from courses.errors import RefusedError
+from courses.locking import (
+    lock_own_problems,
+)
 from courses.models import Course, Item, OwnProblem, Publication, User
 from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings
@@ -95,7 +98,7 @@ def publish(own: OwnProblem, by: User, text: str | None = None) -> Publication:
             for part in parts(drawn["si"][0])
         ]
     with transaction.atomic():
-        current = OwnProblem.objects.select_for_update().get(pk=own.pk)
+        (current,) = lock_own_problems(OwnProblem.objects.filter(pk=own.pk))
         if text is not None and current.published_id != own.published_id:
             raise ProblemError("another revision was published while this one was being checked")
         if text is None and current.draft != own.draft:

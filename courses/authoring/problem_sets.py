@@ -18,6 +18,9 @@ from bank.models import StoredPicture
 from bank.problem_file import decode
 from courses.authoring import own_problems
 from courses.errors import RefusedError
+from courses.locking import (
+    lock_own_problems,
+)
 from courses.models import Course, OwnProblem, User
 from mechanics.effort import spend
 
@@ -102,7 +105,7 @@ def upload(course: Course, by: User, uploads: Iterable[tuple[str, bytes]], repla
     with transaction.atomic():
         for name, content in found.items():
             StoredPicture.keep(name, content)
-        existing = list(course.problems.select_for_update())
+        existing = lock_own_problems(course.problems.all())
         drafts, titles = {own.draft for own in existing}, Counter(title for title, _ in texts)
         for title, text in texts:
             same = [own for own in existing if own.title == title] if replace else []

@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 PERCENT = [MaxValueValidator(100)]
 
 
+def _work_model() -> "type[Work]":
+    """Looks Work up in the registry, since its module has foreign keys to this one."""
+    return apps.get_model("courses", "Work")
+
+
 class Category(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="categories")
     name = models.CharField(max_length=100)
@@ -172,8 +177,7 @@ class Assignment(models.Model):
 
     @property
     def student_work(self) -> "models.QuerySet[Work]":
-        work: type[Work] = apps.get_model("courses", "Work")  # which has a foreign key to this module's Item
-        return work.objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
+        return _work_model().objects.filter(item__assignment=self, enrolment__role=Enrolment.Role.STUDENT)
 
     @property
     def student_submissions(self) -> "models.QuerySet[Submission]":
@@ -182,8 +186,8 @@ class Assignment(models.Model):
     @property
     def is_answered(self) -> bool:
         """By any student, on any variant that they have had, or in typing that is saved and not yet sent."""
-        by_students = {"variant__work__item__assignment": self, "variant__work__enrolment__role": "student"}
-        return Submission.objects.filter(**by_students).exists() or self.student_work.exclude(draft_at=None).exists()
+        work = _work_model()
+        return work.ever.filter(work.HAS_ANSWERS, item__assignment=self, enrolment__role="student").exists()
 
 
 class Item(models.Model):

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from django.db import models
+from django.db.models import Q
 
 from bank.models import Variant
 from courses.models.assignments import Assignment, Item
@@ -36,6 +37,11 @@ class Work(models.Model):
     kept_parts = models.JSONField(default=dict, blank=True)  # part: the least credit that it earns
     kept_after = models.BigIntegerField(default=0)  # the last submission that those were earned by
     bonus = models.FloatField(default=0)  # the share of the problem that new weights would have taken away
+
+    # Filters. With answers, the assignment can no longer be withdrawn. Once used, the work may not be discarded.
+    HAS_ANSWERS: ClassVar[Q] = Q(variant__submissions__isnull=False) | Q(draft_at__isnull=False)
+    IS_USED: ClassVar[Q] = HAS_ANSWERS | Q(overrides__isnull=False)
+    HAS_ONLINE_ANSWERS: ClassVar[Q] = Q(variant__submissions__on_paper=False) | Q(draft_at__isnull=False)
 
     objects: ClassVar[CurrentWork] = CurrentWork()
     ever: ClassVar[models.Manager["Work"]] = models.Manager()

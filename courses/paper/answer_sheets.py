@@ -18,7 +18,7 @@ from courses.scoring.pools import dealt
 from courses.spreadsheets.answers import as_typed, has_decimal_commas, says_points
 from courses.spreadsheets.people import Person, is_nothing, is_points_row, person_in
 from courses.spreadsheets.table import Row, Table, column_name, shortened
-from courses.staleness import digest
+from courses.staleness import fingerprint
 from grading.marking import read
 from grading.reading.text import UnreadableError
 from grading.verdicts import Judgement
@@ -87,7 +87,7 @@ class Plan:
             (s.student.pk, s.work.item_id, s.work.variant.seed, s.answers, s.awards, s.decimal_comma)
             for s in self.scripts
         ]
-        return digest((scripts, self.entered, self.terms))
+        return fingerprint((scripts, self.entered, self.terms))
 
 
 def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> Plan:

@@ -11,7 +11,10 @@ from bank.units.unit import parse_unit
 from courses.answering.exams import collect
 from courses.assignments.adjusting import write_override
 from courses.errors import RefusedError
-from courses.locking import lock, lock_score
+from courses.locking import (
+    lock_assignment_and_scores,
+    lock_score,
+)
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
 from courses.paper.erasing import keep_promises, start_again
 from courses.paper.ownership import answered_work, same_numbers, work_on
@@ -164,7 +167,7 @@ def erase_and_store(
 ) -> None:
     collect(assignment.student_work)  # before any lock, since it takes other students' scores
     with transaction.atomic():
-        lock(assignment)
+        lock_assignment_and_scores(assignment)
         score = lock_score(student, assignment)
         work = work_of(assignment, paper, student)
         affected = {}

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from courses.assignments.settings_rules import can_be_moved_to_paper
 from courses.models import Assignment, Enrolment, PrintRun, Section
 from courses.web.forms import Plain
 from courses.web.upload_forms import ReadingForm
@@ -42,7 +43,7 @@ class PrintForm(Plain, forms.Form):
         section.queryset = self.course.sections.all()
         if not self.course.sections.exists():
             del self.fields["section"]
-        if assignment.on_paper or not me.is_instructor or assignment.is_answered or assignment.sittings.exists():
+        if not (me.is_instructor and can_be_moved_to_paper(assignment)):
             del self.fields["on_paper"]
 
     def clean(self) -> None:

@@ -9,7 +9,7 @@ from bank.errors import ProblemError, located
 from bank.models import Variant
 from bank.revising import what_changes
 from courses.answering.submitting import work_for
-from courses.locking import lock
+from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem
 from courses.paper.codes import new_code
 from courses.scoring.pools import dealt
@@ -53,7 +53,7 @@ def own_paper(assignment: Assignment, items: Sequence[Item], student: Enrolment)
 
 @transaction.atomic
 def version_paper(assignment: Assignment, items: Sequence[Item], letter: str) -> Paper:
-    lock(assignment)  # or two runs at once could each draw a version A
+    lock_assignment(assignment)  # or two runs at once could each draw a version A
     printed = PrintedProblem.objects.filter(paper__assignment=assignment, paper__student=None)
     earlier = list(printed.select_related("variant__revision", "paper").order_by("pk"))
     own = {one.item_id: one.variant for one in earlier if one.paper.version == letter}
@@ -89,7 +89,7 @@ def _paper(
     assignment: Assignment, items: Sequence[Item], variants: dict[Item, Variant], student: Enrolment | None, letter: str
 ) -> Paper:
     """Problems are numbered through the whole assignment, as a sheet of answers numbers them."""
-    lock(assignment)
+    lock_assignment(assignment)
     problems = [
         PrintedProblem(item=item, number=number, variant=variants[item], units=units_of(item, variants[item].units))
         for number, item in enumerate(items, 1)

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from django.db.models import Q
 from django.utils import timezone
 
 from bank.errors import ProblemError
@@ -24,8 +23,7 @@ def paper_with(assignment: Assignment, typed: str) -> Paper:
 
 
 def answered_work(assignment: Assignment, **filters: object) -> set[int]:
-    used = Q(variant__submissions__isnull=False) | Q(overrides__isnull=False) | Q(draft_at__isnull=False)
-    return set(assignment.student_work.filter(used, **filters).values_list("pk", flat=True))
+    return set(assignment.student_work.filter(Work.IS_USED, **filters).values_list("pk", flat=True))
 
 
 def same_numbers(one: Variant, other: Variant) -> bool:

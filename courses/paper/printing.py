@@ -13,8 +13,12 @@ from django.utils import timezone
 from bank.errors import ProblemError
 from bank.pdf import engine
 from bank.pdf.booklets import Booklet, Style, Task, typeset
+from courses.assignments.settings_rules import can_be_moved_to_paper
 from courses.errors import RefusedError
-from courses.locking import lock
+from courses.locking import (
+    lock_assignment,
+    lock_print_run,
+)
 from courses.models import Assignment, Course, Item, Paper, PrintRun, User
 from courses.paper.issuing import own_paper, up_to_date, version_paper, with_problems
 from courses.paper.points import worths
@@ -34,8 +38,16 @@ LEASE = timedelta(seconds=30)
 
 
 @transaction.atomic
-def start(assignment: Assignment, holders: Sequence[int | str], by: User, **layout: object) -> PrintRun:
-    lock(assignment)
+def start(
+    assignment: Assignment, holders: Sequence[int | str], by: User, on_paper: bool = False, **layout: object
+) -> PrintRun:
+    """Queues a run of papers. With `on_paper`, the assignment is also closed to answers online."""
+    current = lock_assignment(assignment)
+    if on_paper and not current.on_paper:
+        if not can_be_moved_to_paper(current):
+            raise RefusedError("Students have begun it, so it cannot be given only on paper from here.")
+        assignment.on_paper = True
+        assignment.save(update_fields=["on_paper"])
     if not engine.is_installed():
         raise RefusedError(engine.NOT_INSTALLED)
     if not (count := assignment.problem_count * len(holders)):
@@ -64,8 +76,8 @@ def corrected_since(run: PrintRun, items: Iterable[Item]) -> list[Item]:
 @transaction.atomic
 def set_keys_again(assignment: Assignment, run_id: int) -> None:
     """For the same papers, with the keys as they are now."""
-    lock(assignment)
-    run = assignment.print_runs.select_for_update().filter(pk=run_id).first()
+    lock_assignment(assignment)
+    run = lock_print_run(assignment, run_id)
     if not (run and run.files.filter(keys=False, whole=True).exists()):
         raise RefusedError("Those papers are not there any more. Print again.")
     if not corrected_since(run, assignment.items.select_related("revision")):

@@ -9,7 +9,11 @@ from courses.answering.exams import collect
 from courses.assignments import bulk_marking
 from courses.assignments.adjusting import write_override
 from courses.errors import RefusedError
-from courses.locking import lock, lock_score
+from courses.locking import (
+    lock_assignment,
+    lock_items,
+    lock_score,
+)
 from courses.models import Assignment, Enrolment, Item, Paper, Score, Work
 from courses.paper.ownership import hand_over
 from courses.paper.points import REASON, Award, overrides_on, points_for
@@ -131,8 +135,8 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, s
     """Stores them and starts their marking, whatever the dates. It refuses if staff have entered more than `seen`."""
     collect(assignment.student_work)  # typing left from an exam was earlier, so it must not be stored after these
     with transaction.atomic():
-        lock(assignment)
-        items = list(assignment.items.select_for_update(no_key=True, of=["self"]).select_related("revision"))
+        lock_assignment(assignment)
+        items = lock_items(assignment.items.select_related("revision"))
         # In the order in which a worker locks them, or the two could wait for each other.
         order = dict(assignment.scores.values_list("enrolment", "pk"))
         students = sorted({script.student for script in scripts}, key=lambda student: order.get(student.pk, 2**63))

@@ -7,7 +7,11 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
-from courses.errors import RefusedError
+from courses.errors import RefusedError, require_valid
+from courses.locking import (
+    lock_course,
+    lock_scores,
+)
 from courses.models import Change, Enrolment, Invitation, Score, User, Work
 from courses.models.people import Course, as_code
 from courses.scoring.scores import Cause, rescore, rescore_moved, rescore_students
@@ -21,7 +25,7 @@ ROSTER_FIELDS = ("first_name", "last_name", "student_id", "username", "email", "
 @transaction.atomic
 def join(course: Course, user: User, student_id: str) -> Enrolment:
     """By the course's code. The student takes their place on the roster, if it is plain which that is."""
-    Course.objects.select_for_update(no_key=True).get(pk=course.pk)
+    lock_course(course)
     if existing := course.enrolments.filter(user=user).first():
         return existing
     # A place with marks in it is left for the instructor to match: the code proves nothing about who this is.
@@ -60,8 +64,8 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
     """Makes one of a student who joined by the code and their unclaimed place on the roster."""
     if place.user or place.is_staff or joined.is_staff or place.course_id != joined.course_id:
         raise RefusedError("Only a student's place that nobody has claimed can be matched.")
-    used = Q(variant__submissions__isnull=False) | Q(overrides__isnull=False) | Q(draft_at__isnull=False)
-    answered = Work.objects.filter(used)
+    lock_scores(Score.objects.filter(enrolment__in=[joined, place]))
+    answered = Work.objects.filter(Work.IS_USED)
     if both := answered.filter(enrolment=joined, item__in=answered.filter(enrolment=place).values("item")).first():
         raise RefusedError(f'Both have answers to "{both.item}". Give one of them new numbers for it first.')
     now = timezone.now()
@@ -148,3 +152,35 @@ def claim(invitation: Invitation, user: User) -> None:
         raise RefusedError(f"Your account already has a place in this course, and this code is for {place}.")
     else:
         match(joined, place, user)
+
+
+def person_faults(before: Enrolment | None, after: Enrolment) -> dict[str, str]:
+    """Returns, by field, why a person's details cannot be saved. `before` is none for a new person."""
+    faults = {}
+    # Work for credit must not become a trial, which can be discarded, nor a trial become work for credit.
+    work = Work.ever.filter(enrolment=after.pk or 0, item__assignment__graded=True)
+    if before and before.is_staff and not after.is_staff and work.exists():
+        faults["role"] = (
+            "They have seen problems with their solutions. Drop them, and let them join with another account."
+        )
+    if before and not before.is_staff and after.is_staff and work.filter(started=True).exists():
+        faults["role"] = "They have work for credit. To make them staff, add a person for another account of theirs."
+    others = after.course.enrolments.exclude(pk=after.pk).filter(on_roster=True, student_id=after.student_id)
+    is_new_id = after.student_id and not (before and before.student_id == after.student_id)
+    if is_new_id and (other := others.first()):
+        faults["student_id"] = f"{other} already has that ID."
+    return faults
+
+
+@transaction.atomic
+def save_person(person: Enrolment, section_name: str, by: User) -> Enrolment:
+    """Adds a person or saves their details, and updates the scores that their section or extra time affects."""
+    lock_course(person.course)
+    require_valid(person_faults(Enrolment.objects.filter(pk=person.pk or 0).first(), person))
+    sections = person.course.sections
+    known = sections.filter(name__iexact=section_name).first()
+    person.section = (known or sections.create(name=section_name)) if section_name else None
+    person.save()
+    if not person.is_staff:
+        rescore_moved([person], Cause("Section or extra time changed", by))
+    return person

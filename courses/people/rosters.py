@@ -9,6 +9,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from courses.errors import RefusedError
+from courses.locking import (
+    lock_course,
+)
 from courses.models import Course, Enrolment, Section, User
 from courses.people.canvas_numbers import Misnumbered, Twins, is_misnumbered, merge
 from courses.people.directory import (
@@ -25,7 +28,7 @@ from courses.people.directory import (
 from courses.scoring.scores import Cause, rescore_moved, rescore_students
 from courses.spreadsheets.people import FIELDS, IDENTIFIERS, Person, is_reformatted, without_fraction
 from courses.spreadsheets.roster import Entry, Roster, Skipped, is_garbled
-from courses.staleness import digest
+from courses.staleness import fingerprint
 
 
 class Addition(NamedTuple):
@@ -60,7 +63,7 @@ class Plan:
         added = [(person, namesake and namesake.pk) for person, namesake, _ in self.added]
         updates = [[(one.place.pk, one.differences) for one in group] for group in (self.changed, self.restored)]
         spares = [one.spare.pk for one in self.changed + self.restored if one.spare]
-        return digest((added, updates, spares, [place.pk for place in self.absent]))
+        return fingerprint((added, updates, spares, [place.pk for place in self.absent]))
 
 
 def plan_roster(course: Course, roster: Roster) -> Plan:
@@ -226,7 +229,7 @@ def import_roster(
     course: Course, roster: Roster, previewed: str, drop_absent: bool, by: User, left_out: Collection[int] = ()
 ) -> Plan:
     """Carries out the plan whose digest is `previewed`, but adds nobody from the rows that are `left_out`."""
-    Course.objects.select_for_update(no_key=True).get(pk=course.pk)  # joining by the code waits for this too
+    lock_course(course)  # joining by the code waits for this too
     plan = plan_roster(course, roster)
     if plan.digest != previewed:
         raise RefusedError("The course's students have changed since that preview. Check this one, and confirm again.")

@@ -58,3 +58,9 @@ def steps_as_text(steps: Sequence[LateStep]) -> str:
         return f"{count} {unit}{'' if count == 1 else 's'}"
 
     return ", ".join(f"{late(step.hours)} {step.percent}%" for step in steps)
+
+
+def date_faults(**dates: datetime | None) -> dict[str, str]:
+    """Refuses far dates: a date field takes "27" as the year 27, and the calendar's ends overflow in another zone."""
+    far = [name for name, moment in dates.items() if moment and not 2000 <= moment.year < 2200]
+    return dict.fromkeys(far, "The date must be between the years 2000 and 2199.")

@@ -8,6 +8,9 @@ from typing import NamedTuple, TypeVar
 from django.db import models, transaction
 from django.db.models import QuerySet
 
+from courses.locking import (
+    lock_scores,
+)
 from courses.models import Assignment, Change, Enrolment, Item, MarkingRun, Score, User, Work
 from courses.scoring.pools import dealt
 from courses.scoring.records import records
@@ -53,8 +56,7 @@ def _save(model: type[models.Model], changed: Mapping[int, tuple[Decimal, bool, 
 @transaction.atomic(savepoint=False)
 def rescore(scores: QuerySet[Score], cause: Cause) -> None:
     # The lock comes before the reading, so that of two workers the later one sees both sets of marks.
-    for ids in chunks(list(scores.select_for_update(of=["self"]).order_by("pk").values_list("pk", flat=True))):
-        rows = list(Score.objects.filter(pk__in=ids))
+    for rows in chunks(lock_scores(scores)):
         _rework(
             Work.objects.filter(
                 enrolment__in={r.enrolment_id for r in rows}, item__assignment__in={r.assignment_id for r in rows}
@@ -137,9 +139,7 @@ def score_marks(jobs: Mapping[int, int | None], **_: object) -> Callable[[], Non
         for variant, student, assignment in work.values_list("variant", "enrolment", "item__assignment")
     }
     scores = Score.objects.filter(enrolment__in={s for s, _ in asked_by}, assignment__in={a for _, a in asked_by})
-    rows = [
-        row for row in scores.select_for_update().order_by("pk") if (row.enrolment_id, row.assignment_id) in asked_by
-    ]
+    rows = [row for row in lock_scores(scores) if (row.enrolment_id, row.assignment_id) in asked_by]
     bulk = set(jobs.values()) - {None}
     runs = MarkingRun.objects.filter(job__in=bulk).select_related("by") if bulk else ()
     causes: dict[int | None, Cause] = {run.job_id: Cause(run.reason, run.by) for run in runs}

@@ -1,19 +1,17 @@
-"""Fetches only what the signed-in person may see. Anything else is not found, so ids reveal nothing."""
+"""Fetches what a request asks for, if the signed-in person may see it."""
 
 from collections.abc import Callable
 from datetime import datetime
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 from django.http import Http404, HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from courses.models import Assignment, Enrolment, OwnProblem, User, Work
+from courses.permissions import Need, assignment_for, enrolment_in
 from courses.scoring.arrivals import ENVIRON_KEY, Arrival
 from courses.scoring.schedule import Access, access_of, record_closure
-
-# Staff are instructors and assistants.
-Need = Literal["member", "staff", "instructor"]
 
 
 def user_of(request: HttpRequest) -> User:
@@ -28,26 +26,16 @@ def require_instructor(request: HttpRequest) -> User:
     return user_of(request)
 
 
-def require(me: Enrolment, need: Need) -> None:
-    if not {"member": True, "staff": me.is_staff, "instructor": me.is_instructor}[need]:
-        raise Http404
-
-
 def in_course(request: HttpRequest, course_id: int, need: Need = "member") -> Enrolment:
-    """From here on, the request reads and shows times in the course's zone."""
-    enrolments = Enrolment.objects.select_related("course")
-    enrolment = get_object_or_404(enrolments, course=course_id, user=user_of(request), dropped_at=None)
-    require(enrolment, need)
+    """Returns the person's enrolment. From here on, the request reads and shows times in the course's zone."""
+    enrolment = enrolment_in(user_of(request), course_id, need)
     timezone.activate(enrolment.course.time_zone)
     return enrolment
 
 
 def in_assignment(request: HttpRequest, assignment_id: int, need: Need = "member") -> tuple[Enrolment, Assignment]:
-    assignment = get_object_or_404(Assignment, pk=assignment_id)
-    enrolment = in_course(request, assignment.course_id, need)
-    if not enrolment.is_staff and not assignment.has_opened():
-        raise Http404
-    assignment.course = enrolment.course
+    enrolment, assignment = assignment_for(user_of(request), assignment_id, need)
+    timezone.activate(enrolment.course.time_zone)
     return enrolment, assignment
 
 

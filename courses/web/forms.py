@@ -1,8 +1,11 @@
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
 from django import forms
 from django.utils.text import Truncator
+
+from courses.scoring.lateness import date_faults
 
 
 class Plain(forms.BaseForm):
@@ -67,6 +70,12 @@ class MomentField(forms.DateTimeField):
 
     def validate(self, value: datetime | None) -> None:
         super().validate(value)
-        # A date field takes "27" as the year 27, and the ends of the calendar overflow in another zone.
-        if value and not 2000 <= value.year < 2200:
-            raise forms.ValidationError("The date must be between the years 2000 and 2199.")
+        if faults := date_faults(value=value):
+            raise forms.ValidationError(faults["value"])
+
+
+def add_faults(form: forms.BaseForm, faults: Mapping[str, str]) -> None:
+    """Shows a service's faults at their fields, unless a field has an error already."""
+    for name, fault in faults.items():
+        if name not in form.errors:
+            form.add_error(name if name in form.fields else None, fault)

@@ -2,8 +2,9 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import timedelta
+from decimal import Decimal
 from itertools import count
 from uuid import uuid4
 
@@ -14,7 +15,9 @@ from django.utils import timezone
 from bank.models import Revision, Variant
 from bank.problem_file import load
 from courses.answering import submitting
-from courses.assignments import adjusting, bulk_marking, regrading
+from courses.assignments import adjusting, building, bulk_marking, regrading
+from courses.assignments.settings import Placing, set_points_and_pools
+from courses.errors import NotAcceptedError
 from courses.models import Course, Item, Score, User, Work
 from courses.scoring.records import records
 from courses.scoring.scores import Cause
@@ -74,7 +77,7 @@ def regrade(item, key):
 
 
 def act_as_staff(item, seconds):
-    """Regrades, new numbers, overrides, extensions and full marks, all at once. Raises the first fault in any."""
+    """Every kind of change by staff, and students' answers, all at once. Raises the first fault in any."""
     found = Item.objects.get(pk=item)
     students, by = list(found.assignment.course.students), _join(found.assignment.course, "instructor")[0].user
     acts = [
@@ -83,7 +86,14 @@ def act_as_staff(item, seconds):
         lambda turn, one: adjusting.override(students[turn % len(students)], one, "y", 0.5, "Method", by),
         lambda turn, one: adjusting.extend(one.assignment, students[0], timezone.now() + timedelta(days=1), by),
         lambda turn, one: adjusting.set_full_marks(one, bool(turn % 2), by),
+        lambda turn, one: set_points_and_pools(one.assignment, {item: Placing(Decimal(1 + turn % 3), "")}, {}, by),
+        lambda turn, one: building.publish(one.assignment),
+        lambda turn, one: answer(students[turn % len(students)], one, turn),
     ]
+
+    def answer(student, one, turn):
+        with suppress(NotAcceptedError):  # for new numbers, or an override
+            submitting.submit(submitting.work_for(student, one), {"y": str(turn)}, timezone.now())
 
     def repeat(act):
         with closing(connection):

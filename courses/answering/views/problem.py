@@ -5,23 +5,21 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.contrib import messages
-from django.db import IntegrityError, transaction
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from bank.presentation import parts, question, solution
-from courses.answering import exams
+from bank.presentation import question, solution
+from courses.answering import exams, queries
 from courses.answering.edits import LAST_SECONDS, milliseconds
 from courses.answering.forms import QueryForm
 from courses.answering.part_status import statuses
-from courses.answering.submitting import submit, work_for
+from courses.answering.submitting import open_problem, submit
 from courses.answering.views.autosave import origins_in, require_same_numbers, typed_in
 from courses.errors import NotAcceptedError
 from courses.models import Work
 from courses.scoring.drawings import as_drawn_in, own_drawings
-from courses.scoring.pools import items_for
 from courses.scoring.records import record_of
 from courses.scoring.schedule import Access
 from courses.web.access import in_assignment, own_access, own_work, posted, takes_answers
@@ -32,21 +30,16 @@ from grading.queue import wait_for_marks
 @takes_answers
 def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id)
-    access, items = own_access(request, me, assignment), items_for(me, assignment)
-    item = next((item for item in items if item.pk == item_id), None)
-    if item is None:
-        raise Http404
+    access = own_access(request, me, assignment)
+    work, items = open_problem(access, item_id)
     in_place = request.method == "POST" and request.headers.get("HX-Request")
-    if not access.shows_problems:
+    if not work:
         if in_place:
             refusal = "Your time is up" if access.closed else "Start again from the overview"
             context = {"refusal": f"{refusal}. These answers were not accepted.", "sent": True}
             return render(request, "answering/_update.html", context)
         return redirect(assignment)
-    work = work_for(me, item)
-    work.item, work.enrolment = item, me
-
-    typed, refusal = {}, ""
+    item, typed, refusal = work.item, {}, ""
     if request.method == "POST":
         typed = typed_in(request, work)
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}")]
@@ -97,18 +90,13 @@ def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 
 def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> HttpResponse:
     work, access = own_work(request, assignment_id, item_id)
-    asked = next((one for one in parts(work.variant.instance) if one.name == part), None)
-    if not asked or not (access.shows_problems and access.shows_verdicts):
-        raise Http404
-    form = QueryForm(posted(request))
+    asked, form = queries.queried_part(work, access, part), QueryForm(posted(request))
     if form.is_valid():
         try:
-            with transaction.atomic():
-                work.queries.create(part=part, text=form.cleaned_data["text"])
-        except IntegrityError:
-            if not work.queries.filter(part=part, text=form.cleaned_data["text"]).exists():
-                form.add_error(None, "Your last query on this part is still waiting for a reply.")
-        if not form.errors:
+            queries.ask(work, access, part, form.cleaned_data["text"])
+        except NotAcceptedError as refusal:
+            form.add_error(None, str(refusal))
+        else:
             messages.success(request, "Your query is sent. The reply will appear under the part.")
             return redirect(f"{work.item.get_absolute_url()}#part-{asked.letter}")
     latest = record_of(work).parts[part].latest

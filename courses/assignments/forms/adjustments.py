@@ -1,12 +1,11 @@
 """Queries, replies, overrides and extensions."""
 
-from datetime import datetime
-
 from django import forms
 from django.http import QueryDict
 
+from courses.assignments import adjusting
 from courses.models import Assignment, Enrolment, Item, Override, Section
-from courses.web.forms import MomentField, Plain
+from courses.web.forms import MomentField, Plain, add_faults
 
 
 class ReplyForm(forms.Form):
@@ -23,7 +22,7 @@ class OverrideForm(Plain, forms.Form):
         decimal_places=2,
         widget=forms.NumberInput({"step": "any"}),
     )
-    reason = forms.CharField(required=False, max_length=500, help_text="The student sees this.")
+    reason = forms.CharField(required=False, max_length=adjusting.MAX_REASON, help_text="The student sees this.")
 
     def __init__(self, item: Item, part: str, data: QueryDict | None, current: Override | None = None) -> None:
         initial = {"percent": f"{current.credit * 100:g}", "reason": current.reason} if current else {}
@@ -31,8 +30,8 @@ class OverrideForm(Plain, forms.Form):
         self.item, self.part = item, part
 
     def clean(self) -> None:
-        if self.cleaned_data.get("percent") is not None and self.cleaned_data.get("reason") == "":
-            self.add_error("reason", "An override needs a reason.")
+        if not self.errors:
+            add_faults(self, adjusting.override_faults(self.credit, self.cleaned_data["reason"]))
 
     @property
     def credit(self) -> float | None:
@@ -44,21 +43,19 @@ class DueForm(Plain, forms.Form):
 
     def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
         super().__init__(data)
-        self.usual_end = min(filter(None, (assignment.closed_at, assignment.due_at)), default=None)
+        self.assignment = assignment
         self.fields["due_at"].help_text = f"In the course's zone, {assignment.course.time_zone}."
 
-    def clean_due_at(self) -> datetime:
-        due: datetime = self.cleaned_data["due_at"]
-        if self.usual_end and due <= self.usual_end:
-            raise forms.ValidationError("An extension must end after the assignment does.")
-        return due
+    def clean(self) -> None:
+        if due := self.cleaned_data.get("due_at"):
+            add_faults(self, adjusting.extension_faults(self.assignment, due))
 
 
 class MinutesForm(Plain, forms.Form):
     minutes = forms.IntegerField(
         label="Minutes to add to this sitting",
         min_value=1,
-        max_value=24 * 60,
+        max_value=adjusting.MAX_ADDED_MINUTES,
         help_text="They hold past the due date. If the time has run out, they count from now.",
     )
 

@@ -6,24 +6,21 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
-from bank.budget import limited, with_headroom
 from bank.editing.form import build
 from bank.editing.rewriting import rewrite
 from bank.errors import ProblemError
-from bank.instance import draw
-from bank.presentation import letters, question, solution
+from bank.presentation import letters
 from bank.problem_file import ProblemFile, load
 from bank.steps.base import Step
 from bank.steps.calculation import Calculation
 from bank.steps.drawn import DrawnStep
 from bank.toml_reading import MAX_BYTES, read_toml
 from bank.vetting import warnings_for
-from courses.authoring.own_problems import CHECK_SECONDS, CHECK_VARIANTS, try_marking
+from courses.assignments.correcting import vetted
+from courses.errors import RefusedError
 from courses.models import Item
 from courses.staleness import fingerprint
 from courses.web.forms import Plain
-
-TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
 
 
 def _tolerance_share(step: Step) -> float | None:
@@ -80,21 +77,11 @@ class CorrectionForm(Plain, forms.Form):
         if self.errors:
             return
         try:
-            self.file = load(self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
-            # Students who have not opened it yet will draw from the corrected file.
-            with limited("trying it", CHECK_VARIANTS, CHECK_SECONDS), with_headroom():
-                for seed in range(TRIAL_DRAWS):
-                    instance = draw(self.file, seed, "us" if self.item.assignment.units == "us" else "si")
-                    if seed < TRIAL_VARIANTS:
-                        question(instance)
-                        solution(instance)
-                        try_marking(instance)
-            if not self.file.parts:
-                raise ProblemError("it asks nothing")
+            self.file = vetted(self.item, self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
         except ProblemError as fault:
             raise forms.ValidationError(f"The corrected file has a fault: {fault}") from None
-        if self.file.text.strip() == self.item.revision.text.strip():
-            raise forms.ValidationError("Nothing has changed.")
+        except RefusedError as refusal:
+            raise forms.ValidationError(str(refusal)) from None
 
     @property
     def notes(self) -> list[str]:

@@ -4,9 +4,10 @@ from decimal import Decimal
 from django import forms
 from django.http import QueryDict
 
+from courses.assignments.settings import MAX_DRAWS, MAX_POINTS, Placing, placing_faults, pools_are_fixed
 from courses.models import Assignment, Item
 from courses.scoring.pools import LETTERS
-from courses.web.forms import OnlyEdits
+from courses.web.forms import OnlyEdits, add_faults
 
 
 class ItemsForm(OnlyEdits, forms.Form):
@@ -15,11 +16,11 @@ class ItemsForm(OnlyEdits, forms.Form):
     def __init__(self, assignment: Assignment, items: Iterable[Item], data: QueryDict | None) -> None:
         super().__init__(data, label_suffix="")
         self.assignment, self.items = assignment, list(items)
-        self.dealt = assignment.student_work.exists()
+        self.dealt = pools_are_fixed(assignment)
         for item in self.items:
             self.fields[f"points-{item.pk}"] = forms.DecimalField(
                 min_value=0,
-                max_value=1000,
+                max_value=MAX_POINTS,
                 decimal_places=2,
                 initial=Decimal(f"{item.points.normalize():f}"),
                 # A problem added from another tab is not in this page's form.
@@ -37,7 +38,7 @@ class ItemsForm(OnlyEdits, forms.Form):
             self.fields[f"draws-{letter}"] = forms.IntegerField(
                 label=f"From pool {letter}, each student gets",
                 min_value=1,
-                max_value=100,
+                max_value=MAX_DRAWS,
                 initial=assignment.pool_draws.get(letter, 1),
                 required=False,
                 disabled=self.dealt,
@@ -55,28 +56,18 @@ class ItemsForm(OnlyEdits, forms.Form):
     def draws(self) -> list[tuple[forms.BoundField, int]]:
         return [(self[f"draws-{letter}"], sum(item.pool == letter for item in self.items)) for letter in self._pools]
 
-    def _chosen(self, item: Item) -> tuple[Decimal, str]:
+    def _placing(self, item: Item) -> Placing:
         points = self.cleaned_data[f"points-{item.pk}"]
-        return item.points if points is None else points, self.cleaned_data[f"pool-{item.pk}"]
+        return Placing(item.points if points is None else points, self.cleaned_data[f"pool-{item.pk}"])
 
     def clean(self) -> None:
-        first: dict[str, Decimal] = {}
-        for item in self.items if not self.errors else ():
-            points, pool = self._chosen(item)
-            if pool and first.setdefault(pool, points) != points:
-                self.add_error(
-                    f"points-{item.pk}", f"All of pool {pool} need the same points, so that totals are equal."
-                )
+        if not self.errors:
+            add_faults(self, placing_faults({item: self._placing(item) for item in self.items}))
 
-    def save(self) -> bool:
-        """Whether anything changed."""
-        changed = [item for item in self.items if self._chosen(item) != (item.points, item.pool)]
-        for item in changed:
-            item.points, item.pool = self._chosen(item)
-        Item.objects.bulk_update(changed, ["points", "pool"])
-        before = self.assignment.pool_draws
-        draws = {pool: self.cleaned_data.get(f"draws-{pool}") or before.get(pool, 1) for pool in self._pools}
-        if draws != before:
-            self.assignment.pool_draws = draws
-            self.assignment.save(update_fields=["pool_draws"])
-        return bool(changed) or draws != before
+    @property
+    def changed_placings(self) -> dict[int, Placing]:
+        return {item.pk: new for item in self.items if (new := self._placing(item)) != (item.points, item.pool)}
+
+    @property
+    def chosen_draws(self) -> dict[str, int]:
+        return {pool: count for pool in self._pools if (count := self.cleaned_data.get(f"draws-{pool}"))}

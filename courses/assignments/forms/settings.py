@@ -1,13 +1,13 @@
-from datetime import datetime
+from copy import copy
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 
+from courses.assignments import settings_rules
 from courses.models import Assignment
 from courses.scoring import lateness
 from courses.scoring.lateness import LateStep
-from courses.web.forms import MomentField, OnlyEdits, Plain
+from courses.web.forms import MomentField, OnlyEdits, Plain, add_faults
 
 GROUPS = {
     "": ("title", "instructions", "units", "category", "ungraded"),
@@ -16,18 +16,6 @@ GROUPS = {
     "Exam": ("minutes", "access_code", "on_paper"),
     "Marking": ("marking", "attempts", "attempt_penalty", "carried_percent", "hints"),
     "What students see": ("verdict_release", "score_release", "solution_release"),
-}
-# A change to one of these can change what answers already sent have earned.
-POLICY = {
-    "due_at",
-    "late_per_day",
-    "late_days",
-    "late_steps",
-    "minutes",
-    "attempts",
-    "attempt_penalty",
-    "carried_percent",
-    "on_paper",
 }
 
 
@@ -106,22 +94,11 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
             del self.fields["category"]
         for name in GROUPS["What students see"]:
             self.fields[name].disabled = self.is_bound and name not in self.data
-        self.answered = bool(assignment.pk) and assignment.is_answered
-        self.begun = self.answered or (bool(assignment.pk) and assignment.sittings.exists())
-        if self.answered:
-            self._fix("marking", "Students have answered, so this can no longer change.")
-        if self.begun and (
-            assignment.sittings.exists() or assignment.student_submissions.filter(on_paper=False).exists()
-        ):
-            self._fix("on_paper", "Students have begun it online, so this can no longer change.")
-        if assignment.pk and assignment.student_work.exists():
-            self._fix("units", "Students already have their numbers, so this can no longer change.")
+        for name, reason in settings_rules.fixed_settings(assignment).items():
+            self.fields[name].disabled, self.fields[name].help_text = True, reason
         if assignment.pk and assignment.has_closed():
             reopens = "A later date may reopen it to students who have seen their verdicts or solutions."
             self.fields["due_at"].help_text = reopens
-
-    def _fix(self, name: str, reason: str) -> None:
-        self.fields[name].disabled, self.fields[name].help_text = True, reason
 
     @property
     def groups(self) -> list[tuple[str, list[forms.BoundField], bool]]:
@@ -134,51 +111,14 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
     def changed_fields(self) -> tuple[str, ...]:
         return tuple("graded" if name == "ungraded" else name for name in self.changed_data)
 
-    def clean_attempts(self) -> int | None:
-        attempts: int | None = self.cleaned_data["attempts"]
-        before = self.instance.attempts
-        if self.answered and self.instance.verdicts_at_once and attempts and (before is None or attempts < before):
-            raise forms.ValidationError("Students have answered, so attempts can be raised but not lowered.")
-        return attempts
-
-    def clean_minutes(self) -> int | None:
-        minutes: int | None = self.cleaned_data["minutes"]
-        before = self.instance.minutes
-        if self.begun and minutes != before and not (minutes and before and minutes > before):
-            raise forms.ValidationError("Students have started, so a time limit can only be made longer.")
-        return minutes
-
-    def clean_verdict_release(self) -> str:
-        release: str = self.cleaned_data["verdict_release"]
-        at_once = release == Assignment.Verdicts.AT_ONCE and not (self.instance.in_bulk or self.instance.on_paper)
-        if self.answered and at_once != self.instance.verdicts_at_once:
-            raise forms.ValidationError("Students have answered, and this would change which of their answers counts.")
-        return release
-
-    def clean_due_at(self) -> datetime | None:
-        due: datetime | None = self.cleaned_data["due_at"]
-        running = self.instance.published_at and not self.instance.has_closed()
-        # A slip in the year would otherwise show every student the solutions.
-        if running and due and due != self.instance.due_at and due < timezone.now():
-            raise forms.ValidationError('That time has passed. To end the assignment at once, use "Close now".')
-        return due
-
     def clean(self) -> None:
         super().clean()
-        data = self.cleaned_data
-        self.instance.graded = not data.get("ungraded")
-        opens, due = data.get("opens_at"), data.get("due_at")
-        if opens and due and due <= opens:
-            self.add_error("due_at", "It must be due after it opens.")
-        by_day, steps = data.get("late_per_day") is not None, bool(data.get("late_steps"))
-        late = "late_steps" if steps else "late_per_day"
-        if by_day and steps:
-            self.add_error(late, "Give late credit by the day or by steps, not both.")
-        elif (by_day or steps) and data.get("minutes"):
-            self.add_error(late, "A timed exam cannot be late. Give a student an extension instead.")
-        elif (by_day or steps) and not due and "due_at" not in self.errors:
-            self.add_error(late, "Late credit needs a due date.")
-        elif data.get("late_days") and not by_day:
-            self.add_error("late_days", "Give the percent lost for each day too. It may be 0.")
-        elif data.get("late_per_day") == 0 and not data.get("late_days"):
-            self.add_error("late_days", "With nothing lost, say for how many days late answers are taken.")
+        after = copy(self.instance)
+        names = [name for name in self._meta.fields or () if name in self.cleaned_data]
+        for name in names:
+            setattr(after, name, self.cleaned_data[name])
+        faults = settings_rules.faults(self.instance, after, names)
+        if "due_at" in self.errors:  # the rules of late credit would only say that there is no date
+            faults = {name: fault for name, fault in faults.items() if not name.startswith("late_")}
+        add_faults(self, faults)
+        self.instance.graded = not self.cleaned_data.get("ungraded")

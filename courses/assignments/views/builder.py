@@ -5,7 +5,6 @@ from copy import copy
 from functools import partial
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,15 +13,14 @@ from django.views.decorators.http import require_POST, require_safe
 from courses.assignments import building, outdated
 from courses.assignments.bulk_marking import latest_progress, mark_in_bulk
 from courses.assignments.forms.items import ItemsForm
-from courses.assignments.forms.settings import POLICY, AssignmentForm
-from courses.assignments.regrading import Correction
+from courses.assignments.forms.settings import AssignmentForm
+from courses.assignments.settings import change_settings, create_assignment, reason_for, set_points_and_pools
 from courses.assignments.views.correcting import confirm
-from courses.errors import RefusedError
-from courses.locking import lock_all
+from courses.errors import InvalidError, RefusedError
 from courses.models import Assignment
 from courses.scoring.schedule import schedule_of
-from courses.scoring.scores import Cause, rescore
 from courses.web.access import in_assignment, in_course, posted, user_of
+from courses.web.forms import add_faults
 
 ACTIONS: dict[str, tuple[Callable[[Assignment], object], str]] = {
     "publish": (building.publish, "The assignment is published."),
@@ -44,29 +42,24 @@ def new_assignment(request: HttpRequest, course_id: int) -> HttpResponse:
         posted(request), instance=Assignment(course=me.course), initial=EXAM if "exam" in request.GET else {}
     )
     if form.is_valid():
-        return redirect("builder", form.save().pk)
+        return redirect("builder", create_assignment(form.instance).pk)
     return render(request, "assignments/settings.html", {"me": me, "form": form})
 
 
 def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "instructor")
     form = AssignmentForm(posted(request), instance=copy(assignment))
-    if request.POST.get("action") == "back" or not form.is_valid():
-        return render(request, "assignments/settings.html", {"me": me, "assignment": assignment, "form": form})
-    changed = form.changed_fields
-    cause = Cause(f"Settings changed: {', '.join(n.replace('_', ' ') for n in changed)}", user_of(request))
-    if form.answered and not POLICY.isdisjoint(changed):
-        if preview := confirm(request, me, Correction(form.instance, changed), cause.reason):
-            return preview
-    else:
-        with transaction.atomic():
-            lock_all(assignment)
-            form.instance.save(update_fields=changed)
-            if "units" in changed:
-                building.discard_variants(assignment)
-            rescore(assignment.scores.all(), cause)
-    messages.success(request, "The settings are saved.")
-    return redirect("builder", assignment.pk)
+    if request.POST.get("action") != "back" and form.is_valid():
+        try:
+            correction = change_settings(form.instance, form.changed_fields, user_of(request))
+            if correction and (preview := confirm(request, me, correction, reason_for(form.changed_fields))):
+                return preview
+        except InvalidError as refusal:  # a student has begun since the form was checked
+            add_faults(form, refusal.faults)
+        else:
+            messages.success(request, "The settings are saved.")
+            return redirect("builder", assignment.pk)
+    return render(request, "assignments/settings.html", {"me": me, "assignment": assignment, "form": form})
 
 
 def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
@@ -78,12 +71,9 @@ def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
         return render(
             request, "assignments/builder.html", context | {"outdated": outdated.among(assignment.items.all())}
         )
-    with transaction.atomic():
-        lock_all(assignment)
-        if form.save():
-            rescore(assignment.scores.all(), Cause("Points changed", user_of(request)))
-            messages.success(request, "The points are saved.")
     try:
+        if set_points_and_pools(assignment, form.changed_placings, form.chosen_draws, user_of(request)):
+            messages.success(request, "The points are saved.")
         return _act(request, assignment, request.POST.get("action", ""))
     except RefusedError as refusal:
         messages.error(request, str(refusal))

@@ -4,15 +4,14 @@ from collections import Counter
 from copy import copy
 
 from django.contrib import messages
-from django.db import transaction
 from django.db.models import Count, Q
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from courses.assignments.copying import copy_course, first_date
 from courses.assignments.forms.courses import CopyForm, CourseForm, NewCourseForm
-from courses.assignments.introduction import add_introduction
+from courses.assignments.new_course import create_course, require_may_create_courses
 from courses.models import Enrolment, MarkQuery, Score
 from courses.scoring.records import records
 from courses.scoring.schedule import Access, accesses, record_closure
@@ -27,14 +26,9 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def new_course(request: HttpRequest) -> HttpResponse:
     user, form = user_of(request), NewCourseForm(posted(request))
-    if not user.is_instructor:
-        raise Http404
+    require_may_create_courses(user)
     if form.is_valid():
-        with transaction.atomic():
-            created = form.save()
-            created.enrolments.create(user=user, role=Enrolment.Role.INSTRUCTOR)
-            add_introduction(created)
-        return redirect(created)
+        return redirect(create_course(form.instance, user))
     return render(request, "assignments/course/new.html", {"form": form})
 
 

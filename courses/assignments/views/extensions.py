@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from courses.assignments import adjusting
 from courses.assignments.forms.adjustments import ExtensionForm
 from courses.errors import StaleError
-from courses.locking import lock
+from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Extension, Section
 from courses.scoring.schedule import schedule_of
 from courses.scoring.time_left import after_extension
@@ -29,7 +29,7 @@ def _seen(extension: Extension) -> str:
 
 @transaction.atomic
 def _extend(request: HttpRequest, assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None) -> None:
-    lock(assignment)
+    lock_assignment(assignment)
     if "seen" in request.POST:
         shown = "".join(one for one in request.POST["seen"].split() if one.startswith(_label(whom)))
         present = "".join(map(_seen, whom.extensions.filter(assignment=assignment)))

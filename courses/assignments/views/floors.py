@@ -6,7 +6,8 @@ from django.shortcuts import redirect, render
 
 from courses.assignments import floors
 from courses.errors import StaleError
-from courses.web.access import as_id, in_assignment, require, user_of
+from courses.permissions import require
+from courses.web.access import as_id, in_assignment, user_of
 
 
 def floor_list(request: HttpRequest, assignment_id: int) -> HttpResponse:

@@ -13,8 +13,9 @@ from courses.authoring import own_problems
 from courses.authoring.differences import differences
 from courses.errors import RefusedError
 from courses.models import Enrolment, Item, OwnProblem
+from courses.permissions import require
 from courses.staleness import require_unchanged
-from courses.web.access import as_id, in_problem, require, user_of
+from courses.web.access import as_id, in_problem, user_of
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,18 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 
 from bank.drawing.canvas import Figure
 from bank.presentation import Part, letters, parts, question, solution
 from bank.text.markup import Passage
+from courses.answering.queries import reply
 from courses.answering.submitting import work_for
 from courses.assignments import adjusting
 from courses.assignments.forms.adjustments import DueForm, MinutesForm, OverrideForm, ReplyForm
 from courses.errors import RefusedError
-from courses.locking import lock
+from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Item, MarkQuery, SetAside, User, Work
+from courses.permissions import require
 from courses.scoring.drawings import as_drawn_in, own_drawings
 from courses.scoring.policy import Standing
 from courses.scoring.pools import items_for
@@ -27,7 +28,7 @@ from courses.scoring.records import Record, records
 from courses.scoring.schedule import access_of
 from courses.scoring.time_left import after_extension, time_left
 from courses.staleness import fingerprint, require_unchanged
-from courses.web.access import as_id, in_assignment, require, user_of
+from courses.web.access import as_id, in_assignment, user_of
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,7 @@ def _record(student: Enrolment, item: Item) -> Record:
 
 @transaction.atomic
 def _override(student: Enrolment, form: OverrideForm, seen: str | None, by: User) -> None:
-    lock(form.item.assignment)
+    lock_assignment(form.item.assignment)
     present = _part_seen(_record(student, form.item), form.part)
     require_unchanged(seen, present, "That part's answer, key, numbers or override changed")
     adjusting.override(student, form.item, form.part, form.credit, form.cleaned_data["reason"], by)
@@ -146,7 +147,7 @@ def _act(
     seen: str | None,
     by: User,
 ) -> str:
-    lock(assignment)
+    lock_assignment(assignment)
     if item:
         require_unchanged(seen, _work_seen(_record(student, item)), "Their work on that problem changed")
     else:
@@ -175,13 +176,10 @@ def _act(
 
 def _reply(request: HttpRequest, student: Enrolment) -> None:
     form = ReplyForm(request.POST)
-    query = MarkQuery.objects.filter(pk=as_id(request.POST.get("query", "")), work__enrolment=student, replied_at=None)
     if not form.is_valid():
-        messages.error(request, f"The reply was not sent. {form.errors['reply'][0]!s}")
-    elif query.update(reply=form.cleaned_data["reply"], replied_by=user_of(request), replied_at=timezone.now()):
-        messages.success(request, "The reply is sent.")
-    else:
-        messages.error(request, f"Someone has already replied, so this was not sent: {form.cleaned_data['reply']}")
+        raise RefusedError(f"The reply was not sent. {form.errors['reply'][0]!s}")
+    reply(student, as_id(request.POST.get("query", "")), form.cleaned_data["reply"], user_of(request))
+    messages.success(request, "The reply is sent.")
 
 
 def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, object]:

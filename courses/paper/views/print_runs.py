@@ -1,7 +1,6 @@
 """Printing an assignment, and fetching what was printed."""
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -38,11 +37,8 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
     form = PrintForm(assignment, me, posted(request))
     if form.is_valid():
         try:
-            with transaction.atomic():
-                printing.start(assignment, form.holders, user_of(request), **form.layout)
-                if form.cleaned_data.get("on_paper"):
-                    assignment.on_paper = True
-                    assignment.save(update_fields=["on_paper"])
+            on_paper = bool(form.cleaned_data.get("on_paper"))
+            printing.start(assignment, form.holders, user_of(request), on_paper, **form.layout)
             return redirect(request.path)
         except RefusedError as refusal:
             messages.error(request, str(refusal))

@@ -16,7 +16,6 @@ from courses.people import enrolling
 from courses.people.forms.people import PersonForm
 from courses.people.mailing import can_be_mailed, has_usable_address, mail_for, mail_invitations
 from courses.scoring.schedule import access_of
-from courses.scoring.scores import Cause, rescore_moved
 from courses.scoring.time_left import time_left
 from courses.web.access import as_id, in_course, posted, user_of
 
@@ -54,10 +53,7 @@ def add(request: HttpRequest, course_id: int) -> HttpResponse:
 
 @transaction.atomic
 def _save(form: PersonForm, by: User) -> Enrolment:
-    person: Enrolment = form.save()
-    if not person.is_staff:
-        rescore_moved([person], Cause("Section or extra time changed", by))
-    return person
+    return enrolling.save_person(form.instance, form.cleaned_data["section_name"], by)
 
 
 def person(request: HttpRequest, course_id: int, person_id: int) -> HttpResponse:

@@ -100,7 +100,7 @@ def test_only_the_courses_staff_fetch_the_files(desk, course, student):
     assert desk.person.client.get(reverse("paper", args=[other.pk]) + query).status_code == 404
 
 
-def test_a_run_survives_lost_hints_dead_workers_and_double_delivery(desk, hints, clock, monkeypatch):
+def test_a_run_survives_lost_hints_dead_workers_and_double_delivery(desk, hints, clock, monkeypatch):  # noqa: F811
     desk.start()
     printing.sweep()
     printing.sweep()
