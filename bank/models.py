@@ -93,7 +93,7 @@ class Variant(models.Model):
         givens = {name: g if isinstance(g, str) else g.spelling for name, g in instance.givens.items()}
         return cls(revision=revision, seed=instance.seed, units=units, givens=givens, key=instance.key)
 
-    def under(self, file: ProblemFile) -> "Variant":
+    def with_corrected_key(self, file: ProblemFile) -> "Variant":
         """A copy, not saved, with the same givens and the key of a corrected file."""
         if added := file.givens.types.keys() - self.givens.keys():
             raise ProblemError(f'it adds the given "{min(added)}"')

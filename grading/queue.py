@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 ANSWERS, BULK = "answers", "bulk"
 BATCH = 150
 # Of each kind. With more, a long job's hints would wait past their patience and all be sent twice.
-MAX_HINTED = 3000
+MAX_QUEUED = 3000
 # How long a hint is trusted to arrive before it is sent again.
 PATIENCE = timedelta(seconds=15)
 
@@ -72,7 +72,7 @@ def _claim(requests: QuerySet[MarkRequest]) -> list[int]:
     if not overdue.exists():
         return []
     with transaction.atomic():
-        room = max(MAX_HINTED - requests.filter(queue_after__gt=now, fault="").count(), 0)
+        room = max(MAX_QUEUED - requests.filter(queue_after__gt=now, fault="").count(), 0)
         ids = list(overdue.select_for_update(skip_locked=True, of=["self"]).values_list("submission", flat=True)[:room])
         MarkRequest.objects.filter(submission__in=ids).update(queue_after=now + PATIENCE)
     return ids

@@ -12,10 +12,10 @@ from django.conf import settings
 from django.db import connection
 from kombu import Exchange, Queue
 
-from courses.answering.exams import collect
+from courses.answering.exams import submit_expired_drafts
 from courses.paper import printing
 from courses.people.outbox import send_due_mail
-from courses.web.pending_uploads import purge
+from courses.web.pending_uploads import delete_expired_uploads
 from grading.queue import ANSWERS, BULK, sweep
 from kingpost.celery import app
 
@@ -89,8 +89,8 @@ def _keep_sweeping() -> None:
             sweep()
             printing.sweep()
             if turn % COLLECT_EVERY == 0:
-                collect(grace=timedelta(0) if is_embedded() else WAITING_GRACE)
-                purge()
+                submit_expired_drafts(grace=timedelta(0) if is_embedded() else WAITING_GRACE)
+                delete_expired_uploads()
                 _feel_pulse.apply_async(queue=_pulse.queue, retry=False)
         except Exception as fault:  # the database or the queue may be restarting
             log.warning("The sweep failed and will run again: %s", fault)

@@ -64,7 +64,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PropertyTable:
     """A cell is kept as its digits, so that what is printed is what is used."""
 
     title: str
@@ -99,7 +99,7 @@ class Sheet:
 
 
 @cache
-def built_in(name: str, system: System) -> Sheet:
+def built_in(name: str, system: System) -> PropertyTable:
     if name not in TITLES:
         raise ProblemError(f"must be one of {', '.join(TITLES)}, or rows of your own{suggestion(name, TITLES)}")
     text = Path(__file__).with_name(f"{name}.{system}.csv").read_text(encoding="utf-8")
@@ -109,10 +109,10 @@ def built_in(name: str, system: System) -> Sheet:
         power, _, unit = measure.removeprefix("10^").rpartition(" ")
         columns[key] = Column(parse_unit(unit), int(power or 0), *_GLOSSARY[key])
     rows = {row: {key: cell for key, cell in zip(keys, cells, strict=True) if cell} for row, *cells in lines}
-    return Sheet(TITLES[name], subject, columns, rows)
+    return PropertyTable(TITLES[name], subject, columns, rows)
 
 
-def written(raw: object) -> Sheet:
+def written(raw: object) -> PropertyTable:
     """From a problem file: each row's name, with a table of its cells."""
     if not isinstance(raw, dict) or not raw or not all(isinstance(row, dict) and row for row in raw.values()):
         raise ProblemError('must name a built-in table, or be rows like { "No. 1" = { d = "20 mm" }, … }')
@@ -134,4 +134,4 @@ def written(raw: object) -> Sheet:
                 rows[name][key] = cell.digits
     if len(rows) > MAX_ROWS or len(columns) > MAX_COLUMNS:
         raise ProblemError(f"may have {MAX_ROWS} rows and {MAX_COLUMNS} columns at most")
-    return Sheet("Data", "Name", columns, rows)
+    return PropertyTable("Data", "Name", columns, rows)

@@ -45,7 +45,7 @@ def save_fields(work: Work, fields: Mapping[str, Field], drafted_at: datetime | 
         "draft_at": drafted_at if any(field.has_unsent_typing for field in fields.values()) else None,
     }
     if changed := {name: value for name, value in state.items() if value != getattr(work, name)}:
-        Work.ever.filter(pk=work.pk).update(**changed)
+        Work.including_replaced.filter(pk=work.pk).update(**changed)
 
 
 def fault_in(work: Work, part: str, text: str) -> str:

@@ -27,7 +27,7 @@ from courses.scoring.typed_text import storable
 from grading.marking import is_readable
 
 
-def _as_spoken(code: str) -> bytes:
+def normalise_access_code(code: str) -> bytes:
     """A code is read off a board or said aloud, so its case and spaces do not count."""
     return "".join(normalize("NFKC", code).casefold().split()).encode(errors="replace")
 
@@ -38,7 +38,7 @@ def start(access: Access, code: str) -> None:
         return
     if assignment.access_code:
         with throttling.limited({f"access codes by {access.person.pk}": throttling.TRIES}) as attempt:
-            attempt.right = compare_digest(_as_spoken(code), _as_spoken(assignment.access_code))
+            attempt.right = compare_digest(normalise_access_code(code), normalise_access_code(assignment.access_code))
         if not attempt.right:
             raise NotAcceptedError("That is not the access code.")
     Sitting.objects.get_or_create(assignment=assignment, enrolment=access.person, defaults={"started_at": access.now})
@@ -47,7 +47,7 @@ def start(access: Access, code: str) -> None:
 def hand_in(access: Access) -> None:
     if access.sitting and access.clock_is_running:
         Sitting.objects.filter(pk=access.sitting.pk, handed_in_at=None).update(handed_in_at=access.now)
-    collect(access.person.work.filter(item__assignment=access.schedule.assignment))
+    submit_expired_drafts(access.person.work.filter(item__assignment=access.schedule.assignment))
 
 
 @transaction.atomic
@@ -72,7 +72,7 @@ def save_draft(
 
 
 @transaction.atomic
-def keep_late(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
+def keep_late_typing(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
     """Typing that came too late to count is kept for staff, who may judge that a lost connection was to blame."""
     lock_score(work.enrolment, work.item.assignment)
     fields = fields_of(work, work.variant.submissions.all())
@@ -81,7 +81,7 @@ def keep_late(work: Work, typed: Mapping[str, str], received_at: datetime) -> No
             set_aside(work, part, storable(text), SetAside.Reason.LATE, received_at)
 
 
-def collect(work: QuerySet[Work] | None = None, grace: timedelta = timedelta(0)) -> None:
+def submit_expired_drafts(work: QuerySet[Work] | None = None, grace: timedelta = timedelta(0)) -> None:
     """Sends the saved typing of everyone whose time has ended. The sweep calls this, so it needs no browser.
 
     A process that serves no pages cannot see which requests are still waiting, and allows them `grace`.
@@ -100,14 +100,14 @@ def collect(work: QuerySet[Work] | None = None, grace: timedelta = timedelta(0))
         if access.closed:
             handed_in = access.sitting and access.sitting.handed_in_at
             ended_at = None if handed_in else access.ends_at
-            send_draft(Work(pk=work_id), people[person], found[assignment].assignment, ended_at)
+            submit_draft(Work(pk=work_id), people[person], found[assignment].assignment, ended_at)
 
 
 @transaction.atomic
-def send_draft(work: Work, person: Enrolment, assignment: Assignment, ended_at: datetime | None = None) -> None:
+def submit_draft(work: Work, person: Enrolment, assignment: Assignment, ended_at: datetime | None = None) -> None:
     """`ended_at` is when the time ran out, if the student did not choose that moment."""
     score = lock_score(person, assignment)
-    (record,) = records(Work.ever.filter(pk=work.pk))
+    (record,) = records(Work.including_replaced.filter(pk=work.pk))
     work = record.work
     if not (drafted_at := work.draft_at):
         return

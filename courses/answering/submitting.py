@@ -64,7 +64,7 @@ def work_for(enrolment: Enrolment, item: Item) -> Work:
 
 
 def mark_as_pending(score: Score, work: Work) -> None:
-    Work.ever.filter(pk=work.pk).update(started=True, pending=True)
+    Work.including_replaced.filter(pk=work.pk).update(started=True, pending=True)
     if not (score.started and score.pending):
         score.started = score.pending = True
         score.save(update_fields=["started", "pending"])

@@ -9,7 +9,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from bank.presentation import letters
-from courses.answering.exams import collect, send_draft
+from courses.answering.exams import submit_draft, submit_expired_drafts
 from courses.answering.submitting import work_for
 from courses.errors import InvalidError, RefusedError, require_valid
 from courses.locking import (
@@ -21,7 +21,7 @@ from courses.models import Assignment, Enrolment, Excusal, Extension, Item, Over
 from courses.scoring.lateness import date_faults
 from courses.scoring.schedule import access_of, schedule_of
 from courses.scoring.scores import Cause, log, rescore, rescore_students
-from courses.scoring.time_left import _spoken, time_left
+from courses.scoring.time_left import in_course_zone, time_left
 
 MAX_REASON = 500
 MAX_ADDED_MINUTES = 24 * 60
@@ -94,7 +94,7 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
     lock_assignment_and_scores(item.assignment)
     lock_score(student, item.assignment)
     old = work_for(student, item)
-    send_draft(old, student, item.assignment)
+    submit_draft(old, student, item.assignment)
     Work.objects.filter(pk=old.pk).update(replaced_at=timezone.now())
     work_for(student, item)
     _done(f"New numbers for {item}", by, item.assignment, student)
@@ -125,7 +125,7 @@ def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime |
         Extension.objects.update_or_create(**target, defaults={"due_at": due_at})
     else:
         Extension.objects.filter(**target).delete()
-    until = f"until {_spoken(due_at, assignment)}" if due_at else "withdrawn"
+    until = f"until {in_course_zone(due_at, assignment)}" if due_at else "withdrawn"
     cause = Cause(f"Extension {until}" if student else f"Extension for {whom} {until}", by)
     log(cause, assignment, student)
     rescore(assignment.scores.filter(**{"enrolment" if student else "enrolment__section": whom}), cause)
@@ -144,7 +144,7 @@ def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) 
 def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
     """Their numbers and answers stay, and they can start again with their whole time."""
     lock_assignment(assignment)
-    collect(student.work.filter(item__assignment=assignment))
+    submit_expired_drafts(student.work.filter(item__assignment=assignment))
     student.closures.filter(assignment=assignment).delete()
     student.sittings.filter(assignment=assignment).delete()
     log(Cause("Clock reset", by), assignment, student)

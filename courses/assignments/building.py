@@ -68,7 +68,7 @@ def remove(item: Item, by: User) -> None:
     if assignment.published_at and assignment.items.count() == 1:
         raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
     _discard(
-        Work.ever.filter(item=item),
+        Work.including_replaced.filter(item=item),
         "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
     )
     cause = Cause(f"{item} removed", by)
@@ -78,7 +78,7 @@ def remove(item: Item, by: User) -> None:
 
 def is_opened(item: Item) -> bool:
     """Whether any student has been given numbers for it."""
-    return Work.ever.filter(item=item, enrolment__role=Enrolment.Role.STUDENT).exists()
+    return Work.including_replaced.filter(item=item, enrolment__role=Enrolment.Role.STUDENT).exists()
 
 
 @transaction.atomic
@@ -87,7 +87,7 @@ def repin(item: Item, revision: Revision) -> None:
     lock_assignment_and_scores(item.assignment)
     if is_opened(item):
         raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
-    Work.ever.filter(item=item).delete()
+    Work.including_replaced.filter(item=item).delete()
     item.revision, item.based_on = revision, None
     item.save(update_fields=["revision", "based_on"])
     rescore(item.assignment.scores.exclude(enrolment__role=Enrolment.Role.STUDENT), MARKED)
@@ -104,7 +104,7 @@ def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
 def discard_variants(assignment: Assignment) -> None:
     lock_assignment_and_scores(assignment)
     _discard(
-        Work.ever.filter(item__assignment=assignment),
+        Work.including_replaced.filter(item__assignment=assignment),
         "Students have answered this assignment, so it stays as it is.",
     )
     assignment.scores.all().delete()

@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from courses.answering.exams import collect
+from courses.answering.exams import submit_expired_drafts
 from courses.locking import lock_assignment
 from courses.models import Assignment, MarkingRun, User
 from courses.scoring.scores import Cause
@@ -22,7 +22,7 @@ def start_run(assignment: Assignment, submissions: QuerySet[Submission], cause: 
 
 def mark_in_bulk(assignment: Assignment, by: User | None = None) -> BulkJob:
     """Takes in all that have no marks, including any that an earlier run has not finished."""
-    collect(assignment.student_work)
+    submit_expired_drafts(assignment.student_work)
     return start_run(assignment, assignment.student_submissions.filter(marks=None), Cause("Marked in bulk", by))
 
 

@@ -35,7 +35,7 @@ def _lost_to_new_weights(before: Record, after: Record) -> float:
     return before.share(before.work.item.revision.file.parts) - before.share(after.work.item.revision.file.parts)
 
 
-def carried_over(before: Record, after: Record) -> Record:
+def keep_earlier_floors(before: Record, after: Record) -> Record:
     """The work after a regrade that lets scores fall. Of earlier floors, only those that still hold it up remain."""
     kept = {
         part: one.kept for part, one in before.parts.items() if one.kept > max(one.earned, after.parts[part].earned)
@@ -44,7 +44,7 @@ def carried_over(before: Record, after: Record) -> Record:
     return _with(after, kept, bonus, _last_marked(before) if kept else 0)
 
 
-def protected(before: Record, fallen: Record) -> Record:
+def set_credit_floors(before: Record, fallen: Record) -> Record:
     """The same work, if no part may earn less than it did. It is `fallen` itself where that costs no points."""
     falls = {
         part: one.credit

@@ -63,7 +63,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Reckoning:
+class RegradedWork:
     """One student's work on one problem, before the correction and after it."""
 
     before: Record
@@ -83,7 +83,7 @@ def preview(correction: Correction) -> list[Outcome]:
             earned[student_id][item_id] = points
         by_student = defaultdict(list)
         of_students = correction.work().filter(enrolment__in=ids)
-        for one in _reckoned(correction, records(of_students), schedule):
+        for one in _regraded(correction, records(of_students), schedule):
             by_student[one.before.work.enrolment].append(one)
         for student, theirs in by_student.items():
             was, falls_to, protected = (
@@ -122,11 +122,15 @@ def apply(
     log(cause, assignment)
     schedule = schedule_of(assignment)
     for ids in chunks(list(correction.work().values_list("pk", flat=True))):
-        found = list(_reckoned(correction, records(Work.objects.filter(pk__in=ids)), schedule, only_losses=True))
+        found = list(_regraded(correction, records(Work.objects.filter(pk__in=ids)), schedule, only_losses=True))
         losing = [one for one in found if one.protected is not one.fallen]
         if losers is not None and any(one.before.work.enrolment_id not in losers for one in losing):
             raise UnseenLossError("Since the preview, more students stand to lose. Nothing has changed: look again.")
-        _write(Work, (_promised(one, keep, refund) for one in found), ["refunds", "kept_parts", "kept_after", "bonus"])
+        _write(
+            Work,
+            (_with_floors_and_refunds(one, keep, refund) for one in found),
+            ["refunds", "kept_parts", "kept_after", "bonus"],
+        )
         Change.objects.bulk_create(_floor_logged(one, cause) for one in losing if keep)
         if revision:
             variants = [one.fallen.work.variant for one in found]
@@ -163,7 +167,7 @@ def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
 
 def _revised(variant: Variant, file: ProblemFile, compare: bool = True) -> Variant:
     """A copy with the corrected key. Raises what the file changes of the question."""
-    revised = variant.under(file)
+    revised = variant.with_corrected_key(file)
     if compare and (change := what_changes(variant.instance, revised.instance)):
         raise ProblemError(change)
     return revised
@@ -179,9 +183,9 @@ def _end_trials_that_cannot_follow(correction: Correction) -> None:
                 trial.delete()
 
 
-def _reckoned(
+def _regraded(
     correction: Correction, loaded: list[Record], schedule: Schedule, only_losses: bool = False
-) -> Iterator[Reckoning]:
+) -> Iterator[RegradedWork]:
     """With `only_losses`, work that has nothing to lose is not marked again, so its gains are not shown."""
     item, file, compare = correction.item, correction.file, True
     for record in loaded:
@@ -202,16 +206,16 @@ def _reckoned(
         can_lose = not only_losses or any(one.earned or one.kept for one in before.parts.values())
         if can_lose and (variant or correction.assignment.marking_settings != work.item.assignment.marking_settings):
             after = _marked_again(after)
-        fallen = floors.carried_over(before, after)
+        fallen = floors.keep_earlier_floors(before, after)
         wrong_keys = [
             part
             for part, one in before.parts.items()
             if variant and one.answers and not same_key(work.variant.key[part], variant.key[part])
         ]
-        yield Reckoning(
+        yield RegradedWork(
             before,
             fallen,
-            fallen if work.enrolment.is_staff else floors.protected(before, fallen),
+            fallen if work.enrolment.is_staff else floors.set_credit_floors(before, fallen),
             wrong_keys if correction.assignment.verdicts_at_once else [],
         )
 
@@ -238,7 +242,7 @@ def _marked_again(record: Record) -> Record:
     return replace(record, judgements=judgements)
 
 
-def _promised(one: Reckoning, keep: bool, refund: bool) -> Work:
+def _with_floors_and_refunds(one: RegradedWork, keep: bool, refund: bool) -> Work:
     work = (one.protected if keep else one.fallen).work
     if refund and one.wrong_keys:
         last = one.before.submissions[-1].pk
@@ -246,7 +250,7 @@ def _promised(one: Reckoning, keep: bool, refund: bool) -> Work:
     return work
 
 
-def _floor_logged(one: Reckoning, cause: Cause) -> Change:
+def _floor_logged(one: RegradedWork, cause: Cause) -> Change:
     work, floor = one.before.work, floors.Floor(one.protected)
     reason = (
         f"Floor set on {work.item}, {floor.where}: it keeps {plain_points(one.protected.points)}, "

@@ -29,7 +29,9 @@ def fixed_settings(assignment: Assignment) -> dict[str, str]:
     fixed = {}
     if assignment.is_answered:
         fixed["marking"] = "Students have answered, so this can no longer change."
-    online = Work.ever.filter(Work.HAS_ONLINE_ANSWERS, item__assignment=assignment, enrolment__role="student")
+    online = Work.including_replaced.filter(
+        Work.HAS_ONLINE_ANSWERS, item__assignment=assignment, enrolment__role="student"
+    )
     if assignment.sittings.exists() or online.exists():
         fixed["on_paper"] = "Students have begun it online, so this can no longer change."
     if assignment.student_work.exists():

@@ -187,7 +187,9 @@ class Assignment(models.Model):
     def is_answered(self) -> bool:
         """By any student, on any variant that they have had, or in typing that is saved and not yet sent."""
         work = _work_model()
-        return work.ever.filter(work.HAS_ANSWERS, item__assignment=self, enrolment__role="student").exists()
+        return work.including_replaced.filter(
+            work.HAS_ANSWERS, item__assignment=self, enrolment__role="student"
+        ).exists()
 
 
 class Item(models.Model):

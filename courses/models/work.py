@@ -44,7 +44,7 @@ class Work(models.Model):
     HAS_ONLINE_ANSWERS: ClassVar[Q] = Q(variant__submissions__on_paper=False) | Q(draft_at__isnull=False)
 
     objects: ClassVar[CurrentWork] = CurrentWork()
-    ever: ClassVar[models.Manager["Work"]] = models.Manager()
+    including_replaced: ClassVar[models.Manager["Work"]] = models.Manager()
 
     class Meta:
         constraints = [

@@ -9,10 +9,10 @@ from courses.errors import RefusedError
 from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
 from courses.paper.codes import CodeError
 from courses.paper.ownership import answered_work, work_on
-from courses.paper.paper_index import Shelf
+from courses.paper.paper_index import PaperIndex
 from courses.paper.points import Award, is_points, overrides_on, points_for, read_award
 from courses.paper.scripts import Answer, Entered, Script, entered_before, not_yet_stored
-from courses.paper.sheet_columns import Column, Layout, has_other_givens, read_layout, work_by_student
+from courses.paper.sheet_columns import Column, SheetColumns, has_other_givens, read_layout, work_by_student
 from courses.people.directory import Directory, has_identifier, is_another_name, likeliest, listing
 from courses.scoring.pools import dealt
 from courses.spreadsheets.answers import as_typed, has_decimal_commas, says_points
@@ -32,9 +32,9 @@ class Remark(NamedTuple):
 
 
 @dataclass
-class Plan:
+class AnswerSheetPlan:
     table: Table
-    layout: Layout
+    layout: SheetColumns
     decimal_comma: bool
     comma_reason: str
     scripts: list[Script] = field(default_factory=list)
@@ -90,7 +90,7 @@ class Plan:
         return fingerprint((scripts, self.entered, self.terms))
 
 
-def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> Plan:
+def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> AnswerSheetPlan:
     items = list(assignment.items.select_related("revision"))
     layout = read_layout(table, items)
     rows = [
@@ -101,19 +101,19 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     ]
     if decimal_comma is None:
         cells = (row.cell(column.place) for row in rows for column in layout.parts)
-        plan = Plan(table, layout, *has_decimal_commas(table, cells, assignment.course.decimal_comma))
+        plan = AnswerSheetPlan(table, layout, *has_decimal_commas(table, cells, assignment.course.decimal_comma))
     else:
-        plan = Plan(table, layout, decimal_comma, "you chose so")
-    opened, shelf, answered = work_by_student(assignment), Shelf(assignment), answered_work(assignment)
-    found = _students(plan, assignment, rows, shelf)
+        plan = AnswerSheetPlan(table, layout, decimal_comma, "you chose so")
+    opened, index, answered = work_by_student(assignment), PaperIndex(assignment), answered_work(assignment)
+    found = _students(plan, assignment, rows, index)
     for student, (row, coded) in found.items():
         try:
             own = work_on(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
-            paper = coded or shelf.without_code(student, own, answered)
+            paper = coded or index.without_code(student, own, answered)
         except RefusedError as refusal:
             plan.skipped.append(Remark(row.number, f"Row {row.number}", str(student), str(refusal)))
             continue
-        if paper and not coded and (others := shelf.other_printings(paper)):
+        if paper and not coded and (others := index.other_printings(paper)):
             guess = (
                 f"It is taken to be from paper {paper}. If it is from {' or '.join(map(str, others))}, give that code."
             )
@@ -139,7 +139,7 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     return plan
 
 
-def _note_other_answers(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
+def _note_other_answers(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) -> None:
     """Lists the cells for which staff have already entered something else."""
     for script in plan.scripts:
         for column in (one for one in plan.layout.parts if one.item.pk == script.work.item_id):
@@ -153,7 +153,7 @@ def _note_other_answers(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
                 plan.doubtful.append(_remark(rows[script.student], script.student, column, reason))
 
 
-def _note_overrides(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
+def _note_overrides(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) -> None:
     """Where an old sheet would undo a later decision, or an answer would be marked to no effect."""
     stored = overrides_on(script.work for script in plan.scripts)
     for script in plan.scripts:
@@ -168,7 +168,7 @@ def _note_overrides(plan: Plan, rows: Mapping[Enrolment, Row]) -> None:
 
 
 def _students(
-    plan: Plan, assignment: Assignment, rows: Iterable[Row], shelf: Shelf
+    plan: AnswerSheetPlan, assignment: Assignment, rows: Iterable[Row], index: PaperIndex
 ) -> dict[Enrolment, tuple[Row, Paper | None]]:
     """Each one's row, and the paper whose code it gives."""
     directory = Directory(assignment.course.enrolments.select_related("user"))
@@ -180,8 +180,8 @@ def _students(
         try:
             if misfit := plan.table.misfit(row, plan.layout.headings):
                 raise RefusedError(misfit)
-            if shelf.papers and not is_nothing(code):
-                coded[row.number] = shelf.with_code(code)
+            if index.papers and not is_nothing(code):
+                coded[row.number] = index.with_code(code)
             found[_holder(directory, person, faults, coded.get(row.number))].append(row)
         except (CodeError, RefusedError) as refusal:
             who = " ".join(dict.fromkeys(filter(None, (str(person), *person.identifiers.values(), code))))
@@ -250,7 +250,9 @@ def _misplaced(paper: Paper | None, problem: PrintedProblem | None, number: int)
     return f"It is problem {problem.number} on paper {paper}, and {number} now. Restore the order, or type it in."
 
 
-def _take(plan: Plan, row: Row, script: Script, columns: list[Column], printed_units: Mapping[str, str]) -> None:
+def _take(
+    plan: AnswerSheetPlan, row: Row, script: Script, columns: list[Column], printed_units: Mapping[str, str]
+) -> None:
     for column in columns:
         in_unit = column._replace(unit=column.unit or printed_units.get(column.step.name, ""))
         try:
@@ -279,7 +281,7 @@ def _award(row: Row, column: Column) -> Award:
     return read_award(column.label, text, column.item, column.step.name)
 
 
-def _answer(plan: Plan, row: Row, student: Enrolment, work: Work, column: Column) -> Answer:
+def _answer(plan: AnswerSheetPlan, row: Row, student: Enrolment, work: Work, column: Column) -> Answer:
     cell = row.cell(column.place)
     typed = as_typed(cell, column.step, column.unit, plan.decimal_comma)
     reading = read(work.variant.instance, column.step.name, typed, plan.decimal_comma)

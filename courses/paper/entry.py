@@ -8,7 +8,7 @@ from django.db import transaction
 
 from bank.presentation import Part, letters, parts
 from bank.units.unit import parse_unit
-from courses.answering.exams import collect
+from courses.answering.exams import submit_expired_drafts
 from courses.assignments.adjusting import write_override
 from courses.errors import RefusedError
 from courses.locking import (
@@ -16,7 +16,7 @@ from courses.locking import (
     lock_score,
 )
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
-from courses.paper.erasing import keep_promises, start_again
+from courses.paper.erasing import restore_credit_floors, start_again
 from courses.paper.ownership import answered_work, same_numbers, work_on
 from courses.paper.points import REASON, Award, is_points, points_for, read_award
 from courses.paper.scripts import Answer, Script, store_scripts
@@ -165,7 +165,7 @@ def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list
 def erase_and_store(
     assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], erased: list[Box], cause: Cause
 ) -> None:
-    collect(assignment.student_work)  # before any lock, since it takes other students' scores
+    submit_expired_drafts(assignment.student_work)  # before any lock, since it takes other students' scores
     with transaction.atomic():
         lock_assignment_and_scores(assignment)
         score = lock_score(student, assignment)
@@ -181,7 +181,7 @@ def erase_and_store(
         before = [start_again(one) for one in affected.values()]
         store(assignment, paper, student, filled, cause)
         for record in before:
-            keep_promises(record)
+            restore_credit_floors(record)
         cause = Cause(f"Erased from paper {paper}: {', '.join(box.label for box in erased)}", cause.by)
         log(cause, assignment, student)
         rescore(assignment.scores.filter(pk=score.pk), cause)

@@ -31,7 +31,7 @@ def start_again(work: Work) -> Record:
     return before
 
 
-def keep_promises(before: Record) -> None:
+def restore_credit_floors(before: Record) -> None:
     """What a regrade let a part keep stays with it, where the same answer has been stored again."""
     fresh = Work.objects.get(item=before.work.item, enrolment=before.work.enrolment)
     if sent := fresh.variant.submissions.last():

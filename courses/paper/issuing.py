@@ -35,7 +35,7 @@ def up_to_date(variant: Variant, item: Item) -> Variant:
     """The same numbers, with the key of any correction that came after they were printed."""
     if variant.revision_id == item.revision_id:
         return variant
-    revised = variant.under(item.revision.file)
+    revised = variant.with_corrected_key(item.revision.file)
     if change := what_changes(variant.instance, revised.instance):
         raise ProblemError(change)
     revised.revision = item.revision

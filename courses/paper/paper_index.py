@@ -12,7 +12,7 @@ from courses.paper.ownership import NO_SUCH_PAPER, same_numbers
 ASK_FOR_CODE = 'Give its code in a column headed "Paper code".'
 
 
-class Shelf:
+class PaperIndex:
     def __init__(self, assignment: Assignment) -> None:
         self.papers = {paper.code: paper for paper in with_problems(assignment.papers.all())}
         self._by_holder: dict[int | None, list[Paper]] = defaultdict(list)

@@ -58,7 +58,7 @@ def start(
         raise RefusedError("This assignment is being printed. Wait for that to finish, or stop it.")
     run = assignment.print_runs.create(holders=list(holders), by=by, revisions=_revisions(assignment), **layout)
     assignment.print_runs.filter(pk__in=[old.pk for old in assignment.print_runs.only("pk")[KEPT_RUNS:]]).delete()
-    transaction.on_commit(partial(_hint, run.pk, run.step))
+    transaction.on_commit(partial(_enqueue_step, run.pk, run.step))
     return run
 
 
@@ -87,16 +87,16 @@ def set_keys_again(assignment: Assignment, run_id: int) -> None:
     run.revisions, run.keys_set, run.step, run.tries = _revisions(assignment), 0, run.step + 1, 0
     run.fault, run.queue_after = "", timezone.now()
     run.save()
-    transaction.on_commit(partial(_hint, run.pk, run.step))
+    transaction.on_commit(partial(_enqueue_step, run.pk, run.step))
 
 
 def sweep() -> None:
     """Queues each run that has no hint on its way and no worker at it."""
     for run_id, step in PrintRun.objects.filter(queue_after__lte=timezone.now()).values_list("pk", "step"):
-        _hint(run_id, step)
+        _enqueue_step(run_id, step)
 
 
-def _hint(run_id: int, step: int) -> None:
+def _enqueue_step(run_id: int, step: int) -> None:
     now = timezone.now()
     if PrintRun.objects.filter(pk=run_id, step=step, queue_after__lte=now).update(queue_after=now + PATIENCE):
         try:
@@ -127,7 +127,7 @@ def print_step(run_id: int, step: int) -> None:
         log.exception("Print run %s failed", run_id)
         due.update(fault=f"{type(fault).__name__}: {fault}", queue_after=None)
     else:
-        _hint(run_id, step + 1)
+        _enqueue_step(run_id, step + 1)
 
 
 def _advance(run: PrintRun) -> None:

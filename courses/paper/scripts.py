@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils import timezone
 
-from courses.answering.exams import collect
+from courses.answering.exams import submit_expired_drafts
 from courses.assignments import bulk_marking
 from courses.assignments.adjusting import write_override
 from courses.errors import RefusedError
@@ -133,7 +133,9 @@ def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None
 
 def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, seen: Entered | None = None) -> Stored:
     """Stores them and starts their marking, whatever the dates. It refuses if staff have entered more than `seen`."""
-    collect(assignment.student_work)  # typing left from an exam was earlier, so it must not be stored after these
+    submit_expired_drafts(
+        assignment.student_work
+    )  # typing left from an exam was earlier, so it must not be stored after these
     with transaction.atomic():
         lock_assignment(assignment)
         items = lock_items(assignment.items.select_related("revision"))

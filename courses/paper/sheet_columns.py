@@ -31,7 +31,7 @@ class Column(NamedTuple):
 
 
 @dataclass
-class Layout:
+class SheetColumns:
     headings: Row
     people: dict[str, int]
     code: int | None = None  # the column of the papers' codes
@@ -58,7 +58,7 @@ def has_other_givens(work: Work, listed: str) -> bool:
     return bool(listed) and re.findall("[0-9]+", listed) != re.findall("[0-9]+", givens_of(work.variant))
 
 
-def read_layout(table: Table, items: list[Item]) -> Layout:
+def read_layout(table: Table, items: list[Item]) -> SheetColumns:
     headings = table.headings(is_heading)
     people = find_columns(table, headings) if headings else {}
     if "name" in people and not people.keys() & IDENTIFIERS:  # a column headed "Student" may hold any of them
@@ -66,7 +66,7 @@ def read_layout(table: Table, items: list[Item]) -> Layout:
     code = next((place for place, text in enumerate(headings.texts if headings else ()) if is_code_heading(text)), None)
     if not headings or not (people.keys() & IDENTIFIERS or code is not None):
         raise SheetError('No column is headed "Student ID", "Username", "E-mail" or "Paper code".')
-    layout = Layout(headings, people, code)
+    layout = SheetColumns(headings, people, code)
     numbered = dict(enumerate(items, 1))
     below = [row for row in table.rows if row.number >= headings.number]
     for place in sorted({place for row in below for place, cell in enumerate(row.cells) if cell.text}):
@@ -84,7 +84,7 @@ def read_layout(table: Table, items: list[Item]) -> Layout:
     return layout
 
 
-def _add_part(layout: Layout, place: int, text: str, items: dict[int, Item]) -> str:
+def _add_part(layout: SheetColumns, place: int, text: str, items: dict[int, Item]) -> str:
     """Or else says why the column is not a part."""
     if not (heading := part_heading(text)):
         return "Its heading does not name a part." if text else "It has no heading."

@@ -71,7 +71,7 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
     now = timezone.now()
     joined.work.filter(item__in=answered.filter(enrolment=place).values("item")).update(replaced_at=now)
     place.work.filter(item__in=joined.work.values("item")).update(replaced_at=now)
-    Work.ever.filter(enrolment=place).update(enrolment=joined)
+    Work.including_replaced.filter(enrolment=place).update(enrolment=joined)
     place.papers.update(student=joined)
     Change.objects.filter(enrolment=place).update(enrolment=joined)
     for theirs, ours in (
@@ -158,7 +158,7 @@ def person_faults(before: Enrolment | None, after: Enrolment) -> dict[str, str]:
     """Returns, by field, why a person's details cannot be saved. `before` is none for a new person."""
     faults = {}
     # Work for credit must not become a trial, which can be discarded, nor a trial become work for credit.
-    work = Work.ever.filter(enrolment=after.pk or 0, item__assignment__graded=True)
+    work = Work.including_replaced.filter(enrolment=after.pk or 0, item__assignment__graded=True)
     if before and before.is_staff and not after.is_staff and work.exists():
         faults["role"] = (
             "They have seen problems with their solutions. Drop them, and let them join with another account."

@@ -48,7 +48,7 @@ class Update(NamedTuple):
 
 
 @dataclass
-class Plan:
+class RosterPlan:
     skipped: list[Skipped]
     added: list[Addition] = field(default_factory=list)
     changed: list[Update] = field(default_factory=list)
@@ -66,9 +66,9 @@ class Plan:
         return fingerprint((added, updates, spares, [place.pk for place in self.absent]))
 
 
-def plan_roster(course: Course, roster: Roster) -> Plan:
+def plan_roster(course: Course, roster: Roster) -> RosterPlan:
     places = sorted(course.enrolments.select_related("user", "section"), key=lambda place: place.sort_key)
-    directory, plan = Directory(places), Plan(list(roster.skipped))
+    directory, plan = Directory(places), RosterPlan(list(roster.skipped))
     misnumbered = Misnumbered(course, places)
     mentioned: set[Enrolment] = set()
     for person in (one.person for one in roster.skipped if one.person):
@@ -227,7 +227,7 @@ def _is_no_better(name: str, old: str, new: str) -> bool:
 @transaction.atomic
 def import_roster(
     course: Course, roster: Roster, previewed: str, drop_absent: bool, by: User, left_out: Collection[int] = ()
-) -> Plan:
+) -> RosterPlan:
     """Carries out the plan whose digest is `previewed`, but adds nobody from the rows that are `left_out`."""
     lock_course(course)  # joining by the code waits for this too
     plan = plan_roster(course, roster)

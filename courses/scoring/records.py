@@ -154,7 +154,7 @@ def records(work: QuerySet[Work]) -> list[Record]:
 
 def record_of(work: Work) -> Record:
     """As it stands now. Its item, assignment and person are taken as they were loaded."""
-    fresh = Work.ever.get(pk=work.pk)
+    fresh = Work.including_replaced.get(pk=work.pk)
     fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
     return _with_history([fresh])[0]
 

@@ -8,7 +8,7 @@ from courses.models import Assignment, Enrolment, Section
 from courses.scoring.schedule import access_of
 
 
-def _spoken(moment: datetime, assignment: Assignment) -> str:
+def in_course_zone(moment: datetime, assignment: Assignment) -> str:
     return dateformat.format(moment.astimezone(assignment.course.zone), "j M Y, H:i T")
 
 
@@ -20,9 +20,9 @@ def time_left(assignment: Assignment, student: Enrolment) -> str:
     if not access.ends_at:
         return f"{student} can answer until you close it."
     if not (access.sitting and access.terms.duration):
-        until = _spoken(access.ends_at - timedelta(seconds=1), assignment)
+        until = in_course_zone(access.ends_at - timedelta(seconds=1), assignment)
         return f"It closed for {student} at {until}." if access.closed else f"{student} can answer until {until}."
-    ends = _spoken(access.ends_at, assignment)
+    ends = in_course_zone(access.ends_at, assignment)
     if access.closed:
         return f"The time of {student} ended at {ends}."
     return f"The time of {student} now ends at {ends}, in {access.seconds_left // 60:.0f} min."

@@ -14,7 +14,7 @@ HELD_EACH = 5
 def hold(by: Enrolment, name: str, content: bytes) -> Upload:
     upload = by.uploads.create(name=tidy(name)[:255], content=content)
     by.uploads.filter(pk__in=list(by.uploads.order_by("-pk").values_list("pk", flat=True)[HELD_EACH:])).delete()
-    purge()
+    delete_expired_uploads()
     return upload
 
 
@@ -22,7 +22,7 @@ def held(by: Enrolment, upload_id: int) -> Upload | None:
     return by.uploads.filter(pk=upload_id, uploaded_at__gt=timezone.now() - HELD_FOR).first()
 
 
-def purge() -> None:
+def delete_expired_uploads() -> None:
     old = Upload.objects.filter(uploaded_at__lte=timezone.now() - HELD_FOR)
     if old.exists():  # so that the sweep takes no write lock for nothing
         old.delete()

@@ -117,7 +117,7 @@ def test_a_term(db, time_machine):
     url, typed = answers(cy, exam, sigma_h=1)
     assert cy.post(f"{url}draft/", typed).status_code == 200
     at(19, 10, 31)
-    exams.collect()
+    exams.submit_expired_drafts()
     run_worker()
     assert "<strong>20</strong> / 30" in ada.get(exam.get_absolute_url()).text
     staff.post(correct, {"reason": "The key was wrong", "text": right, "confirm": "yes"})

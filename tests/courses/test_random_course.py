@@ -217,7 +217,7 @@ class Driver:
                 student.lift_floors()
 
     def sweep(self):
-        exams.collect()
+        exams.submit_expired_drafts()
         run_worker()
         for student in self.tasks[True].students.values():
             self.must_be_kept |= student.collect(self.now)

@@ -87,7 +87,7 @@ def test_all_that_was_stored_is_still_there(release, upgraded):
 
 def test_stored_problems_have_the_same_keys(site):
     for variant in Variant.objects.select_related("revision__problem"):
-        key = variant.under(variant.revision.file).key
+        key = variant.with_corrected_key(variant.revision.file).key
         stored = [k if isinstance(k, str) else pytest.approx(k, rel=1e-6, abs=1e-7) for k in leaves(variant.key)]
         assert leaves(key) == stored, variant
 

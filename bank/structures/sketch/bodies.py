@@ -13,7 +13,7 @@ from bank.drawing.space import TO_VIEWER, Vector, X, Y, Z, hull, ring, smoothed
 from bank.errors import ProblemError
 from bank.schema import MarkupKey
 from bank.structures.shared.terms import Angle, WordTerm, words
-from bank.structures.sketch.page import DOWNWARD, AtPoint, Between, Direction, Sheet, Size, Through, heading
+from bank.structures.sketch.page import DOWNWARD, AtPoint, Between, Direction, Size, SketchPage, Through, heading
 from bank.text.markup import Markup
 
 FILLS = dict(zip(("blue", "tan", "green", "purple"), MATERIALS, strict=True))
@@ -34,7 +34,7 @@ STROKES = {
 ROD_RADIUS, TOOTH = 6, 3
 
 
-def _stroke(sheet: Sheet, path: list[Point], style: Style, label: Markup | None) -> None:
+def _stroke(sheet: SketchPage, path: list[Point], style: Style, label: Markup | None) -> None:
     colour, width, dashes = STROKES[style]
     sheet.canvas.line(*path, colour=colour, width=width, dashes=dashes)
     pieces = [(start, end) for start, end in pairwise(path) if start != end]
@@ -47,7 +47,7 @@ def _stroke(sheet: Sheet, path: list[Point], style: Style, label: Markup | None)
         sheet.write_along(label, *pieces[len(pieces) // 2], width / 2 + 3)
 
 
-def _shape(sheet: Sheet, outline: list[Point], fill: WordTerm, label: Markup | None = None) -> None:
+def _shape(sheet: SketchPage, outline: list[Point], fill: WordTerm, label: Markup | None = None) -> None:
     """The label goes inside where there is room."""
     word = fill(sheet.labels.values)
     sheet.canvas.polygon(*outline, fill=FILLS[word])
@@ -58,7 +58,7 @@ def _shape(sheet: Sheet, outline: list[Point], fill: WordTerm, label: Markup | N
     sheet.write(label, [Place(middle, 0), *beside])
 
 
-def _radii(sheet: Sheet, diameter: float, bore: Size | None) -> tuple[float, float]:
+def _radii(sheet: SketchPage, diameter: float, bore: Size | None) -> tuple[float, float]:
     inner = sheet.size(bore) if bore else 0.0
     if inner >= diameter:
         raise ProblemError("the diameter must be greater than zero, and than the bore")
@@ -71,7 +71,7 @@ class Line(Through):
     smooth: bool = False
     label: MarkupKey | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         path = sheet.page(*self.extent(sheet))
         _stroke(sheet, smoothed(path) if self.smooth else path, self.style, self.label)
 
@@ -81,7 +81,7 @@ class Polygon(Through):
     fill: Fill = BLUE
     label: MarkupKey | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         _shape(sheet, sheet.page(*self.extent(sheet)), self.fill, self.label)
 
 
@@ -91,16 +91,16 @@ class Rectangle(Between):
     kind: Literal["rectangle"]
     fill: Fill = BLUE
 
-    def extent(self, sheet: Sheet) -> list[Vector]:
+    def extent(self, sheet: SketchPage) -> list[Vector]:
         return [corner for face in self._faces(sheet) for corner in face]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         *others, front = self._faces(sheet)
         for face in others:
             _shape(sheet, sheet.page(*face), self.fill)
         _shape(sheet, sheet.page(*front), self.fill, self.label)
 
-    def _faces(self, sheet: Sheet) -> list[list[Vector]]:
+    def _faces(self, sheet: SketchPage) -> list[list[Vector]]:
         start, end = sheet.vector(self.start), sheet.vector(self.end)
         near, sides = np.maximum(start, end), np.abs(end - start)
         edges = [(first * sides, second * sides) for first, second in ((Y, Z), (Z, X), (X, Y))]
@@ -116,10 +116,10 @@ class Circle(AtPoint):
     axis: Literal["x", "y", "z"] = "z"
     fill: Fill = BLUE
 
-    def extent(self, sheet: Sheet) -> list[Vector]:
+    def extent(self, sheet: SketchPage) -> list[Vector]:
         return self._ring(sheet, sheet.size(self.diameter) / 2)
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         outer, inner = _radii(sheet, sheet.size(self.diameter), self.bore)
         outline = self._ring(sheet, outer)[:-1]
         if self.kind == "gear":
@@ -134,7 +134,7 @@ class Circle(AtPoint):
         if inner:
             sheet.canvas.polygon(*sheet.page(*self._ring(sheet, inner)), fill=PAPER)
 
-    def _ring(self, sheet: Sheet, radius: float, start: float = 0, count: int = 61) -> list[Vector]:
+    def _ring(self, sheet: SketchPage, radius: float, start: float = 0, count: int = 61) -> list[Vector]:
         return ring(sheet.vector(self.at), radius, {"x": X, "y": Y, "z": Z}[self.axis], start, count=count)
 
 
@@ -147,13 +147,13 @@ class Arc(AtPoint):
     style: Style = "plain"
     fill: Fill = BLUE
 
-    def extent(self, sheet: Sheet) -> list[Vector]:
+    def extent(self, sheet: SketchPage) -> list[Vector]:
         radius, half = sheet.size(self.radius), sheet.size(self.thickness) / 2 if self.thickness else 0
         centre, start, end = sheet.vector(self.at), self.start(sheet.labels.values), self.end(sheet.labels.values)
         outer = ring(centre, radius + half, Z, start, end)
         return outer + ring(centre, radius - half, Z, end, start) if half else outer
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         path = sheet.page(*self.extent(sheet))
         if self.thickness:
             _shape(sheet, path, self.fill)
@@ -168,7 +168,7 @@ class Rod(Between):
     bore: Size | None = None
     fill: Fill = BLUE
 
-    def extent(self, sheet: Sheet) -> list[Vector]:
+    def extent(self, sheet: SketchPage) -> list[Vector]:
         start, end = super().extent(sheet)
         self.ends(sheet)
         if not self.diameter:
@@ -176,7 +176,7 @@ class Rod(Between):
         rims = [p for centre in (start, end) for p in ring(centre, sheet.size(self.diameter) / 2, end - start)]
         return rims if sheet.oblique else [point * (X + Y) for point in rims]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         diameter = sheet.size(self.diameter) if self.diameter else 2 * ROD_RADIUS / sheet.scale
         outer, inner = _radii(sheet, diameter, self.bore)
         start, end = self.ends(sheet)
@@ -204,7 +204,7 @@ class Spring(Between):
     coils: int = Field(6, ge=1, le=30)
     diameter: Size | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         radius = sheet.size(self.diameter) * sheet.scale / 2 if self.diameter else 10
         symbols.spring(sheet.canvas, *self.ends(sheet), self.coils, radius)
         sheet.write_along(self.label, *self.ends(sheet), radius + 3)
@@ -214,7 +214,7 @@ class Support(AtPoint):
     kind: Literal["pin", "roller", "fixed", "hinge"]
     side: Direction = DOWNWARD
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at, side = sheet.place(self.at), sheet.way(self.side)
         if self.kind == "fixed":
             symbols.ground(sheet.canvas, at, side, 24)
@@ -229,7 +229,7 @@ class Ground(Between):
     kind: Literal["ground"]
     side: Direction | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         start, end = self.ends(sheet)
         inward = sheet.beside(start, end)
         if self.side and (sheet.way(self.side) / inward).real < 0:

@@ -16,7 +16,17 @@ from bank.errors import ProblemError
 from bank.schema import MarkupKey
 from bank.structures.shared.labels import Measure
 from bank.structures.shared.terms import Ratio, Term, WordTerm, words
-from bank.structures.sketch.page import DOWNWARD, AtPoint, Between, Direction, Item, Position, Sheet, Through, heading
+from bank.structures.sketch.page import (
+    DOWNWARD,
+    AtPoint,
+    Between,
+    Direction,
+    Item,
+    Position,
+    SketchPage,
+    Through,
+    heading,
+)
 from bank.units.dimension import LENGTH
 
 ARROW, LOAD_HEIGHT, CURL, AXIS, CLEARANCE = 48, 30, 24, 36, 28
@@ -27,7 +37,7 @@ class Load(AtPoint):
     toward: Direction
     touches: Literal["head", "tail"] | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at, way = sheet.place(self.at), sheet.way(self.toward)
         # Unless the author says, the arrow lies on the outer side of its point.
         pulls = self.touches == "tail" if self.touches else ((at - sheet.centre) / way).real > 1
@@ -46,7 +56,7 @@ class Couple(AtPoint):
     sense: Annotated[WordTerm, words("clockwise", "anticlockwise")]
     side: Direction | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at = sheet.place(self.at)
         side = sheet.way(self.side) if self.side else sheet.outward(at)
         path = symbols.arc(at, CURL, degrees(phase(side)) - 100, degrees(phase(side)) + 100)
@@ -60,7 +70,7 @@ class Distributed(Between):
     touches: Literal["head", "tail"] = "head"
     heights: tuple[Ratio, Ratio] | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         start, end = self.ends(sheet)
         outward = sheet.way(self.toward) * (1 if self.touches == "tail" else -1)
         first, last = (height(sheet.labels.values) for height in self.heights) if self.heights else (1, 1)
@@ -78,7 +88,7 @@ class Distributed(Between):
 class Arrow(Between):
     kind: Literal["arrow"]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         symbols.arrow(sheet.canvas, *self.ends(sheet), colour=DIMENSION, width=1)
         sheet.write_along(self.label, *self.ends(sheet), 3, DIMENSION)
 
@@ -91,7 +101,7 @@ class Dimension(Through):
 
     last = True
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         vectors = self.extent(sheet)
         sources = sheet.page(*vectors)
         if self.side:
@@ -114,7 +124,7 @@ class Dimension(Through):
         for (start, end), text in zip(pairwise(feet), self._texts(sheet, vectors), strict=True):
             _dimension_line(sheet, start, end, text, side)
 
-    def _texts(self, sheet: Sheet, vectors: list[Vector]) -> list[str]:
+    def _texts(self, sheet: SketchPage, vectors: list[Vector]) -> list[str]:
         if self.label or not sheet.to_scale:
             if len(self.label) != len(self.points) - 1:
                 raise ProblemError("needs one label for each gap between its points")
@@ -132,7 +142,7 @@ class Dimension(Through):
         return texts
 
 
-def _dimension_line(sheet: Sheet, start: Point, end: Point, text: str, side: Point) -> None:
+def _dimension_line(sheet: SketchPage, start: Point, end: Point, text: str, side: Point) -> None:
     """A short one has its arrows outside."""
     if abs(end - start) < 1e-6:
         return
@@ -157,7 +167,7 @@ class AngleMark(Between):
     def positions(self) -> Sequence[Position]:
         return [self.at, self.start, self.end]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at = sheet.place(self.at)
         first, second = (heading(end - at) for end in self.ends(sheet))
         sweep = phase(second / first)
@@ -177,7 +187,7 @@ class Note(AtPoint):
     side: Direction | None = None
     offset: float = Field(36, ge=10, le=400)
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at = sheet.place(self.at)
         side = sheet.way(self.side) if self.side else sheet.outward(at)
         symbols.arrow(sheet.canvas, at + side * self.offset, at, colour=DIMENSION, width=1)
@@ -189,7 +199,7 @@ class Text(AtPoint):
     label: MarkupKey
     side: Direction | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at = sheet.place(self.at)
         sheet.write(self.label, around(at, sheet.way(self.side)) if self.side else [Place(at, 0), *around(at)])
 
@@ -198,7 +208,7 @@ class Dot(AtPoint):
     kind: Literal["point"]
     side: Direction | None = None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         at = sheet.place(self.at)
         sheet.canvas.circle(at, 2.2, INK)
         side = sheet.way(self.side) if self.side else sheet.outward(at)
@@ -217,7 +227,7 @@ class Axes(Item):
     def positions(self) -> Sequence[Position]:
         return [position for position in (self.at, self.end) if position]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: SketchPage) -> None:
         if self.at:
             origin = sheet.place(self.at)
         else:

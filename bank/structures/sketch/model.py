@@ -15,7 +15,7 @@ from bank.structures.shared.labels import Labels
 from bank.structures.shared.terms import Expression, PointName, Term
 from bank.structures.sketch import bodies as bodies
 from bank.structures.sketch import marks as marks
-from bank.structures.sketch.page import Coordinate, Coordinates, Item, Sheet
+from bank.structures.sketch.page import Coordinate, Coordinates, Item, SketchPage
 from bank.units.dimension import LENGTH, NUMBER
 
 AnyItem = Annotated[
@@ -73,7 +73,7 @@ class SketchModel(Structure[None]):
 
     def draw(self, solver: None, labels: Labels) -> Figure:
         items = {number: item for number, item in enumerate(self.items, 1) if item.applies(labels.values)}
-        sheet = Sheet(labels, self.points, to_scale=self.to_scale)
+        sheet = SketchPage(labels, self.points, to_scale=self.to_scale)
         self._fit(sheet, dict(items))
         used = {name for item in items.values() for name in item.positions if isinstance(name, str)}
         dropped = {name for item in self.items for name in item.positions if isinstance(name, str)} - used
@@ -86,7 +86,7 @@ class SketchModel(Structure[None]):
                 sheet.canvas.label(name, around(at, sheet.outward(at), gaps=(6, 12, 20, 32)), bold=True)
         return sheet.canvas.finish(" ".join(self.description.plain(labels.givens).split()))
 
-    def _fit(self, sheet: Sheet, items: dict[int, Item]) -> None:
+    def _fit(self, sheet: SketchPage, items: dict[int, Item]) -> None:
         turned = any(isinstance(item, bodies.Circle) and item.axis != "z" for item in items.values())
         sheet.oblique = turned or any(sheet.vector(place)[2] for item in items.values() for place in item.positions)
         extent: list[Point] = []

@@ -59,7 +59,7 @@ def heading(run: Point) -> Point:
 
 
 @dataclass
-class Sheet:
+class SketchPage:
     labels: Labels
     points: Mapping[str, Coordinates]
     canvas: Canvas = field(default_factory=Canvas)
@@ -128,9 +128,9 @@ class Item(Conditional):
     def positions(self) -> Sequence[Position]: ...
 
     @abstractmethod
-    def draw(self, sheet: Sheet) -> None: ...
+    def draw(self, sheet: SketchPage) -> None: ...
 
-    def extent(self, sheet: Sheet) -> list[Vector]:
+    def extent(self, sheet: SketchPage) -> list[Vector]:
         """What must fit in the frame."""
         return [sheet.vector(position) for position in self.positions]
 
@@ -153,7 +153,7 @@ class Between(Item):
     def positions(self) -> Sequence[Position]:
         return [self.start, self.end]
 
-    def ends(self, sheet: Sheet) -> tuple[Point, Point]:
+    def ends(self, sheet: SketchPage) -> tuple[Point, Point]:
         start, end = sheet.place(self.start), sheet.place(self.end)
         heading(end - start)
         return start, end

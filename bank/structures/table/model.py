@@ -17,7 +17,7 @@ from bank.schema import Table
 from bank.structures.shared.base import Result, Structure
 from bank.structures.shared.labels import Labels
 from bank.structures.shared.terms import WordTerm, words
-from bank.tables import MAX_COLUMNS, MAX_ROWS, Sheet
+from bank.tables import MAX_COLUMNS, MAX_ROWS, PropertyTable
 from bank.units.quantity import SYSTEMS, System
 from bank.working import Tabulation
 
@@ -36,7 +36,7 @@ def _for_both(raw: object) -> object:
     return raw if isinstance(raw, dict) and raw.keys() & SYSTEMS else dict.fromkeys(SYSTEMS, raw)
 
 
-def _sheets(raw: Any) -> dict[System, Sheet]:
+def _sheets(raw: Any) -> dict[System, PropertyTable]:
     if isinstance(raw, str):
         return {system: tables.built_in(raw, system) for system in SYSTEMS}
     if not isinstance(raw, dict) or not raw.keys() & SYSTEMS:
@@ -56,8 +56,8 @@ def _sheets(raw: Any) -> dict[System, Sheet]:
 Rows = Annotated[tuple[Annotated[WordTerm, words()], ...], Field(min_length=1, max_length=MAX_ROWS)]
 
 
-class TableModel(Structure[Sheet]):
-    table: Annotated[dict[System, Sheet], PlainValidator(_sheets)]
+class TableModel(Structure[PropertyTable]):
+    table: Annotated[dict[System, PropertyTable], PlainValidator(_sheets)]
     columns: tuple[str, ...] | None = Field(None, min_length=1, max_length=MAX_COLUMNS)
     rows: Annotated[BySystem[Rows], BeforeValidator(_for_both)] | None = None
     caption: str | None = Field(None, min_length=1, max_length=200)
@@ -97,10 +97,10 @@ class TableModel(Structure[Sheet]):
         hidden = self.table["si"].columns.keys() - self.shown_columns
         return dict.fromkeys(hidden, "is not shown to the student: add it to the model's columns")
 
-    def build(self, values: Values) -> Sheet:
+    def build(self, values: Values) -> PropertyTable:
         return self._excerpt(values.system, [row(values) for row in self.rows[values.system]] if self.rows else None)
 
-    def _excerpt(self, system: System, entries: Iterable[str] | None) -> Sheet:
+    def _excerpt(self, system: System, entries: Iterable[str] | None) -> PropertyTable:
         """In the table's own order, so that a row's place never marks it out as the answer."""
         sheet = self.table[system]
         with located(f"rows, in {system.upper()} units"):
@@ -113,7 +113,7 @@ class TableModel(Structure[Sheet]):
             rows={name: cells for name, cells in sheet.rows.items() if name in wanted},
         )
 
-    def draw(self, solver: Sheet, labels: Labels) -> Tabulation:
+    def draw(self, solver: PropertyTable, labels: Labels) -> Tabulation:
         legend = "; ".join(f"{column.label}: {column.meaning}" for column in solver.columns.values() if column.meaning)
         return Tabulation(
             (self.caption or solver.title) + (f" ({legend})" if legend else ""),

@@ -93,11 +93,13 @@ def _time(access: Access) -> dict[str, object]:
 
 def _keep_late(request: HttpRequest, work: Work, access: Access, typed: dict[str, str]) -> bool:
     """Whether the browser may forget the typing. It may not if someone else has signed in there."""
-    theirs = Work.ever.filter(enrolment=access.person, item=work.item, pk=as_id(request.POST.get("work", str(work.pk))))
+    theirs = Work.including_replaced.filter(
+        enrolment=access.person, item=work.item, pk=as_id(request.POST.get("work", str(work.pk)))
+    )
     if not (work.item.assignment.minutes and (typed_on := theirs.first())):
         return False
     typed_on.item = work.item
-    exams.keep_late(typed_on, typed, access.now)
+    exams.keep_late_typing(typed_on, typed, access.now)
     return True
 
 

@@ -33,7 +33,7 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
             messages.error(request, str(refusal))
         return redirect(assignment)
     if access.closed:
-        exams.collect(work)
+        exams.submit_expired_drafts(work)
     loaded = records(work)
     numbers = {item.pk: number for number, item in enumerate(items, 1)}
     doubts = exams.doubts((record for record in loaded if record.work.item_id in numbers), access)

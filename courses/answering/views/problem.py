@@ -55,7 +55,7 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         if not refusal:
             return redirect(item)
     elif access.closed and work.draft_at:
-        exams.collect(Work.objects.filter(pk=work.pk))
+        exams.submit_expired_drafts(Work.objects.filter(pk=work.pk))
 
     index, instance = items.index(item), as_drawn_in(me.course, work.variant.instance)
     page = _status(work, access, typed) | {

@@ -79,7 +79,7 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
         except RefusedError as refusal:
             messages.error(request, str(refusal))
 
-    found = records(Work.ever.filter(enrolment=student, item__assignment=assignment).order_by("pk"))
+    found = records(Work.including_replaced.filter(enrolment=student, item__assignment=assignment).order_by("pk"))
     current = {record.work.item_id: record for record in found if not record.work.replaced_at}
     later = (
         other for other in sorted(me.course.students, key=lambda s: s.sort_key) if other.sort_key > student.sort_key

@@ -27,12 +27,12 @@ def answer_rows(students: Sequence[Enrolment], assignments: Sequence[Assignment]
     people = {student.pk: student for student in sorted(students, key=lambda student: student.sort_key)}
     place = {pk: index for index, pk in enumerate(people)}
     for assignment in assignments:
-        work = Work.ever.filter(item__assignment=assignment).order_by("item__position", "item", "pk")
+        work = Work.including_replaced.filter(item__assignment=assignment).order_by("item__position", "item", "pk")
         owners = {pk: student for pk, student in work.values_list("pk", "enrolment") if student in people}
         ordered = sorted(owners, key=lambda pk: place[owners[pk]])
         for start in range(0, len(ordered), BATCH):
             batch = ordered[start : start + BATCH]
-            found = {record.work.pk: record for record in records(Work.ever.filter(pk__in=batch))}
+            found = {record.work.pk: record for record in records(Work.including_replaced.filter(pk__in=batch))}
             for pk in filter(found.__contains__, batch):
                 yield from _rows(people[owners[pk]], found[pk])
         yield from _full_marks(people.values(), assignment)

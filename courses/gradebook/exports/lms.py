@@ -8,7 +8,7 @@ from decimal import Decimal
 from hashlib import sha256
 from itertools import chain, count
 
-from courses.gradebook.exports.lms_formats import KEY_NAMES, Blackboard, Identity, Layout
+from courses.gradebook.exports.lms_formats import KEY_NAMES, Blackboard, Identity, LmsFormat
 from courses.gradebook.rows import Cell, Column, Gradebook, Row, State
 from courses.models import Enrolment
 from courses.scoring.policy import plain_points
@@ -39,7 +39,7 @@ def identity(student: Enrolment) -> Identity:
 
 
 def grade_file(
-    layout: Layout, book: Gradebook, chosen: Collection[int], has_roster: bool, headers: Mapping[int, str]
+    layout: LmsFormat, book: Gradebook, chosen: Collection[int], has_roster: bool, headers: Mapping[int, str]
 ) -> GradeFile:
     """`chosen` are assignments, and `headers` any that the LMS itself gave them."""
     notes: Notes = defaultdict(list)
@@ -67,7 +67,7 @@ def grade_file(
     return GradeFile(framed, len(rows), list(notes.items()))
 
 
-def _titles(layout: Layout, columns: Sequence[Column]) -> dict[int, str]:
+def _titles(layout: LmsFormat, columns: Sequence[Column]) -> dict[int, str]:
     """Told apart by age among them all, so that an assignment's title does not depend on what else is ticked."""
     titles, taken = {}, set()
     for assignment in sorted((column.assignment for column in columns), key=lambda assignment: assignment.pk):
@@ -78,7 +78,7 @@ def _titles(layout: Layout, columns: Sequence[Column]) -> dict[int, str]:
     return titles
 
 
-def _header(layout: Layout, column: Column, title: str, given: str | None, notes: Notes) -> str:
+def _header(layout: LmsFormat, column: Column, title: str, given: str | None, notes: Notes) -> str:
     assignment = column.assignment
     if given:
         maximum = re.search(r"\[[^\[\]:]*: *(\d+(?:[.,]\d+)?)[^\[\]]*\] *\|\d+$", given)
@@ -99,7 +99,7 @@ def _header(layout: Layout, column: Column, title: str, given: str | None, notes
     return layout.header(title, column.points)
 
 
-def _known(layout: Layout, rows: Sequence[Row], has_roster: bool, notes: Notes) -> Iterator[tuple[Row, Identity]]:
+def _known(layout: LmsFormat, rows: Sequence[Row], has_roster: bool, notes: Notes) -> Iterator[tuple[Row, Identity]]:
     """Those whom the LMS can tell apart. Any other row could cancel the import, or give a classmate the grade."""
     listed = []
     for row in rows:
@@ -129,7 +129,7 @@ def _known(layout: Layout, rows: Sequence[Row], has_roster: bool, notes: Notes) 
             yield row, who
 
 
-def _value(layout: Layout, row: Row, cell: Cell, notes: Notes) -> str:
+def _value(layout: LmsFormat, row: Row, cell: Cell, notes: Notes) -> str:
     if cell.state is State.MARKED or (cell.state is State.NOT_STARTED and cell.closed):
         return f"{cell.points:.2f}"
     which = f"{row.student}: {cell.column.assignment}"

@@ -38,7 +38,7 @@ def _hyphenated(phrases: str, text: str) -> str:
     return re.sub(phrases, lambda match: match[0].replace(" ", "-"), text, flags=re.I)
 
 
-class Layout(ABC):
+class LmsFormat(ABC):
     name: str
     advice: str
     keys: tuple[str, ...]  # of Identity, in the order in which the LMS tries them
@@ -71,7 +71,7 @@ class Layout(ABC):
         return file.getvalue().encode()
 
 
-class Canvas(Layout):
+class Canvas(LmsFormat):
     name = "Canvas"
     advice = (
         "A column fills the published Canvas assignment with the same title. Any other becomes a new assignment, "
@@ -100,7 +100,7 @@ class Canvas(Layout):
         return [rows[0], ["Points Possible", "", "", "", "", *(f"{points:.2f}" for points in maxima)], *rows[1:]]
 
 
-class Moodle(Layout):
+class Moodle(LmsFormat):
     name = "Moodle"
     advice = (
         "Create each grade item in Moodle first, with the same maximum, since the file cannot set it. "
@@ -121,7 +121,7 @@ class Moodle(Layout):
         return who.email, who.student_id, who.username
 
 
-class Brightspace(Layout):
+class Brightspace(LmsFormat):
     name = "Brightspace"
     advice = (
         "A column fills the grade item with the same name, or can create one. Brightspace cuts a score down to "
@@ -143,7 +143,7 @@ class Brightspace(Layout):
         return [[*rows[0], "End-of-Line Indicator"], *([*row, "#"] for row in rows[1:])]
 
 
-class Blackboard(Layout):
+class Blackboard(LmsFormat):
     name = "Blackboard"
     advice = (
         "Blackboard knows a column by the number at the end of its header. Create the columns there, download its "
@@ -161,6 +161,6 @@ class Blackboard(Layout):
         return super().safe_title(title.replace("|", "/"))  # a bar would introduce a column's id
 
 
-LAYOUTS: dict[str, Layout] = {
+LMS_FORMATS: dict[str, LmsFormat] = {
     layout.name.lower(): layout for layout in (Canvas(), Moodle(), Brightspace(), Blackboard())
 }

@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from courses.gradebook.exports.lms import GradeFile, grade_file, identity
-from courses.gradebook.exports.lms_formats import KEY_NAMES, Blackboard, Layout, Moodle
+from courses.gradebook.exports.lms_formats import KEY_NAMES, Blackboard, LmsFormat, Moodle
 from courses.gradebook.rows import Gradebook, State
 from courses.web.forms import Plain
 
@@ -22,7 +22,7 @@ class GradeFileForm(Plain, forms.Form):
         },
     )
 
-    def __init__(self, data: QueryDict | None, layout: Layout, book: Gradebook, has_roster: bool) -> None:
+    def __init__(self, data: QueryDict | None, layout: LmsFormat, book: Gradebook, has_roster: bool) -> None:
         super().__init__(data)
         self.layout, self.book, self.has_roster = layout, book, has_roster
         pending = {c.column.assignment.pk for row in book.rows for c in row.cells if c.state is State.PENDING}

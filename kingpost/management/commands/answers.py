@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 from bank.errors import ProblemError
 from courses.errors import RefusedError
 from courses.models import Assignment, User
-from courses.paper.answer_sheets import Plan, plan_answers
+from courses.paper.answer_sheets import AnswerSheetPlan, plan_answers
 from courses.paper.blank_sheet import FORMATS, template
 from courses.paper.scripts import store_scripts
 from courses.scoring.scores import Cause
@@ -85,7 +85,7 @@ def _member_of_staff(assignment: Assignment, username: str) -> User:
     return user
 
 
-def _remarks(plan: Plan) -> Iterator[str]:
+def _remarks(plan: AnswerSheetPlan) -> Iterator[str]:
     yield from filter(None, (f"{plan.table.description}.", plan.table.warning, plan.commas))
     yield from (f"Column {column} is left out. {reason}" for column, reason in plan.layout.unknown)
     for title, remarks in plan.remarks:

@@ -70,7 +70,7 @@ def test_in_an_exam_neither_another_tab_nor_a_half_typed_cell_loses_a_drawing(st
     student.client.post(item.get_absolute_url(), {"part-R_A": "7 kN", "part-V": "", "shown-V": ""})
     assert on_the_board(student, item) == f"{SHEAR}; 2 | -"
     clock(minutes=12)
-    exams.collect()
+    exams.submit_expired_drafts()
     run_worker()
     assert student.points == 2
 

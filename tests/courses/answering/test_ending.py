@@ -71,10 +71,10 @@ def test_an_exam_is_not_collected_while_its_last_typing_waits(clock, arrive, stu
     clock(minutes=59, seconds=59)
     serve = arrive(student, url, right(student, item))
     clock(seconds=10)
-    exams.collect()
+    exams.submit_expired_drafts()
     assert not Submission.objects.exists()
     assert serve().status_code == 200
-    exams.collect()
+    exams.submit_expired_drafts()
     run_worker()
     assert student.points == 1
 
@@ -84,7 +84,7 @@ def test_a_separate_worker_allows_for_requests_that_it_cannot_see(clock, student
     clock(minutes=60)
     sent = []
     for _ in range(2):
-        exams.collect(grace=timedelta(seconds=30))
+        exams.submit_expired_drafts(grace=timedelta(seconds=30))
         sent.append(Submission.objects.count())
         clock(seconds=30)
     assert sent == [0, 1]

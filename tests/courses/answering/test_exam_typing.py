@@ -44,7 +44,7 @@ class Sitter:
     def ending(self):
         """The answer that counts once the time is up, and what was set aside."""
         self.wait_until(0)
-        exams.collect()
+        exams.submit_expired_drafts()
         run_worker()
         counted = Submission.objects.filter(marks__part="sigma_h", marks__verdict__in=("correct", "incorrect")).last()
         return counted and counted.answers["sigma_h"], dict(SetAside.objects.values_list("text", "reason"))

@@ -52,13 +52,13 @@ def test_saved_typing_counts_though_the_browser_has_died(clock, student, exam, i
     clock(minutes=59)
     type_in(student, item, sigma_a=0.5)
     typed_at = timezone.now()
-    exams.collect()
+    exams.submit_expired_drafts()
     assert Submission.objects.count() == 1
     clock(minutes=1)
     assert type_in(student, item, tau_max=0.5).status_code == 409
     assert "time is up" in student.send(item, tau_max=0.5)
     for _ in range(2):
-        exams.collect()
+        exams.submit_expired_drafts()
     run_worker()
     assert (student.points, Submission.objects.count(), Submission.objects.last().received_at) == (2, 2, typed_at)
     assert not student.enrolment.scores.get().pending

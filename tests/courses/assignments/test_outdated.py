@@ -155,7 +155,7 @@ def test_a_trial_by_staff_does_not_stand_in_the_way_of_rewording(course, teacher
     answer(assistant, item, y=3)
     reworded = WRONG_KEY.replace("Take", "Consider")
     regrade(preview(teacher, item, text=reworded))
-    assert (text_of(item), Work.ever.count(), assistant.points) == (reworded, 0, 0)
+    assert (text_of(item), Work.including_replaced.count(), assistant.points) == (reworded, 0, 0)
     assert "Consider" in assistant.page(item.get_absolute_url())
 
 

@@ -150,7 +150,7 @@ def test_a_new_variant_starts_again_and_keeps_the_old_answers(teacher, student, 
     answer(student, item, y=3)
     old = Work.objects.get()
     act(teacher, student, item, action="new-variant")
-    assert (student.points, Submission.objects.count(), Work.ever.count()) == (0, 1, 2)
+    assert (student.points, Submission.objects.count(), Work.including_replaced.count()) == (0, 1, 2)
     stale = student.client.post(item.get_absolute_url(), {"work": old.pk, "part-y": "5"})
     assert "new numbers" in stale.text
     assert "before new numbers or an erasure" in teacher.page(

@@ -86,7 +86,7 @@ def test_new_numbers_are_not_given_twice(teacher, student, item):
     old.send(("action", "new-variant"))
     answer(student, item, y=3)
     assert REFUSED in old.send(("action", "new-variant")).text
-    assert (Work.ever.count(), student.points) == (2, 1)
+    assert (Work.including_replaced.count(), student.points) == (2, 1)
 
 
 def test_an_extension_on_either_page(teacher, student, assignment, item):

@@ -82,7 +82,7 @@ def test_points_are_an_override_that_can_be_corrected_and_withdrawn(desk, teache
     assert "Erase what was stored for 1b" in desk.type_in(code, {"1a": "5", "1c": "0"})
     assert student.points == 3.5
     desk.type_in(code, {"1a": "5", "1c": "0", "erase": "1b"})
-    assert (student.points, Work.ever.count()) == (2, 1)
+    assert (student.points, Work.including_replaced.count()) == (2, 1)
     desk.type_in(code, {"1b": "4", "1c": "0", "erase": "1a"})
     assert (student.points, shown(desk, code)) == (4, {"1a": "", "1b": "4", "1c": "0"})
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from courses.models import Upload, User
-from courses.web.pending_uploads import purge
+from courses.web.pending_uploads import delete_expired_uploads
 from tests.courses.conftest import Person, change, run_worker
 from tests.courses.sheets import ROSTERS, Preview
 
@@ -153,7 +153,7 @@ def test_a_file_is_its_sender_s_alone_and_is_purged(course, preview):
     assert "<b>" not in shown.text
     assert "no longer held" in Person(course, "colleague", "instructor").page(shown.url)
     Upload.objects.update(uploaded_at=timezone.now() - timedelta(hours=25))
-    purge()
+    delete_expired_uploads()
     assert not Upload.objects.exists()
 
 
