@@ -16,7 +16,7 @@ from mechanics.piecewise import Piecewise
 
 @dataclass(frozen=True)
 class Part:
-    """One material of a segment."""
+    """One material of a segment, with its area, modulus and thermal strain."""
 
     area: float  # at the left
     E: float | None = None
@@ -33,7 +33,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Segment:
-    """Its parts lie side by side and share one strain."""
+    """A length of a bar, whose parts lie side by side and share one strain."""
 
     length: float
     parts: tuple[Part, ...]
@@ -53,7 +53,7 @@ class Segment:
 
     @property
     def thermal_strain(self) -> float:
-        """With no net force, where the parts hold one another."""
+        """The segment's strain from temperature alone: with no net force, where the parts hold one another."""
         return sum(part.rigidity * part.thermal_strain for part in self.parts) / self.rigidity
 
     def size_ratio(self, s: float) -> float:
@@ -69,13 +69,17 @@ class Segment:
         return (end - start) / (self.rigidity * self.area_ratio(start)) * factor
 
     def share(self, part: Part, force: float) -> float:
+        """The force in one part, when the whole segment carries `force`."""
         misfit = denoise(self.thermal_strain - part.thermal_strain, abs(part.thermal_strain))
         return part.rigidity * (force / self.rigidity + misfit)
 
 
 @dataclass(frozen=True)
 class Bar:
-    """Where no part has an E they are taken as equal, which settles forces from loads but nothing else."""
+    """A bar with its loads and supports, solved for forces, stresses and displacements.
+
+    Where no part has an E they are taken as equal, which settles forces from loads but nothing else.
+    """
 
     segments: tuple[Segment, ...]
     loads: tuple[Load, ...] = ()
@@ -128,10 +132,11 @@ class Bar:
         return Piecewise("axial force", self.layout.breaks, pieces, self._scale)
 
     def share(self, stretch: Stretch, part: Part) -> float:
+        """The force that one part carries in a stretch."""
         return self.segments[stretch.segment].share(part, self.force_in(stretch))
 
     def stresses(self, stretch: Stretch, part: Part) -> list[float]:
-        """At each end of the stretch."""
+        """A part's stress at each end of the stretch."""
         return [self._stress(stretch, part, x) for x in (stretch.start, stretch.end)]
 
     def stress(self, x: float, side: str | None = None) -> float:
@@ -145,10 +150,10 @@ class Bar:
         return profile(x, side)
 
     def part_force(self, name: str) -> float:
-        return self._uniform(name, "force", lambda stretch, part: [self.share(stretch, part)])
+        return self._single_value(name, "force", lambda stretch, part: [self.share(stretch, part)])
 
     def part_stress(self, name: str) -> float:
-        return self._uniform(name, "stress", self.stresses)
+        return self._single_value(name, "stress", self.stresses)
 
     @property
     def max_stress(self) -> float:
@@ -167,7 +172,7 @@ class Bar:
 
     @cached_property
     def displacement(self) -> Profile:
-        """Measured from a fixed end, or from the left end where there is none."""
+        """The displacement along the bar, measured from a fixed end, or from the left end where there is none."""
         from_right = self.fixed_right and not self.fixed_left
         return movement("displacement", self.layout, self.extension, from_right)
 
@@ -177,7 +182,7 @@ class Bar:
 
     @property
     def strain_energy(self) -> float:
-        """In the bar itself, and not in a yielding support."""
+        """The energy stored in the bar itself, and not in a yielding support."""
         self._require_moduli()
         return sum(
             self.share(stretch, part) ** 2
@@ -204,7 +209,7 @@ class Bar:
     def _stress(self, stretch: Stretch, part: Part, x: float) -> float:
         return self.share(stretch, part) / (part.area * self.segments[stretch.segment].area_ratio(stretch.within(x)))
 
-    def _uniform(self, name: str, what: str, values_of: Callable[[Stretch, Part], list[float]]) -> float:
+    def _single_value(self, name: str, what: str, values_of: Callable[[Stretch, Part], list[float]]) -> float:
         values = [value for stretch, part in self.pieces if part.name == name for value in values_of(stretch, part)]
         if not values:
             raise MechanicsError(f'the bar has no segment or part named "{name}"')

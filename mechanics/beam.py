@@ -47,7 +47,7 @@ class DistributedLoad:
     end_value: float
 
     def intensity(self, x: float) -> Polynomial:
-        """The load per length, in the distance from x."""
+        """The load per length, as a polynomial in the distance from x."""
         gradient = (self.end_value - self.value) / (self.end - self.start)
         return (self.value + gradient * (x - self.start), gradient)
 
@@ -64,6 +64,8 @@ class Jump(NamedTuple):
 
 @dataclass(frozen=True)
 class Beam:
+    """A beam with its supports, loads and hinges, solved for reactions, shear, moment, slope and deflection."""
+
     length: float
     supports: tuple[Support, ...]
     loads: tuple[Load, ...] = ()
@@ -81,14 +83,14 @@ class Beam:
             raise MechanicsError("a load, support or hinge lies beyond the ends of the beam")
         if any(load.end - load.start <= slack for load in self._distributed):
             raise MechanicsError("a distributed load must end to the right of where it starts")
-        if len({self._snap(support.at) for support in self.supports}) < len(self.supports):
+        if len({self._nearest_break(support.at) for support in self.supports}) < len(self.supports):
             raise MechanicsError("two supports stand at the same place")
-        hinges = {self._snap(x) for x in self.hinges}
+        hinges = {self._nearest_break(x) for x in self.hinges}
         if len(hinges) < len(self.hinges) or hinges & {self.breaks[0], self.breaks[-1]}:
             raise MechanicsError("each hinge needs a place of its own between the ends")
         turning = [s.at for s in self.supports if s.kind == "fixed"]
         turning += [load.at for load in self.loads if isinstance(load, Couple)]
-        if hinges & {self._snap(x) for x in turning}:
+        if hinges & {self._nearest_break(x) for x in turning}:
             raise MechanicsError("a couple or fixed support at a hinge could act on either side of it")
 
     @cached_property
@@ -141,7 +143,7 @@ class Beam:
         return sum(self.reaction(s.at) ** 2 / (2 * s.stiffness) for s in self._springs if s.stiffness)
 
     def shear_energy(self, rigidity: float) -> float:
-        """`rigidity` is GA divided by the section's form factor."""
+        """The strain energy of shear. `rigidity` is GA divided by the section's form factor."""
         require_positive(rigidity=rigidity)
         return self.shear.integral_of_square / (2 * rigidity)
 
@@ -173,7 +175,7 @@ class Beam:
             places += [load.start, load.end] if isinstance(load, DistributedLoad) else [load.at]
         return places
 
-    def _snap(self, x: float) -> float:
+    def _nearest_break(self, x: float) -> float:
         return x if x in self.breaks else min(self.breaks, key=lambda place: abs(place - x))
 
     @cached_property
@@ -188,29 +190,29 @@ class Beam:
 
     @cached_property
     def _restraints(self) -> list[Jump]:
-        forces = [Jump(SHEAR, self._snap(s.at)) for s in self.supports]
-        return forces + [Jump(MOMENT, self._snap(s.at)) for s in self.supports if s.kind == "fixed"]
+        forces = [Jump(SHEAR, self._nearest_break(s.at)) for s in self.supports]
+        return forces + [Jump(MOMENT, self._nearest_break(s.at)) for s in self.supports if s.kind == "fixed"]
 
     @cached_property
-    def _applied(self) -> dict[Jump, float]:
+    def _applied_jumps(self) -> dict[Jump, float]:
         jumps: dict[Jump, float] = {}
         for load in self.loads:
             if not isinstance(load, DistributedLoad):
                 quantity, sign = (MOMENT, 1) if isinstance(load, Couple) else (SHEAR, -1)
-                jump = Jump(quantity, self._snap(load.at))
+                jump = Jump(quantity, self._nearest_break(load.at))
                 jumps[jump] = jumps.get(jump, 0.0) + sign * load.value
         return jumps
 
     def _support_jump(self, quantity: int, x: float, absent: str) -> float:
-        jump = Jump(quantity, self._snap(x))
+        jump = Jump(quantity, self._nearest_break(x))
         if abs(jump.at - x) > NOISE * self.length or jump not in self._restraints:
             raise MechanicsError(f"there is {absent} where the reaction is asked for")
         return self._unknowns[jump]
 
     @cached_property
     def _unknowns(self) -> dict[Jump, float]:
-        """Macaulay's method: the reactions, the two constants of integration and each hinge's turn."""
-        hinges = [self._snap(x) for x in self.hinges]
+        """Solve by Macaulay's method for the reactions, the two constants of integration and each hinge's turn."""
+        hinges = [self._nearest_break(x) for x in self.hinges]
         motions = [Jump(DEFLECTION, 0.0), Jump(SLOPE, 0.0), *(Jump(SLOPE, x) for x in hinges)]
         unknowns = self._restraints + motions
         # A restraining force holds the deflection at zero, and a restraining couple the slope.
@@ -231,12 +233,12 @@ class Beam:
             if support.kind == "spring" and support.stiffness:
                 matrix[row, row] -= 1 / (self._flexibility * support.stiffness * self.length**3)
 
-        _, loaded = self._integrate(self._applied)
+        _, loaded = self._integrate(self._applied_jumps)
         sizes = np.linalg.solve(matrix, [-loaded[x][quantity] / self.length**quantity for quantity, x in zeros])
         return {jump: float(size) * self.length**jump.quantity for jump, size in zip(unknowns, sizes, strict=True)}
 
     def _integrate(self, *jumps: dict[Jump, float]) -> tuple[list[list[Polynomial]], dict[float, list[float]]]:
-        """From left to right: each quantity's polynomials, and the values just right of each break."""
+        """Integrate from left to right, for each quantity's polynomials and its values just right of each break."""
         pieces: list[list[Polynomial]] = [[], [], [], []]
         right_of: dict[float, list[float]] = {}
         state = [0.0] * 4
@@ -259,7 +261,7 @@ class Beam:
 
     @cached_property
     def _pieces(self) -> list[list[Polynomial]]:
-        return self._integrate(self._applied, self._unknowns)[0]
+        return self._integrate(self._applied_jumps, self._unknowns)[0]
 
     def _diagram(self, name: str, quantity: int, factor: float) -> Piecewise:
         pieces = tuple(tuple(factor * c for c in piece) for piece in self._pieces[quantity])

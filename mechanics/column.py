@@ -14,23 +14,23 @@ _ROOT = 4.493409457909064  # the least positive root of tan x = x
 
 
 class Mode(NamedTuple):
-    """Positions are shares of the length, from the lower end."""
+    """The buckled shape for one pair of end conditions. Positions are shares of the length, from the lower end."""
 
     K: float
     sway: Callable[[float], float]
     inflection: float  # where the half wave of length K starts, which may be in the column's mirror image
 
 
-def _propped(s: float) -> float:
+def _fixed_pinned_sway(s: float) -> float:
     return sin(_ROOT * s) - _ROOT * (cos(_ROOT * s) + s - 1)
 
 
 # By lower and upper end. Fixed and pinned is exactly π / _ROOT = 0.699, but students are taught 0.7.
 MODES = {
     ("pinned", "pinned"): Mode(1, lambda s: sin(pi * s), 0),
-    ("pinned", "fixed"): Mode(0.7, lambda s: _propped(1 - s), 0),
+    ("pinned", "fixed"): Mode(0.7, lambda s: _fixed_pinned_sway(1 - s), 0),
     ("pinned", "guided"): Mode(2, lambda s: sin(pi * s / 2), 0),
-    ("fixed", "pinned"): Mode(0.7, _propped, 0.3),
+    ("fixed", "pinned"): Mode(0.7, _fixed_pinned_sway, 0.3),
     ("fixed", "fixed"): Mode(0.5, lambda s: 1 - cos(2 * pi * s), 0.25),
     ("fixed", "guided"): Mode(1, lambda s: 1 - cos(pi * s), 0.5),
     ("fixed", "free"): Mode(2, lambda s: 1 - cos(pi * s / 2), -1),
@@ -39,7 +39,7 @@ MODES = {
 
 @dataclass(frozen=True)
 class Bay:
-    """A length between supports, of which a brace counts as a pin."""
+    """A length of the column between two supports. A brace counts as a pin."""
 
     start: float
     length: float
@@ -95,7 +95,7 @@ class Plane:
 
     @property
     def weakest(self) -> Bay:
-        """The lowest of any that tie."""
+        """The bay with the greatest effective length, which buckles first. The lowest wins a tie."""
         longest = max(bay.effective_length for bay in self.bays)
         return next(bay for bay in self.bays if bay.effective_length >= longest * (1 - NOISE))
 
@@ -115,7 +115,10 @@ class Plane:
 
 @dataclass(frozen=True)
 class Column:
-    """Where no axis is named, a result is for the axis about which the column buckles first."""
+    """A column, solved for its critical load and slenderness.
+
+    Where no axis is named, a result is for the axis about which the column buckles first.
+    """
 
     planes: Mapping[str, Plane]  # by axis; a lone plane needs no name
     E: float | None = None

@@ -13,13 +13,18 @@ BETWEEN_CLOCKS = 2000
 
 
 class OverBudgetError(Exception):
-    """Not a ValueError, which a marker would take for a slip that leads to no value."""
+    """The job has used up its operations or its time.
+
+    It is not a ValueError, which a marker would take for a slip that leads to no value.
+    """
 
     where = doing = ""
 
 
 @dataclass(slots=True)
 class Budget:
+    """The operations and the processor time that the current job has left."""
+
     left: float
     deadline: float  # by thread_time
     look_at_clock: float
@@ -29,6 +34,7 @@ current: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
 
 def spend(operations: float) -> None:
+    """Count work against the current budget, if there is one, and raise OverBudgetError once it is used up."""
     if budget := current.get():
         budget.left -= operations
         if budget.left < budget.look_at_clock:

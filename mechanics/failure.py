@@ -17,6 +17,8 @@ SMOOTHNESS = 1e-3  # how far an envelope's chords may stray from it, as a share 
 
 @dataclass(frozen=True)
 class Strength:
+    """A material's strengths, against which each theory judges a state of stress."""
+
     tension: float
     compression: float  # its size
     nu: float | None = None
@@ -54,6 +56,7 @@ class Strength:
         return max(denoise(used, max(a, -c) / St), 0.0)
 
     def factor(self, theory: str, state: StressState) -> float:
+        """The factor of safety by a theory."""
         if not (used := self.usage(theory, state)):
             raise MechanicsError(f"by the theory {theory}, no multiple of this stress causes failure")
         return 1 / used

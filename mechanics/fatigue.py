@@ -18,6 +18,8 @@ CRITERIA = {
 
 @dataclass(frozen=True)
 class Cycle:
+    """A stress that swings about a mean."""
+
     mean: float = 0.0
     amplitude: float = 0.0
 
@@ -50,7 +52,7 @@ class Cycle:
 
 @dataclass(frozen=True)
 class SNLine:
-    """Straight on logarithmic axes, from a short life at a high stress to a long one at a low stress."""
+    """An S-N line: straight on logarithmic axes, from a short life at a high stress to a long one at a low stress."""
 
     short_life: float
     high_stress: float
@@ -87,7 +89,10 @@ def _within(low: float, value: float, high: float) -> bool:
 
 @dataclass(frozen=True)
 class Fatigue:
-    """A normal and a shear stress that peak together. A factor of safety scales means and amplitudes alike."""
+    """A material under a cycle of normal stress and one of shear, which peak together.
+
+    A factor of safety scales means and amplitudes alike.
+    """
 
     normal: Cycle = Cycle()
     shear: Cycle = Cycle()
@@ -104,7 +109,7 @@ class Fatigue:
 
     @property
     def mean(self) -> float:
-        """By von Mises. Without a mean shear it keeps its sign."""
+        """The equivalent mean stress, by von Mises. Without a mean shear it keeps its sign."""
         return _von_mises(self.normal.mean, self.shear.mean) if self.shear.mean else self.normal.mean
 
     @property
@@ -132,7 +137,10 @@ class Fatigue:
         return 1 / used
 
     def limit(self, criterion: str) -> list[complex]:
-        """Its line for tensile means, from the axis of amplitude down. Each point is mean + amplitude j."""
+        """Points on a criterion's line for tensile means, from the axis of amplitude down.
+
+        Each is the complex number mean + amplitude j.
+        """
         strengths = self.strengths(criterion)
         ways = [complex(strengths[-1] * step, strengths[0] * (24 - step)) for step in range(25)]
         return [way / self._usage(criterion, way.real, way.imag) for way in ways]

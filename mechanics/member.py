@@ -33,6 +33,8 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a member's segments and loads lie, and the stretches into which they cut it."""
+
     lengths: tuple[float, ...]
     loads: tuple[Load, ...]
 
@@ -73,7 +75,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Profile:
-    """A quantity that only rises or only falls in each stretch. A taper makes it no polynomial."""
+    """A quantity along a member that only rises or only falls in each stretch. A taper makes it no polynomial."""
 
     name: str
     layout: Layout
@@ -90,7 +92,10 @@ class Profile:
 
 
 def movement(name: str, layout: Layout, change: Callable[[Stretch, float], float], from_right: bool) -> Profile:
-    """From how much each stretch moves its place nearest to x, relative to its own start."""
+    """The displacement or twist along a member, added up stretch by stretch.
+
+    `change` gives how far a stretch's place nearest to x moves, relative to the stretch's own start.
+    """
     starts = list(accumulate((change(stretch, stretch.end) for stretch in layout.stretches), initial=0.0))
     datum = starts[-1] if from_right else 0.0
     at_start = dict(zip(layout.stretches, starts, strict=False))

@@ -14,6 +14,7 @@ Polynomial = tuple[float, ...]
 
 
 def denoise(value: float, scale: float) -> float:
+    """The value, or exactly zero if it is only rounding noise beside `scale`."""
     return 0.0 if abs(value) <= NOISE * scale else float(value)
 
 
@@ -24,7 +25,7 @@ def require_positive(**values: float | None) -> None:
 
 
 def distinct(values: Iterable[float], scale: float) -> list[float]:
-    """Sorted, with values that differ only by noise merged: 0.1 + 0.2 is the same place as 0.3."""
+    """Sort the values, and merge those that differ only by noise: 0.1 + 0.2 is the same place as 0.3."""
     kept: list[float] = []
     for value in sorted(values):
         if not kept or value - kept[-1] > NOISE * scale:
@@ -62,7 +63,7 @@ def derivative(polynomial: Polynomial) -> Polynomial:
 
 
 def shifted(polynomial: Polynomial, origin: float) -> Polynomial:
-    """The same curve, in the distance from `origin`."""
+    """The same curve, as a polynomial in the distance from `origin`."""
     terms = []
     for power in range(len(polynomial)):
         terms.append(value_at(polynomial, origin) / factorial(power))
@@ -75,7 +76,7 @@ def added(first: Polynomial, second: Polynomial, factor: float = 1.0) -> Polynom
 
 
 def root_between(polynomial: Polynomial, low: float, high: float) -> float:
-    """Newton's method, kept between two points where the polynomial's signs differ."""
+    """Find a root by Newton's method, kept between two points where the polynomial's signs differ."""
     slope, negative_at_low = derivative(polynomial), value_at(polynomial, low) < 0
     x, enough = (low + high) / 2, 1e-15 * max(abs(low), abs(high))
     for _ in range(100):

@@ -41,7 +41,7 @@ class Piecewise:
         return [(start, end, piece) for (start, end), piece in zip(pairwise(self.breaks), self.pieces, strict=True)]
 
     def merged(self) -> "Piecewise":
-        """With no term that is only noise, and no break at which the curve goes on as it was."""
+        """The same curve without terms that are only noise, or breaks at which nothing changes."""
 
         def clean(piece: Polynomial) -> Polynomial:
             terms = [denoise(c, 100 * self.scale / self.breaks[-1] ** power) for power, c in enumerate(piece)]
@@ -77,7 +77,7 @@ class Piecewise:
 
     @property
     def greatest_size_at(self) -> float:
-        """The leftmost place, where several tie."""
+        """Where the absolute value is greatest. The leftmost place wins a tie."""
         threshold = self.greatest_size * (1 - NOISE)
         return next(x for x, value in self.critical_points if abs(value) >= threshold)
 
@@ -94,7 +94,10 @@ class Piecewise:
 
     @cached_property
     def sign_changes(self) -> tuple[float, ...]:
-        """From the left, jumps across zero included. A stretch of zero counts where it starts."""
+        """Where the sign changes, from the left, jumps across zero included.
+
+        A stretch of zero counts where it starts.
+        """
         points, found = self.critical_points, []
         signed = [index for index, (_, value) in enumerate(points) if value]
         for before, after in pairwise(signed):

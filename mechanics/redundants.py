@@ -7,6 +7,8 @@ from mechanics.beam import Beam, Couple, Load, PointLoad, Support
 
 
 class Restraint(NamedTuple):
+    """One reaction of a support: its force or its couple."""
+
     support: Support
     couple: bool  # a fixed support's couple, rather than its force
 
@@ -17,6 +19,8 @@ class Restraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Released:
+    """A beam made determinate, with the restraints that were taken from it."""
+
     beam: Beam
     redundants: tuple[Restraint, ...]
 
@@ -27,7 +31,10 @@ class Released:
 
 
 def release(beam: Beam) -> Released:
-    """Props go first, from the middle outward, and then the couples of fixed supports, as long as the beam stands."""
+    """Take restraints from a beam until it is determinate.
+
+    Props go first, from the middle outward, and then the couples of fixed supports, as long as the beam stands.
+    """
     supports = sorted(beam.supports, key=lambda support: (abs(support.at - beam.length / 2), -support.at))
     fixed = [support for support in supports if support.kind == "fixed"]
     candidates = [Restraint(support, False) for support in supports if support not in fixed]

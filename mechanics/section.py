@@ -22,7 +22,7 @@ PROBES = 16
 
 @dataclass(frozen=True)
 class Region:
-    """A hole needs no E: it takes that of the material it is cut from."""
+    """One shape of a section, solid or a hole. A hole needs no E: it takes that of the material it is cut from."""
 
     shape: Circle | Polygon
     hole: bool = False
@@ -40,7 +40,7 @@ class Strip(NamedTuple):
 
 
 class Actions(NamedTuple):
-    """At the centroid. N is a tension; Mx compresses the +y side, and My the +x side."""
+    """The axial force and moments at the centroid. N is a tension; Mx compresses the +y side, and My the +x side."""
 
     N: float
     Mx: float
@@ -56,6 +56,8 @@ class Extent(NamedTuple):
 
 @dataclass(frozen=True)
 class Section:
+    """A cross-section, with its properties and the stresses in it."""
+
     regions: tuple[Region, ...]
 
     def __post_init__(self) -> None:
@@ -88,14 +90,18 @@ class Section:
         for count, hole in enumerate(holes):
             if count >= len(solids) or solids[count] > hole:
                 raise MechanicsError(
-                    f"shape {self._number(hole)} is a hole where the shapes before it have no material to cut"
+                    f"shape {self._shape_number(hole)} is a hole where the shapes before it have no material to cut"
                 )
         if len(solids) > len(holes) + 1:
-            raise MechanicsError(f"shapes {self._number(solids[-2])} and {self._number(solids[-1])} overlap")
+            raise MechanicsError(
+                f"shapes {self._shape_number(solids[-2])} and {self._shape_number(solids[-1])} overlap"
+            )
         # In order, so that a filled tube can be written as a solid, a hole and a core.
         for hole, solid in zip(holes, solids, strict=False):
             if not isclose(weights.setdefault(hole, -weights[solid]), -weights[solid]):
-                raise MechanicsError(f"shape {self._number(hole)} is a hole through two materials: give one for each")
+                raise MechanicsError(
+                    f"shape {self._shape_number(hole)} is a hole through two materials: give one for each"
+                )
 
     @cached_property
     def properties(self) -> Properties:
@@ -109,14 +115,14 @@ class Section:
         return Properties(area, x, y, Ix, Iy, denoise(Ixy, Ix + Iy))
 
     def stress(self, M: float, y: float, side: str | None = None) -> float:
-        """-M y / I, which takes the beam to bend about x alone."""
+        """The bending stress -M y / I, which takes the beam to bend about x alone."""
         return self._first_material_stress(M, y) * self.modular_ratio(y, side)
 
     def modular_ratio(self, y: float, side: str | None = None) -> float:
         return self._at_level(y, side, "material", self._modular_ratio)
 
     def stress_in(self, number: float, M: float, y: float) -> float:
-        """In the material of one shape, counted from 1, for materials that stand side by side."""
+        """The bending stress in one shape, counted from 1, for materials that stand side by side."""
         parts = self._parts_of(number)
         heights = [height for index in parts for _, height in self.regions[index].shape.points]
         if not min(heights) - self._slack <= y <= max(heights) + self._slack:
@@ -124,15 +130,15 @@ class Section:
         return self._first_material_stress(M, y) * self.weights[parts[0]]
 
     def stress_at(self, Mx: float, My: float, x: float, y: float, side: str | None = None) -> float:
-        """Unsymmetric bending. Mx compresses the +y side, and My the +x side."""
+        """The stress at a point in unsymmetric bending. Mx compresses the +y side, and My the +x side."""
         return self.stress_under(Actions(0.0, Mx, My), x, y, side)
 
     def stress_under(self, actions: Actions, x: float, y: float, side: str | None = None) -> float:
         ratio = self._at_level(y, side, "material", partial(self._modular_ratio, x=x))
-        return ratio * self._plane_stress(actions, x, y)
+        return ratio * self._linear_stress(actions, x, y)
 
     def eccentric(self, force: float, x: float, y: float) -> Actions:
-        """A tension that acts at a point, moved to the centroid."""
+        """The actions at the centroid that equal a tension at the point (x, y)."""
         return Actions(force, force * (self.properties.y - y), force * (self.properties.x - x))
 
     def gradient(self, actions: Actions) -> Point:
@@ -144,14 +150,14 @@ class Section:
     def extreme_stresses(self, actions: Actions) -> tuple[tuple[float, Point], tuple[float, Point]]:
         """The lowest stress and the highest, each with a point where it acts."""
         found = [
-            (ratio * self._plane_stress(actions, *point), point)
+            (ratio * self._linear_stress(actions, *point), point)
             for point, ratio in self._outermost(*self.gradient(actions))
         ]
         return min(found), max(found)
 
     @cached_property
     def extent(self) -> Extent:
-        """Of the material, which a notch may leave short of the shapes."""
+        """The bounding box of the material, which a notch may make smaller than that of the shapes."""
         if any(region.hole for region in self.regions):
             points = [point for point, _ in self._outermost(0.0, 0.0)]
         else:
@@ -161,7 +167,7 @@ class Section:
 
     def width(self, y: float, side: str | None = None) -> float:
         return self._at_level(
-            y, side, "width", lambda y, level: self._width(y, level) if self._material(level, level) else None
+            y, side, "width", lambda y, level: self._width(y, level) if self._solid_strips(level, level) else None
         )
 
     def first_moment_of(self, number: float) -> float:
@@ -171,7 +177,7 @@ class Section:
         return abs(denoise(moment, self.properties.area * self._size))
 
     def _profile(self, measure: Callable[[float, float], float | None], steps: int) -> list[Point]:
-        """(value, y) from the bottom up, with both sides of every level."""
+        """Sample a quantity as (value, y) from the bottom up, on both sides of every level."""
         levels = distinct([*self.levels, self.properties.y], self._size)
         return [
             (measure(y, min(max(y, low + self._slack), high - self._slack)) or 0.0, y)
@@ -180,10 +186,13 @@ class Section:
         ]
 
     def stress_profile(self, N: float, M: float) -> list[Point]:
-        """Where materials stand side by side, it follows the stiffest."""
+        """The normal stress as (value, y) from the bottom up.
+
+        Where materials stand side by side, it follows the stiffest.
+        """
 
         def stress(y: float, level: float) -> float:
-            ratio = max((self._ratio(strip) for strip in self._material(level, level)), default=0.0)
+            ratio = max((self._strip_ratio(strip) for strip in self._solid_strips(level, level)), default=0.0)
             direct = N / self.properties.area
             return ratio * denoise(direct + self._first_material_stress(M, y), abs(direct))
 
@@ -210,22 +219,22 @@ class Section:
         return denoise(moment, self.properties.area * self._size)
 
     def shear_stress(self, V: float, y: float, side: str | None = None) -> float:
-        """V Q / (I b), the mean across the width."""
+        """The shear stress V Q / (I b), which is the mean across the width."""
         return V / self.properties.Ix * self._at_level(y, side, "width", self._shear_factor)
 
     def max_shear_stress(self, V: float) -> float:
         return abs(V) / self.properties.Ix * self._greatest_shear_factor
 
-    def _number(self, index: int) -> int:
+    def _shape_number(self, index: int) -> int:
         return self.regions[index].number or index + 1
 
     def _parts_of(self, number: float) -> list[int]:
-        parts = [index for index in range(len(self.regions)) if self._number(index) == number]
+        parts = [index for index in range(len(self.regions)) if self._shape_number(index) == number]
         if not parts or self.regions[parts[0]].hole:
             raise MechanicsError(f"there is no solid shape {number:g}")
         return parts
 
-    def _plane_stress(self, actions: Actions, x: float, y: float) -> float:
+    def _linear_stress(self, actions: Actions, x: float, y: float) -> float:
         (per_x, per_y), direct = self.gradient(actions), actions.N / self.properties.area
         stress = direct + per_x * (x - self.properties.x) + per_y * (y - self.properties.y)
         return denoise(stress, abs(direct) + (abs(per_x) + abs(per_y)) * self._size)
@@ -233,17 +242,17 @@ class Section:
     def _outermost(self, along_x: float, along_y: float) -> list[tuple[Point, float]]:
         """Points of the material where a linear stress can peak, with each modular ratio that is found there."""
         return [
-            ((x, y), self._ratio(strip))
+            ((x, y), self._strip_ratio(strip))
             for x, y in dict.fromkeys(p for region in self.regions for p in region.shape.extremes(along_x, along_y))
             for level in (y - self._slack, y + self._slack)
-            for strip in self._material(level, level, x)
+            for strip in self._solid_strips(level, level, x)
         ]
 
-    def _ratio(self, strip: Strip) -> float:
+    def _strip_ratio(self, strip: Strip) -> float:
         return sum(self.weights[i] for i in strip.regions)
 
     def _width(self, y: float, level: float) -> float:
-        return sum(strip.end - strip.start for strip in self._material(y, level))
+        return sum(strip.end - strip.start for strip in self._solid_strips(y, level))
 
     @cached_property
     def _rectilinear(self) -> bool:
@@ -260,6 +269,7 @@ class Section:
 
     @cached_property
     def levels(self) -> list[float]:
+        """The heights of the shapes' corners, and of each circle's bottom, centre and top."""
         return distinct((y for region in self.regions for _, y in region.shape.points), self._size)
 
     def _strips(self, y: float, level: float) -> list[Strip]:
@@ -271,14 +281,15 @@ class Section:
             for left, right in pairwise(edges)
         ]
 
-    def _material(self, y: float, level: float, x: float | None = None) -> list[Strip]:
-        strips = [strip for strip in self._strips(y, level) if self._ratio(strip) > NOISE]
+    def _solid_strips(self, y: float, level: float, x: float | None = None) -> list[Strip]:
+        strips = [strip for strip in self._strips(y, level) if self._strip_ratio(strip) > NOISE]
         reach = 1e-4 * self._size  # a circle's edge moves this far sideways within the slack
         return strips if x is None else [strip for strip in strips if strip.start - reach <= x <= strip.end + reach]
 
     def _at_level(
         self, y: float, side: str | None, what: str, measure: Callable[[float, float], float | None]
     ) -> float:
+        """Measure something just above and just below a height. If the two differ, `side` must choose."""
         if side not in (None, "above", "below"):
             raise MechanicsError(f'the side must be "above" or "below", not "{side}"')
         above, below = measure(y, y + self._slack), measure(y, y - self._slack)
@@ -294,7 +305,7 @@ class Section:
 
     def _modular_ratio(self, y: float, level: float, x: float | None = None) -> float | None:
         # Cut at the level itself, because the very top of a circle has no width.
-        ratios = [self._ratio(strip) for strip in self._material(level, level, x)]
+        ratios = [self._strip_ratio(strip) for strip in self._solid_strips(level, level, x)]
         if ratios and not isclose(min(ratios), max(ratios)):
             raise MechanicsError("two materials stand side by side there: use stress_in(shape, M, y)")
         return ratios[0] if ratios else None
@@ -307,7 +318,7 @@ class Section:
             return moment / width
         if moment:
             raise MechanicsError("the section is not joined across that height, so it cannot carry shear")
-        return 0.0 if self._material(level, level) else None
+        return 0.0 if self._solid_strips(level, level) else None
 
     @cached_property
     def _greatest_shear_factor(self) -> float:
@@ -315,7 +326,10 @@ class Section:
         return max(self._greatest_between(low, high) for low, high in pairwise(levels))
 
     def _greatest_between(self, low: float, high: float) -> float:
-        """Q / b is smooth between levels, but where the width varies it peaks off the neutral axis."""
+        """The greatest Q / b between two levels.
+
+        It is smooth there, but where the width varies it peaks off the neutral axis.
+        """
         level = (low + high) / 2
 
         def factor(y: float) -> float:

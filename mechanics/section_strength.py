@@ -32,13 +32,13 @@ def principal_moments(section: Section) -> tuple[float, float]:
 
 
 def principal_angle(section: Section) -> float:
-    """Anticlockwise from x to the axis of the greatest second moment, in (-90°, 90°]."""
+    """The angle anticlockwise from x to the axis of the greatest second moment, in (-90°, 90°]."""
     *_, Ix, Iy, Ixy = section.properties
     return atan2(0.0 - 2 * Ixy, denoise(Ix - Iy, Ix)) / 2
 
 
 def neutral_axis_angle(section: Section, Mx: float, My: float) -> float:
-    """Anticlockwise from x, in (-90°, 90°]."""
+    """The angle anticlockwise from x to the neutral axis, in (-90°, 90°]."""
     per_x, per_y = section.gradient(Actions(0.0, Mx, My))
     if not (per_x or per_y):
         raise MechanicsError("without a bending moment there is no neutral axis")
@@ -80,7 +80,10 @@ def neutral_radius(section: Section, inner_radius: float) -> float:
 
 
 def curved_stress(section: Section, M: float, inner_radius: float, y: float, side: str | None = None) -> float:
-    """Winkler's formula. A positive moment straightens the beam, and so stretches the inner fibre."""
+    """The stress in a curved beam, by Winkler's formula.
+
+    A positive moment straightens the beam, and so stretches the inner fibre.
+    """
     centre, neutral = section.extent.bottom - inner_radius, neutral_radius(section, inner_radius)
     shift = section.properties.y - centre - neutral
     ratio = section.modular_ratio(y, side)

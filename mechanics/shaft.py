@@ -45,7 +45,10 @@ class Segment:
 
 @dataclass(frozen=True)
 class Shaft:
-    """Where no segment has a G they are taken as equal, which settles torques but not rotations."""
+    """A shaft with its torques and supports, solved for internal torque, stress and twist.
+
+    Where no segment has a G they are taken as equal, which settles torques but not rotations.
+    """
 
     segments: tuple[Segment, ...]
     torques: tuple[Torque, ...] = ()
@@ -83,7 +86,7 @@ class Shaft:
 
     @cached_property
     def shear_stress(self) -> Profile:
-        """At the surface, with the sign of the torque."""
+        """The shear stress at the surface, along the shaft, with the sign of the torque."""
 
         def stress(stretch: Stretch, x: float) -> float:
             segment, s = self.segments[stretch.segment], stretch.within(x)
@@ -93,10 +96,11 @@ class Shaft:
 
     @cached_property
     def twist(self) -> Profile:
-        """Measured from a fixed end, or from the left end where there is none."""
+        """The angle of twist along the shaft, measured from a fixed end, or from the left end where there is none."""
         return movement("twist", self.layout, self.turn, from_right=self.fixed_right and not self.fixed_left)
 
     def turn(self, stretch: Stretch, upto: float) -> float:
+        """The angle through which a stretch twists, from its start to `upto`."""
         if self.segments[0].G is None:
             raise MechanicsError("angles of twist and strain energy need G")
         return self.torque_in(stretch) * self.flexibility(stretch, upto)

@@ -14,7 +14,7 @@ Interval = tuple[float, float]
 
 
 class Properties(NamedTuple):
-    """Second moments are about axes through the centroid (x, y)."""
+    """A shape's area, its centroid (x, y), and its second moments about axes through the centroid."""
 
     area: float
     x: float
@@ -63,7 +63,7 @@ class Circle:
         return 2 * pi * c**2 / (r + sqrt(r**2 - c**2))
 
     def extremes(self, along_x: float, along_y: float) -> tuple[Point, ...]:
-        """Points among which are the furthest in a direction and against it."""
+        """Candidates for the points that lie furthest in a direction and against it."""
         if not (size := hypot(along_x, along_y)):
             return self.points
         dx, dy = along_x / size * self.diameter / 2, along_y / size * self.diameter / 2
@@ -77,23 +77,23 @@ class Circle:
 
 @dataclass(frozen=True)
 class Polygon:
-    """Its corners in order, either way round."""
+    """A polygon, given by its corners in order, either way round."""
 
     points: tuple[Point, ...]
 
     def __post_init__(self) -> None:
         edges = self._edges
-        if any(_cross(first, second) for i, first in enumerate(edges) for second in edges[i + 2 :]):
+        if any(_edges_cross(first, second) for i, first in enumerate(edges) for second in edges[i + 2 :]):
             raise MechanicsError("a polygon's sides cross: list its corners in order")
         perimeter = sum(abs(x1 - x0) + abs(y1 - y0) for (x0, y0), (x1, y1) in edges)
-        if len(edges) < 3 or sum(_turn(self.points[0], *edge) for edge in edges) <= NOISE * perimeter**2:
+        if len(edges) < 3 or sum(_twice_signed_area(self.points[0], *edge) for edge in edges) <= NOISE * perimeter**2:
             raise MechanicsError("a polygon needs three or more corners that enclose an area")
 
     @cached_property
     def _edges(self) -> list[tuple[Point, Point]]:
-        """Anticlockwise."""
+        """The sides, running anticlockwise."""
         edges = list(zip(self.points, self.points[1:] + self.points[:1], strict=True))
-        if sum(_turn(self.points[0], *edge) for edge in edges) < 0:
+        if sum(_twice_signed_area(self.points[0], *edge) for edge in edges) < 0:
             return [(end, start) for start, end in reversed(edges)]
         return edges
 
@@ -148,7 +148,7 @@ class Polygon:
 
 
 def rectangle(x: float, y: float, width: float, height: float) -> Polygon:
-    """From its lower left corner."""
+    """A rectangle whose lower left corner is (x, y)."""
     require_positive(width=width, height=height)
     return Polygon(((x, y), (x + width, y), (x + width, y + height), (x, y + height)))
 
@@ -158,12 +158,12 @@ def _x_at(edge: tuple[Point, Point], y: float) -> float:
     return x0 + (x1 - x0) * min(max((y - y0) / (y1 - y0), 0.0), 1.0)
 
 
-def _turn(a: Point, b: Point, c: Point) -> float:
+def _twice_signed_area(a: Point, b: Point, c: Point) -> float:
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 
 
-def _cross(first: tuple[Point, Point], second: tuple[Point, Point]) -> bool:
+def _edges_cross(first: tuple[Point, Point], second: tuple[Point, Point]) -> bool:
     return (
-        _turn(*first, second[0]) * _turn(*first, second[1]) < 0
-        and _turn(*second, first[0]) * _turn(*second, first[1]) < 0
+        _twice_signed_area(*first, second[0]) * _twice_signed_area(*first, second[1]) < 0
+        and _twice_signed_area(*second, first[0]) * _twice_signed_area(*second, first[1]) < 0
     )

@@ -22,7 +22,7 @@ class StrainState:
 
     @classmethod
     def from_rosette(cls, gauges: Sequence[tuple[float, float]]) -> "StrainState":
-        """From the angle and the reading of each of three gauges."""
+        """The strains that give these readings. Each of the three gauges is an angle and a reading."""
         if any(abs(sin(a - b)) < PARALLEL for (a, _), (b, _) in combinations(gauges, 2)):
             raise MechanicsError("two gauges are parallel, so the rosette cannot give all three strains")
         strains = np.linalg.solve([gauge_factors(angle) for angle, _ in gauges], [reading for _, reading in gauges])
@@ -30,7 +30,7 @@ class StrainState:
 
     @property
     def tensor(self) -> StressState:
-        """With half its shear, strain transforms just as stress does."""
+        """The strains as a StressState: with half its shear, strain transforms just as stress does."""
         return StressState(self.eps_x, self.eps_y, self.gamma_xy / 2)
 
     def normal(self, angle: float) -> float:
@@ -67,7 +67,7 @@ class Elastic:
         return self.E / (2 * (1 + self.nu))
 
     def normal_strains(self, stress: StressState) -> list[float]:
-        """Along x, y and z."""
+        """The normal strains along x, y and z."""
         normals = (stress.sigma_x, stress.sigma_y, stress.sigma_z)
         size = max(map(abs, normals))
         return [denoise((1 + self.nu) * sigma - self.nu * sum(normals), size) / self.E for sigma in normals]
@@ -80,7 +80,7 @@ class Elastic:
         return (1 - 2 * self.nu) * stress.invariants[0] / self.E
 
     def stress(self, strain: StrainState, restrained: bool = False) -> StressState:
-        """At a free surface, where sigma_z is zero, or else restrained so that eps_z is."""
+        """The stresses that cause a strain. At a free surface sigma_z is zero; if `restrained`, eps_z is instead."""
         if restrained and self.nu == 0.5:
             raise MechanicsError("with nu = 0.5, the strains of a restrained element do not fix its stresses")
         share = self.nu / (1 - (2 if restrained else 1) * self.nu) * (strain.eps_x + strain.eps_y)

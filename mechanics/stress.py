@@ -12,7 +12,7 @@ from mechanics.numerics import denoise
 
 @dataclass(frozen=True)
 class StressState:
-    """Plane stress, unless the z faces carry something."""
+    """The components of stress at a point. It is plane stress unless the z faces carry something."""
 
     sigma_x: float = 0.0
     sigma_y: float = 0.0
@@ -36,22 +36,22 @@ class StressState:
     @property
     def sigma_1(self) -> float:
         """The greater principal stress in the xy plane."""
-        return self._clean(self.mean + self.max_in_plane_shear)
+        return self._denoised(self.mean + self.max_in_plane_shear)
 
     @property
     def sigma_2(self) -> float:
-        return self._clean(self.mean - self.max_in_plane_shear)
+        return self._denoised(self.mean - self.max_in_plane_shear)
 
     @property
     def principal_angle(self) -> float:
-        """From x to sigma_1, above -90 degrees and up to 90."""
+        """The angle from x to sigma_1, above -90 degrees and up to 90."""
         return atan2(self.tau_xy or 0.0, self._half_difference) / 2  # -0.0 would give -90 degrees
 
     def normal(self, angle: float) -> float:
-        return self._clean(self.mean + self._half_difference * cos(2 * angle) + self.tau_xy * sin(2 * angle))
+        return self._denoised(self.mean + self._half_difference * cos(2 * angle) + self.tau_xy * sin(2 * angle))
 
     def shear(self, angle: float) -> float:
-        return self._clean(self.tau_xy * cos(2 * angle) - self._half_difference * sin(2 * angle))
+        return self._denoised(self.tau_xy * cos(2 * angle) - self._half_difference * sin(2 * angle))
 
     def resultant(self, angle: float) -> float:
         return hypot(self.normal(angle), self.shear(angle))
@@ -103,5 +103,5 @@ class StressState:
             raise MechanicsError("with shear on the z faces, the xy plane cannot be treated alone")
         return (self.sigma_x - self.sigma_y) / 2
 
-    def _clean(self, stress: float) -> float:
+    def _denoised(self, stress: float) -> float:
         return denoise(stress, abs(self.mean) + self.max_in_plane_shear)

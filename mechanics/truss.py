@@ -41,7 +41,10 @@ class Load:
 
 @dataclass(frozen=True)
 class Truss:
-    """Where no member has an EA they are taken as equal, which settles forces but not displacements."""
+    """A truss with its supports and loads, solved for forces, reactions and displacements.
+
+    Where no member has an EA they are taken as equal, which settles forces but not displacements.
+    """
 
     joints: Mapping[str, Vector]
     members: tuple[Member, ...]
@@ -86,7 +89,7 @@ class Truss:
 
     @cached_property
     def forces(self) -> list[float]:
-        """In the members' order."""
+        """The force in each member, in the members' order."""
         return [denoise(force, self._force_scale) for force in self._forces[: len(self.members)].tolist()]
 
     def force(self, start: str, end: str) -> float:
@@ -143,7 +146,7 @@ class Truss:
 
     @cached_property
     def _equilibrium(self) -> Array:
-        """Two rows a joint; a column for each member's tension, then one for each reaction."""
+        """The equilibrium matrix: two rows a joint, and a column for each member's tension and then each reaction."""
         reactions = [(name, way) for name, support in self.supports.items() for way in support.directions]
         matrix = np.zeros((2 * len(self.joints), len(self.members) + len(reactions)))
         for column, (member, length) in enumerate(zip(self.members, self._lengths, strict=True)):
@@ -162,7 +165,10 @@ class Truss:
 
     @cached_property
     def _inverse(self) -> Array | None:
-        """For a truss that is plainly determinate and stable, which then needs no SVD."""
+        """The equilibrium matrix's inverse, or None unless the truss is plainly determinate and stable.
+
+        With it, no SVD is needed.
+        """
         try:
             inverse = np.asarray(np.linalg.inv(self._equilibrium), np.float64)
         except np.linalg.LinAlgError:
@@ -188,7 +194,10 @@ class Truss:
 
     @cached_property
     def _forces(self) -> Array:
-        """The force method: any forces in equilibrium, plus the self-stress that makes the members fit."""
+        """Solve for the members' forces and the reactions.
+
+        This is the force method: any forces in equilibrium, plus the self-stress that makes the members fit.
+        """
         if self.mechanisms:
             raise UnstableError("the truss is unstable: its members and supports let it move as a mechanism")
         applied = np.zeros(2 * len(self.joints))

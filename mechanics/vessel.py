@@ -51,12 +51,12 @@ class Vessel:
 
     @property
     def cap_stress(self) -> float:
-        """In a sphere, and along a cylinder under pressure alone."""
+        """The stress pd/4t: in a sphere, and along a cylinder under pressure alone."""
         return self.pressure * self.diameter / (4 * self.thickness)
 
     @property
     def wall(self) -> StressState:
-        """At the outer surface."""
+        """The stresses in the wall, at the outer surface."""
         if self.shape == "sphere":
             return StressState(self.cap_stress, self.cap_stress)
         tube = self.tube
@@ -66,7 +66,7 @@ class Vessel:
         return StressState(denoise(self.cap_stress + applied, abs(applied)), 2 * self.cap_stress, shear)
 
     def mean_strain(self, material: Elastic) -> StrainState:
-        """Around the wall, over which bending averages to nothing."""
+        """The strain averaged around the wall, over which bending comes to nothing."""
         return material.strain(replace(self, moment=0.0).wall)
 
     def diameter_change(self, material: Elastic) -> float:
@@ -78,7 +78,10 @@ class Vessel:
         return self.mean_strain(material).eps_x * self.length
 
     def volume_change(self, material: Elastic) -> float:
-        """Two hemispherical ends swell as a free sphere of the same wall does. Flat ends are rigid."""
+        """The change in the volume inside.
+
+        Two hemispherical ends swell as a free sphere of the same wall does. Flat ends are rigid.
+        """
         d = self.diameter
         if self.shape == "sphere":
             return pi * d**2 / 2 * self.diameter_change(material)

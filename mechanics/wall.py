@@ -75,7 +75,7 @@ class Wall:
 
     @property
     def pressure_coefficient(self) -> float:
-        """Rankine's, for the active state."""
+        """Rankine's coefficient of active pressure."""
         return (1 - sin(self.friction_angle)) / (1 + sin(self.friction_angle))
 
     @property
@@ -88,7 +88,7 @@ class Wall:
 
     @property
     def resisting_moment(self) -> float:
-        """About the toe."""
+        """The moment of the weights about the toe."""
         return sum(weight.force * (self.base - weight.at) for weight in self.weights)
 
     @property
@@ -97,12 +97,12 @@ class Wall:
 
     @property
     def eccentricity(self) -> float:
-        """Positive toward the toe."""
+        """The resultant's distance from the middle of the base, positive toward the toe."""
         return denoise(self.resultant_at - self.base / 2, self.base)
 
     @property
     def heel_pressure(self) -> float:
-        """Negative where the base would have to carry tension."""
+        """The pressure under the heel, which is negative where the base would have to carry tension."""
         return self.vertical_force / self.base * denoise(1 - 6 * self.eccentricity / self.base, 1)
 
     @property
