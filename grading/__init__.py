@@ -1,1 +1,1 @@
-"""Typed text in, marks out."""
+"""Reads students' typed and drawn answers, and marks them."""

@@ -1,4 +1,4 @@
-"""Answers in, judgements out. These functions are pure, so marking twice does no harm."""
+"""Reads and marks one set of answers to a variant. These functions are pure, so marking twice does no harm."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class Sheet(NamedTuple):
 
 
 def read(instance: Instance, part: str, typed: str, decimal_comma: bool) -> Reading | Judgement:
-    """The reading, or the verdict for an answer that has none. Neither depends on the key."""
+    """Read one answer, or give the judgement for one that is blank or unreadable. Neither depends on the key."""
     if is_blank(typed):
         return BLANK
     step = instance.problem.parts[part]

@@ -16,6 +16,8 @@ from grading.verdicts import Judgement, MarkingSettings, Verdict
 
 @dataclass
 class Script:
+    """One student's readable answers, each of which is judged once, when first needed."""
+
     instance: Instance
     readings: Mapping[str, Reading]
     settings: MarkingSettings
@@ -29,13 +31,16 @@ class Script:
 
     def earlier(self, step: Step) -> tuple[list[str], list[str]]:
         """The answered parts that a step is worked from: those that were accepted, and the others."""
-        return self._sorted(self.instance.problem.ancestors[step.name])
+        return self._accepted_and_wrong(self.instance.problem.ancestors[step.name])
 
     def before(self, step: Step) -> tuple[list[str], list[str]]:
-        """The same for every part that comes before it, since a drawing has no formula to name those that it uses."""
-        return self._sorted(takewhile(step.name.__ne__, self.instance.problem.parts))
+        """Like `earlier`, but for every part that comes before the step.
 
-    def _sorted(self, parts: Iterable[str]) -> tuple[list[str], list[str]]:
+        A drawing has no formula to name those that it uses.
+        """
+        return self._accepted_and_wrong(takewhile(step.name.__ne__, self.instance.problem.parts))
+
+    def _accepted_and_wrong(self, parts: Iterable[str]) -> tuple[list[str], list[str]]:
         accepted: list[str] = []
         wrong: list[str] = []
         for name in parts:
@@ -46,14 +51,17 @@ class Script:
         return accepted, wrong
 
     def own(self, parts: list[str], scope: Scope) -> dict[str, float | str]:
-        """The student's values for those parts. Nothing carries from a zero."""
+        """The student's values for those parts, to carry into a later step. Nothing carries from a zero."""
         steps = self.instance.problem.steps
         values = {n: marker(steps[n].kind).carried(self.instance, steps[n], self.readings[n], scope) for n in parts}
         return {name: value for name, value in values.items() if value}
 
 
 def worked(step: Step, scope: Scope, own: Mapping[str, float | str]) -> float | None:
-    """A step's value from the student's own. None where they lead to no number, such as the root of a negative."""
+    """A step's value, worked from the student's own values.
+
+    It is None where they lead to no number, such as the root of a negative.
+    """
     with suppress(ProblemError):
         return float(step.value(scope.assuming(own)))
     return None

@@ -1,3 +1,5 @@
+"""The signal by which other apps act on marks as they are written."""
+
 from django.dispatch import Signal
 
 # Sent at the start of the transaction that writes marks. `jobs` has the id of each variant, with that of the

@@ -23,7 +23,11 @@ ROUNDING = "Close, but outside the tolerance. That is often from rounding early:
 
 
 def diagnose(instance: Instance, step: NumberStep, reading: Amount, scope: Scope) -> str:
-    """The author's mistakes come first. `scope` has the student's own design, where the part is about one."""
+    """A hint that names the slip behind a wrong number, or "" if none fits.
+
+    The mistakes that the author listed are tried first. `scope` has the student's own design, where the part is about
+    one.
+    """
     with suppress(ProblemError):
         key = float(scope[step.name])
         for slip, hint in _slips(instance, step, scope, key):
@@ -84,6 +88,7 @@ def _slips_of_scale(
 
 
 def _in_the_wrong_mode(node: Node, factor: float) -> Node:
+    """The formula as a calculator in the wrong angle mode works it: each angle is multiplied by `factor`."""
     if isinstance(node, Number | Word | Name):
         return node
     operands = tuple(_in_the_wrong_mode(operand, factor) for operand in node.operands)

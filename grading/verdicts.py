@@ -1,3 +1,5 @@
+"""What marking gives back for each part, and the settings that it takes."""
+
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -16,6 +18,8 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
+    """The result of marking one part: its verdict, its credit, and what the student is told."""
+
     verdict: Verdict
     credit: float = 0.0
     read_as: str = ""

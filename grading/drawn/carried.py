@@ -33,7 +33,10 @@ Error = tuple[Reaction, float]
 
 
 def families(script: "Script", step: DiagramStep, parts: Sequence[str]) -> Iterator[tuple[Family, float]]:
-    """Each with its worth, the key's first. `parts` are the earlier answers that may be followed."""
+    """The families of curves that a drawing may match, each with the credit that it is worth.
+
+    The key's comes first. `parts` are the earlier answers that may be followed.
+    """
     instance, problem = script.instance, script.instance.problem
     key, own = step.curve(instance), script.own(list(parts), instance.scope)
     scopes = [(instance.scope, key)]
@@ -43,7 +46,7 @@ def families(script: "Script", step: DiagramStep, parts: Sequence[str]) -> Itera
             if (curve := step.curve_in(scope)).greatest_size:
                 scopes.append((scope, curve))
     for scope, curve in scopes:
-        yield _with_own_reactions(curve, _errors(script, step, scope, own)), 1.0
+        yield _with_own_reactions(curve, _reaction_errors(script, step, scope, own)), 1.0
 
     for name in parts if step.quantity == "moment" else ():
         earlier, drawn = problem.steps[name], script.readings[name]
@@ -52,11 +55,16 @@ def families(script: "Script", step: DiagramStep, parts: Sequence[str]) -> Itera
         assert isinstance(drawn, Trace)
         worth = min(script.judgement(name).credit / HONEST_CREDIT, 1.0)
         if worth and (shear := _shear_curve(drawn, earlier.curve(instance), step.tolerance)):
-            yield _integral(shear, key, _errors(script, step, instance.scope, own)), worth
+            yield _moments_from_shear(shear, key, _reaction_errors(script, step, instance.scope, own)), worth
 
 
-def _errors(script: "Script", step: DiagramStep, scope: Scope, own: Mapping[str, float | str]) -> list[list[Error]]:
-    """Each way to take the answers as the reactions. A part is known as one by its key, however it was written."""
+def _reaction_errors(
+    script: "Script", step: DiagramStep, scope: Scope, own: Mapping[str, float | str]
+) -> list[list[Error]]:
+    """Each way to take the student's answers as the reactions, as the errors that they then have.
+
+    A part counts as a reaction if its key equals one in size, however its formula was written.
+    """
     instance, choices = script.instance, []
     reactions = step.member(instance.problem).reactions
     for true, followed in zip(
@@ -76,11 +84,14 @@ def _errors(script: "Script", step: DiagramStep, scope: Scope, own: Mapping[str,
 
 
 def _with_own_reactions(curve: Piecewise, ways: list[list[Error]]) -> Family:
-    return [curve, *(_worked_from(curve, errors, side) for errors in ways for side in (1, -1))]
+    return [curve, *(_worked_from_end(curve, errors, side) for errors in ways for side in (1, -1))]
 
 
-def _worked_from(curve: Piecewise, errors: list[Error], side: int) -> Piecewise:
-    """From the left end if `side` is 1, and from the right if it is -1: only the reactions passed on the way count."""
+def _worked_from_end(curve: Piecewise, errors: list[Error], side: int) -> Piecewise:
+    """The diagram that wrong reactions give, worked from the left end if `side` is 1 and from the right if -1.
+
+    Only the reactions passed on the way count.
+    """
     spend(5 * len(curve.pieces) * len(errors))
     pieces = []
     for start, end, piece in curve.spans:
@@ -92,7 +103,10 @@ def _worked_from(curve: Piecewise, errors: list[Error], side: int) -> Piecewise:
 
 
 def _shear_curve(drawn: Trace, key: Piecewise, tolerance: float) -> Piecewise | None:
-    """With a break only where the student's shear changes, since only there must their moment have one."""
+    """The student's drawn shear as a curve, or None if it stops short of an end.
+
+    It has a break only where their shear changes, since only there must their moment have one.
+    """
     length, allowed = key.breaks[-1], tolerance * max(abs(v) for one in drawn.vertices for v in (one.left, one.right))
     placed: list[Vertex] = []
     for vertex in drawn.vertices:
@@ -119,8 +133,11 @@ def _shear_curve(drawn: Trace, key: Piecewise, tolerance: float) -> Piecewise | 
     return replace(drawn, vertices=tuple(kept)).curve(key)
 
 
-def _integral(shear: Piecewise, key: Piecewise, ways: list[list[Error]]) -> Family:
-    """The area under the student's shear, with the beam's own couples. It need not close, so either end may lead."""
+def _moments_from_shear(shear: Piecewise, key: Piecewise, ways: list[list[Error]]) -> Family:
+    """The moment diagrams that follow from the area under the student's shear, with the beam's own couples.
+
+    Such a diagram need not close, so it is worked from each end.
+    """
     length = key.breaks[-1]
     couples = {
         x: step for x in key.breaks[1:-1] if abs(step := key(x, "right") - key(x, "left")) > 1e-6 * key.greatest_size
@@ -136,6 +153,6 @@ def _integral(shear: Piecewise, key: Piecewise, ways: list[list[Error]]) -> Fami
     from_left = replace(key, breaks=tuple(breaks), pieces=tuple(pieces))
     from_right = replace(from_left, pieces=tuple(added(piece, (key(length) - moment,)) for piece in pieces))
     own_couples = [[error for error in errors if error[0].dimension == MOMENT] for errors in ways]
-    lefts = [from_left, *(_worked_from(from_left, errors, 1) for errors in own_couples if errors)]
-    rights = [from_right, *(_worked_from(from_right, errors, -1) for errors in own_couples if errors)]
+    lefts = [from_left, *(_worked_from_end(from_left, errors, 1) for errors in own_couples if errors)]
+    rights = [from_right, *(_worked_from_end(from_right, errors, -1) for errors in own_couples if errors)]
     return lefts + rights

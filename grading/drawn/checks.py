@@ -1,4 +1,4 @@
-"""From the many small checks of a drawing to its verdict, credit and feedback."""
+"""Combines the many small checks of a drawing into its verdict, credit and feedback."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -16,6 +16,8 @@ MOST_FAULTS = 3
 
 @dataclass(frozen=True)
 class Check:
+    """One thing that a drawing has right or wrong, such as a value or a jump."""
+
     aspect: str
     right: bool
     # A zero or an extra point can lose credit but not earn it, or an empty or padded drawing would pay.
@@ -26,6 +28,8 @@ class Check:
 
 @dataclass(frozen=True)
 class Comparison:
+    """All the checks of a drawing against one possible right answer, and the score that they give."""
+
     checks: tuple[Check, ...]
     weights: Mapping[str, float]  # of the aspects
     worth: float = 1.0  # of a drawing that passes every check
@@ -36,6 +40,7 @@ class Comparison:
 
     @property
     def shares(self) -> dict[str, float]:
+        """The share of each aspect's checks that passed."""
         counted = {
             a: [c.right for c in self.checks if c.aspect == a and (c.earns or not c.right)] for a in self.weights
         }
@@ -49,6 +54,7 @@ class Comparison:
 
     @property
     def unearned(self) -> "Comparison":
+        """A copy in which checks can lose credit, but none can earn it."""
         return replace(self, checks=tuple(replace(check, earns=False) for check in self.checks))
 
     @property
@@ -57,7 +63,10 @@ class Comparison:
         return f"{f'Right: the {_listed(right)}. ' if right else ''}Look again at the {_listed(wrong)}."
 
     def hint(self, key: "Comparison") -> str:
-        """One fault at each place, and each principle once. What is right by the `key` is never called a fault."""
+        """Describe the faults: one at each place, and each principle once.
+
+        What is right by the `key` is never called a fault.
+        """
         wrong = {(check.aspect, check.where) for check in key.checks if not check.right}
         told: dict[str, str] = {}
         for check in self.checks:
@@ -71,21 +80,25 @@ def _listed(words: list[str]) -> str:
 
 
 def sentence(clause: str) -> str:
+    """The clause with a capital first letter, unless that is σ."""
     return clause if clause.startswith("σ") else clause[:1].upper() + clause[1:]
 
 
 def first_principle(hint: str) -> str:
+    """The first fault in a hint, without its place."""
     faults = re.split(r"(?:^| )(?:At|From) [\dXYσ][^:]*: ", hint)
     return sentence(next(filter(None, faults), ""))
 
 
 def best(comparisons: Iterable[Comparison]) -> Comparison:
-    """The first of those that tie."""
+    """The comparison with the highest score. The first wins a tie."""
     return max(comparisons, key=lambda comparison: round(comparison.score, 9))
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """How a drawing compares with the key, and with what follows from the student's earlier answers."""
+
     direct: Comparison  # with the key, or what follows from answers that were accepted
     followed: Comparison  # the same, or what follows from wrong ones if that is nearer
     follows: bool  # wholly, though perhaps from an answer that is worth too little to be the `followed` one
@@ -99,7 +112,7 @@ class Outcome:
         return self.followed.hint(self.direct) or self.direct.hint(self.direct)
 
     def credit(self, settings: MarkingSettings) -> float:
-        """What is right earns in full, and what only follows earns the share that a carried error does."""
+        """The credit earned: in full for what is right, and a carried error's share for what only follows."""
         return self.direct.score + (self.followed.score - self.direct.score) * settings.carried_credit
 
 
@@ -111,7 +124,10 @@ def judgement(
     convention: str,
     settings: MarkingSettings,
 ) -> Judgement:
-    """`values` are all that the drawing says, and `convention` is the hint for one that is upside down."""
+    """The verdict, credit and feedback for a drawing.
+
+    `values` are all that the drawing says, and `convention` is the hint for one that is upside down.
+    """
     credit, remark, hint = drawn.credit(settings), "", ""
     if drawn.direct.right:
         verdict, credit = Verdict.CORRECT, 1.0

@@ -1,4 +1,4 @@
-"""Why a diagram is as it is, at each kind of place. None of these states a value."""
+"""The principles that feedback cites for each kind of fault in a diagram. None of them states a value."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -8,6 +8,8 @@ from bank.drawn.trace import Shape
 
 @dataclass(frozen=True)
 class Principles:
+    """The sentences of feedback for one kind of diagram."""
+
     convention: str  # for a diagram that is upside down
     jumps: Mapping[str, str]  # by what stands there
     no_jump: str
@@ -20,17 +22,21 @@ class Principles:
     inside: Mapping[str, str] = field(default_factory=dict)  # for a wrong value, by what stands there
 
     def jump(self, actions: Collection[str]) -> str:
-        return _first(self.jumps, actions) or self.change
+        return _first_that_applies(self.jumps, actions) or self.change
 
     def value_at(self, actions: Collection[str], at_end: bool) -> str:
-        return _first(self.ends, [*actions, ""]) if at_end else _first(self.inside, actions) or self.value
+        return (
+            _first_that_applies(self.ends, [*actions, ""])
+            if at_end
+            else _first_that_applies(self.inside, actions) or self.value
+        )
 
 
-def _first(principles: Mapping[str, str], actions: Collection[str]) -> str:
+def _first_that_applies(principles: Mapping[str, str], actions: Collection[str]) -> str:
     return next((text for what, text in principles.items() if what in actions), "")
 
 
-def _of_member(quantity: str, load: str, convention: str) -> Principles:
+def _bar_or_shaft_principles(quantity: str, load: str, convention: str) -> Principles:
     return Principles(
         convention,
         {"load": f"{load} makes the {quantity} jump by its size."},
@@ -102,10 +108,10 @@ PRINCIPLES = {
         "the moment peaks where the shear force passes through zero. Mark that place and its value.",
         {"hinge": "a hinge carries no moment."},
     ),
-    "force": _of_member(
+    "force": _bar_or_shaft_principles(
         "axial force", "a load", "This is drawn in the opposite sign convention: here tension is positive."
     ),
-    "torque": _of_member(
+    "torque": _bar_or_shaft_principles(
         "torque",
         "an applied torque",
         "This is drawn in the opposite sign convention: here torque is positive when its vector points out of "

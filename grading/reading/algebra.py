@@ -1,7 +1,7 @@
-"""Tokens to a formula's tree, as engineers write formulas by hand.
+"""Parses a typed formula's tokens into a tree, as engineers write formulas by hand.
 
-Factors side by side after a division are read every way: PL/3EI is PL/(3EI), but 1/2 wL is (1/2) wL.
-So each rule gives a list of trees, with the likeliest first, and dimensions thin the list out.
+Factors side by side after a division are read every way: PL/3EI is PL/(3EI), but 1/2 wL is (1/2) wL. So each rule gives
+a list of trees, with the likeliest first, and dimensions thin the list out.
 """
 
 from collections.abc import Callable
@@ -49,6 +49,7 @@ class Parser:
         self.doubt = ""  # why to refuse the formula, if no reading has the right dimension
 
     def whole(self) -> Readings:
+        """Parse all the tokens, and give every reading of them."""
         readings = self._sum()
         if self._next != _END:
             self._refuse()
@@ -93,11 +94,11 @@ class Parser:
 
     def _product(self) -> Readings:
         sign = self._take("+", "-")
-        readings = _multiplied(self._run())
+        readings = _multiplied(self._adjacent_factors())
         divided_by_a_number = False
         while operator := self._take("*", "/"):
             function, self._open_function = self._open_function, ""
-            inner_sign, run = self._take("+", "-"), self._run()
+            inner_sign, run = self._take("+", "-"), self._adjacent_factors()
             if divided_by_a_number and operator == "*" and _is_power_of_ten(run[0][0]):
                 raise UnreadableError(DIVIDED_POWER)
             divided_by_a_number = operator == "/" and len(run) == 1 and isinstance(run[0][0], Number)
@@ -107,24 +108,24 @@ class Parser:
                 continue
             cuts = list(range(1, len(run) + 1) if _is_constant(readings[0]) else range(len(run), 0, -1))
             if function:
-                cuts = self._outside(function, run, cuts)
-            _limit(len(cuts) * len(readings))
+                cuts = self._cuts_outside_function(function, run, cuts)
+            _require_few_readings(len(cuts) * len(readings))
             readings = [
                 tree for cut in cuts for tree in _multiplied([_divided(readings, _multiplied(run[:cut])), *run[cut:]])
             ]
         return _signed(sign, readings)
 
-    def _outside(self, function: str, run: list[Readings], cuts: list[int]) -> list[int]:
-        """The cuts whose divisor has a dimension, so that it cannot divide the angle: cos θ/A, but not cos θ/2."""
+    def _cuts_outside_function(self, function: str, run: list[Readings], cuts: list[int]) -> list[int]:
+        """Keep the cuts whose divisor has a dimension, so that it cannot divide the angle: cos θ/A, but not cos θ/2."""
         clear = [cut for cut in cuts if not self._is_pure(_multiplied(run[:cut])[0])]
         if not clear:
-            raise UnreadableError(_how_much(function))
+            raise UnreadableError(_unclear_argument_message(function))
         if len(clear) < len(cuts):
-            self.doubt = _how_much(function)
+            self.doubt = _unclear_argument_message(function)
         return clear
 
-    def _run(self) -> list[Readings]:
-        """Factors with no sign between them."""
+    def _adjacent_factors(self) -> list[Readings]:
+        """Parse factors that stand side by side, with no sign between them."""
         run = [self._power()]
         while (token := self._next).kind in ("symbol", "function") or token.text in ("(", "frac", "<", "|"):
             if token.text == self._closing:
@@ -136,12 +137,12 @@ class Parser:
         return self._macaulay() if self._take("<") else self._raised(self._atom())
 
     def _macaulay(self) -> Readings:
-        """<x - a>, which is zero until x reaches a. To the power 0 it is a step, and not 1 throughout."""
+        """Parse <x - a>, which is zero until x reaches a. To the power 0 it is a step, and not 1 throughout."""
         inside = self._enclosed(">")
         power: Readings = self._exponent() if self._take("^") else [_ONE]
-        if not _is_constant(power[0]) or _constant(power[0]) < 0:
+        if not _is_constant(power[0]) or _constant_value(power[0]) < 0:
             raise UnreadableError("The power of Macaulay's bracket must be a number, and not below 0.")
-        if not _constant(power[0]):
+        if not _constant_value(power[0]):
             return [Call("max", (Call("sign", (tree,)), _ZERO)) for tree in inside]
         ramps: Readings = [Call("max", (tree, _ZERO)) for tree in inside]
         return ramps if power == [_ONE] else _joined("^", ramps, power)
@@ -159,7 +160,7 @@ class Parser:
 
     def _exponent(self) -> Readings:
         exponent = _signed(self._take("+", "-"), self._nested(self._power))
-        if _is_constant(exponent[0]) and abs(_constant(exponent[0])) > MAX_EXPONENT:
+        if _is_constant(exponent[0]) and abs(_constant_value(exponent[0])) > MAX_EXPONENT:
             raise UnreadableError(f"An exponent may be at most {MAX_EXPONENT}.")
         return exponent
 
@@ -200,7 +201,7 @@ class Parser:
         return _joined("^", calls, power) if power else calls
 
     def _bare_argument(self, function: str) -> Readings:
-        """What a function applies to when it has no brackets."""
+        """Parse what a function applies to when it has no brackets."""
         is_root, is_number = function in ("sqrt", "cbrt"), self._next.kind == "number"
         arguments = self._power()
         last = arguments[0]
@@ -216,25 +217,25 @@ class Parser:
         # Nobody takes the sine of π alone, so in sin πx/L there is more to come.
         follows = self._next.kind == "symbol"
         if (follows and is_root) or (last == Name("pi") and (follows or self._next.text in ("(", "*", "/"))):
-            raise UnreadableError(_how_much(function))
+            raise UnreadableError(_unclear_argument_message(function))
         if self._next.text == "/" and self._tokens[-2].kind != "function":
             if function not in _CIRCULAR or not self._is_pure(arguments[0]):
-                raise UnreadableError(_how_much(function))
+                raise UnreadableError(_unclear_argument_message(function))
             self._open_function = function
         return arguments
 
 
-def _how_much(function: str) -> str:
+def _unclear_argument_message(function: str) -> str:
     return f"It is not clear how much goes with {function}: add brackets, as in {function}(a/b) or {function}(a)/b."
 
 
-def _limit(readings: int) -> None:
+def _require_few_readings(readings: int) -> None:
     if readings > MAX_READINGS:
         raise UnreadableError(UNCLEAR)
 
 
 def _joined(operator: str, left: Readings, right: Readings) -> Readings:
-    _limit(len(left) * len(right))
+    _require_few_readings(len(left) * len(right))
     return [Operation(operator, (a, b)) for a in left for b in right]
 
 
@@ -243,7 +244,7 @@ def _multiplied(factors: list[Readings]) -> Readings:
 
 
 def _divided(above: Readings, below: Readings) -> Readings:
-    if _is_constant(below[0]) and not _constant(below[0]):
+    if _is_constant(below[0]) and not _constant_value(below[0]):
         raise UnreadableError("The answer divides by zero.")
     return _joined("/", above, below)
 
@@ -271,7 +272,7 @@ def _is_constant(tree: Node) -> bool:
     return not any(isinstance(node, Name) and node.name != "pi" for node in walk(tree))
 
 
-def _constant(tree: Node) -> float:
+def _constant_value(tree: Node) -> float:
     try:
         return Formula(tree).value(_NO_VALUES)
     except ProblemError:
@@ -279,4 +280,5 @@ def _constant(tree: Node) -> float:
 
 
 def fits(found: Type | None, wanted: Type) -> bool:
+    """Whether a formula has the wanted type. Zero fits any."""
     return found == wanted or found is Kind.ZERO

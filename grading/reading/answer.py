@@ -1,4 +1,4 @@
-"""A whole typed number: its value and unit, and the labels, working and words that may come with it."""
+"""Reads a typed number: its value and unit, and the labels, working and words that may come with it."""
 
 import re
 from contextlib import suppress
@@ -40,29 +40,29 @@ def read_answer(
     is the part's question.
     """
     try:
-        statement = split_statement(_unwrapped(normalise(without_markup(typed)).rstrip(" .;,!")))
+        statement = split_statement(_without_brackets_or_quotes(normalise(without_markup(typed)).rstrip(" .;,!")))
         if statement.lead or statement.letter:
-            return _labelled(statement, usual, sign, decimal_comma, asked)
-        return _result(statement.result, usual, sign, decimal_comma)
+            return _read_labelled(statement, usual, sign, decimal_comma, asked)
+        return _read_result(statement.result, usual, sign, decimal_comma)
     except UnreadableError as error:
         example = Quantity("12,5" if decimal_comma else "12.5", usual)
         raise UnreadableError(f"{error} An answer here looks like {example}.") from None
 
 
-def _unwrapped(text: str) -> str:
+def _without_brackets_or_quotes(text: str) -> str:
     wrapped = None if text[:1].isdigit() else _WRAPPED.fullmatch(text)
     return next(filter(None, wrapped.groups())).strip() if wrapped else text
 
 
-def _labelled(statement: Statement, usual: Unit, sign: str | None, decimal_comma: bool, asked: str) -> Amount:
-    """The result, as what comes before it bears on it."""
+def _read_labelled(statement: Statement, usual: Unit, sign: str | None, decimal_comma: bool, asked: str) -> Amount:
+    """Read a result that has labels or working before it, which may give its unit or its sign."""
     require_plain_labels(statement)
     text = statement.result
     labelled = label_unit(statement, usual.dimension)
     # Where a bare number is asked for, "% error = 4" may mean 4 or 0.04.
     if labelled and (usual.powers or not re.match("(?i)%|per ?cent", statement.labels[-1])):
         text = _with_unit(text, labelled[0], decimal_comma)
-    amount = _result(text, usual, sign, decimal_comma)
+    amount = _read_result(text, usual, sign, decimal_comma)
     if labelled and amount.unit.powers:
         require_same_unit(*labelled, amount.unit)
     elif labelled and labelled[1].factor != 1:
@@ -70,13 +70,13 @@ def _labelled(statement: Statement, usual: Unit, sign: str | None, decimal_comma
     if sign != "any" and amount.value:
         amount = _signed_by_label(statement, amount, sign, asked)
     require_one_value(
-        statement, amount, lambda other: _remarked(other, usual, sign, decimal_comma), sign, decimal_comma
+        statement, amount, lambda other: _read_with_remarks(other, usual, sign, decimal_comma), sign, decimal_comma
     )
     return replace(amount, note=f"{statement.note} {amount.note}".strip()) if sign != "any" else amount
 
 
 def _with_unit(text: str, unit: str, decimal_comma: bool) -> str:
-    """Only a bare number takes the label's unit."""
+    """Add the label's unit to the text, if that is a bare number."""
     with suppress(UnreadableError):
         # In "ε (µε) = 243e-6" the scale may have been given twice.
         if not read_number(text, decimal_comma).rest and not re.search(r"(?:[eE]|\^\(?)-", text):
@@ -99,19 +99,20 @@ def _signed_by_label(statement: Statement, amount: Amount, sign: str | None, ask
         require_no_direction(statement, asked, takes_sense=bool(sign))
     if tension is False and says_tension:
         raise UnreadableError("The answer says both tension and compression: give only one.")
-    return amount if tension is None else _with_sense(amount, statement.result, tension)
+    return amount if tension is None else _signed_by_sense(amount, statement.result, tension)
 
 
-def _result(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
-    """One value, which may be given again in another unit, as in "72.8 MPa (10.56 ksi)"."""
+def _read_result(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+    """Read one value, which may be given again in another unit, as in "72.8 MPa (10.56 ksi)"."""
     try:
-        return _remarked(text, usual, sign, decimal_comma)
+        return _read_with_remarks(text, usual, sign, decimal_comma)
     except UnreadableError as error:
         if not (twice := _SAID_TWICE.fullmatch(text)):
             raise
         try:
             first, second = (
-                _remarked(one, usual, sign, decimal_comma) for one in (twice["first"], twice["aside"] or twice["other"])
+                _read_with_remarks(one, usual, sign, decimal_comma)
+                for one in (twice["first"], twice["aside"] or twice["other"])
             )
         except UnreadableError:
             raise error from None
@@ -122,23 +123,27 @@ def _result(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Am
     return first
 
 
-def _remarked(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
-    """A closing word is a remark only if it cannot be part of the unit, as the "min" of "rev per min" is."""
+def _read_with_remarks(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+    """Read a value that may have remarks round it, such as "about" or "(max)".
+
+    A closing word is a remark only if it cannot be part of the unit, as the "min" of "rev per min" is.
+    """
     if not text[:1].isdigit():
-        text = _ROUGHLY.sub("", without_either_sign(_unwrapped(text), sign), count=1)
+        text = _ROUGHLY.sub("", without_either_sign(_without_brackets_or_quotes(text), sign), count=1)
     if sign == "any":
         text = DIRECTION.sub("", text).strip()
     for _ in range(MAX_REMARKS):
         try:
-            return _sensed(text, usual, sign, decimal_comma)
+            return _read_with_sense(text, usual, sign, decimal_comma)
         except UnreadableError:
             if (shorter := without_remark(text)) == text:
                 raise
             text = shorter
-    return _sensed(text, usual, sign, decimal_comma)
+    return _read_with_sense(text, usual, sign, decimal_comma)
 
 
-def _sensed(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+def _read_with_sense(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Amount:
+    """Read a value that may have a word for tension or compression."""
     try:
         return read_quantity(text, usual, decimal_comma)  # first, so that the C of 40 °C is not compression
     except UnreadableError as error:
@@ -151,11 +156,11 @@ def _sensed(text: str, usual: Unit, sign: str | None, decimal_comma: bool) -> Am
             continue
         if not sign:
             raise UnreadableError("This part takes a sign, not tension or compression.")
-        return _with_sense(amount, rest, tension)
+        return _signed_by_sense(amount, rest, tension)
     raise fault
 
 
-def _with_sense(amount: Amount, text: str, tension: bool) -> Amount:
+def _signed_by_sense(amount: Amount, text: str, tension: bool) -> Amount:
     if (amount.value < 0) if tension else text.startswith("+"):
         raise UnreadableError("The sign disagrees with the word for tension or compression: give only one.")
     return amount if tension else replace(amount, value=-abs(amount.value))

@@ -8,8 +8,8 @@ class Reading(Protocol):
 
     @property
     def latex(self) -> str:
-        """Empty where there is nothing to typeset."""
+        """The reading as LaTeX, or "" where there is nothing to typeset."""
 
     @property
     def note(self) -> str:
-        """A guess that the student should be told of."""
+        """Any guess made in reading it that the student should be told of."""

@@ -1,4 +1,4 @@
-"""A drawing, which is sent as the text of its table: cells between bars, and rows between semicolons."""
+"""Reads a drawing, which is sent as the text of its table: cells between bars, and rows between semicolons."""
 
 import re
 from collections.abc import Collection
@@ -23,7 +23,7 @@ _POINT_NAMES = {"x": "X", "y": "Y", "x'": "X'"} | {
 
 
 def read_cell(text: str, unit: Unit, sign: str | None = None, decimal_comma: bool = False) -> Amount:
-    """A bare number is in the unit of its axis."""
+    """Read one cell of a drawing's table. A bare number is in the unit of its axis."""
     spend(50)
     try:
         amount = read_answer(text, unit, sign, decimal_comma)
@@ -41,7 +41,9 @@ def read_cell(text: str, unit: Unit, sign: str | None = None, decimal_comma: boo
 
 
 @dataclass
-class _Table:
+class _TableReader:
+    """Splits a drawing's text into rows and reads its cells, collecting the notes for the student."""
+
     decimal_comma: bool
     notes: list[str] = field(default_factory=list)
 
@@ -83,11 +85,12 @@ def _shape(where: str, text: str) -> Shape:
 def read_trace(
     typed: str, length: float, slack: float, units: tuple[Unit, Unit], sign: str | None, decimal_comma: bool
 ) -> Trace:
-    """`slack` is how far from an end a place may be, and still stand for it.
+    """Read a drawn diagram, whose rows are a place, the values left and right of it, and a shape.
 
-    A row that is not finished is left out, so that a drawing which time cut short earns what it can.
+    `slack` is how far from an end a place may be, and still stand for it. A row that is not finished is left out, so
+    that a drawing which time cut short earns what it can.
     """
-    table, (along, up), rows = _Table(decimal_comma), units, []
+    table, (along, up), rows = _TableReader(decimal_comma), units, []
     example = f"0 | | 12 {up} | constant; 2 {along} | 12 {up} | -8 {up} | straight; 5 {along} | -14 {up}"
     for place, left, right, shape in table.rows(typed, MAX_POINTS, 4, example):
         where = f"The point at {place[:30]}" if place else "A point"
@@ -123,7 +126,8 @@ def read_trace(
 
 
 def read_circle(typed: str, asked: Collection[str], unit: Unit, decimal_comma: bool) -> Circle:
-    table, points, seen = _Table(decimal_comma), {}, set()
+    """Read a drawn Mohr's circle, whose rows are a point's name and its stresses."""
+    table, points, seen = _TableReader(decimal_comma), {}, set()
     example = f"X | 80 {unit} | 30 {unit}; Y | 0 | -30 {unit}; P1 | 90 {unit}; P2 | -10 {unit}"
     for written, normal, shear in table.rows(typed, len(LABELS), 3, example):
         name = _POINT_NAMES.get(normalise(written).lower().replace(" ", ""), "")

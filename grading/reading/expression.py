@@ -1,4 +1,4 @@
-"""One typed formula, with nothing round it. Its dimension may settle how it is read, but no value does."""
+"""Reads one typed formula that has no label or remark. Its dimension may settle how it is read, but no value does."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -28,7 +28,7 @@ MAX_FRACTIONAL_POWERS = 3
 
 
 class SymbolValues:
-    """Values for a typed formula, which can mention nothing else."""
+    """Values for the symbols of a typed formula, which can mention nothing else."""
 
     system: System = "si"
 
@@ -44,6 +44,8 @@ class SymbolValues:
 
 @dataclass(frozen=True)
 class TypedFormula:
+    """A student's formula as it was read, with the dimension that it should have."""
+
     formula: Formula
     namespace: Namespace
     wanted: Dimension
@@ -51,7 +53,7 @@ class TypedFormula:
     note: str = ""
 
     @cached_property
-    def _clash(self) -> str:
+    def _dimension_error(self) -> str:
         try:
             found = self.namespace.type_of(self.formula.tree)
         except ProblemError as error:
@@ -63,12 +65,15 @@ class TypedFormula:
 
     @property
     def is_homogeneous(self) -> bool:
-        return not self._clash
+        return not self._dimension_error
 
     @property
     def fault(self) -> str:
-        """Why its dimensions alone make it wrong. In stated units its numbers have dimensions that do not show."""
-        return "" if self.unit else self._clash
+        """Why its dimensions alone make it wrong, or "".
+
+        In stated units its numbers have dimensions that do not show.
+        """
+        return "" if self.unit else self._dimension_error
 
     @property
     def latex(self) -> str:
@@ -83,7 +88,7 @@ class TypedFormula:
 def read_expression(
     text: str, namespace: Namespace, wanted: Dimension, unit: Unit | None, decimal_comma: bool
 ) -> TypedFormula:
-    """Reads normalised text. `unit` is that of its value, where the part states units."""
+    """Read normalised text as a formula. `unit` is that of its value, where the part states units."""
 
     def read(found: list[Token]) -> TypedFormula:
         return _parsed(found, namespace, wanted, unit, decimal_comma)

@@ -1,4 +1,4 @@
-"""A whole typed formula: the formula itself, and the labels, working and words that may come with it."""
+"""Reads a typed formula, with the labels, working and words that may come with it."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -59,7 +59,7 @@ def read_formula(
             text, stated = _without_unit(text, unit, tuple(symbols)) if in_units else (text, None)
             return read_expression(text, namespace, usual.dimension, stated, decimal_comma)
 
-        reading = _result(statement, read, sign, symbols)
+        reading = _read_result(statement, read, sign, symbols)
         if not statement.lead:
             return reading
         require_plain_labels(statement)
@@ -85,7 +85,7 @@ def _require_clear_brackets(text: str, coordinate: str) -> None:
             )
 
 
-def _result(
+def _read_result(
     statement: Statement, read: Callable[[str], TypedFormula], sign: str | None, symbols: Mapping[str, Unit]
 ) -> TypedFormula:
     text = without_either_sign(statement.result, sign)
@@ -94,18 +94,21 @@ def _result(
     if "10" in text and FLATTENED_POWER.search(text):
         raise UnreadableError(TWO_POWERS)
     if (letter := statement.letter).strip("().") not in symbols or re.fullmatch(r"\w+\)", letter):
-        return _remarked(text, read, sign)
+        return _read_with_remarks(text, read, sign)
     # In "(a) PL", where a is a symbol, only the dimension can say whether it is a factor or the part's letter.
     with suppress(UnreadableError):
-        if (product := _remarked(f"{letter} {text}", read, sign)).is_homogeneous:
+        if (product := _read_with_remarks(f"{letter} {text}", read, sign)).is_homogeneous:
             return product
-    if (alone := _remarked(text, read, sign)).is_homogeneous:
+    if (alone := _read_with_remarks(text, read, sign)).is_homogeneous:
         return alone
     raise UnreadableError(f"{letter} could be the part's letter or a factor. Leave it out, or put * after it.")
 
 
-def _remarked(text: str, read: Callable[[str], TypedFormula], sign: str | None) -> TypedFormula:
-    """A closing word is a remark or a direction only if it cannot be read as more symbols."""
+def _read_with_remarks(text: str, read: Callable[[str], TypedFormula], sign: str | None) -> TypedFormula:
+    """Read a formula that may have a remark or a direction with it.
+
+    A closing word is taken for one only if it cannot be read as more symbols.
+    """
     try:
         return read(text)
     except UnreadableError:
@@ -139,7 +142,7 @@ def _require_one_formula(statement: Statement, result: TypedFormula, read: Calla
 
 
 def _are_equal(one: TypedFormula, other: TypedFormula) -> bool:
-    """Compares them at a few fixed points, with the symbols in a different order of size at each."""
+    """Whether two formulas agree at a few fixed points, with the symbols in a different order of size at each."""
     names = list(one.namespace.names)
     for step in (0.6180, 0.4142, 0.7321, 0.2361):
         at = SymbolValues({name: 0.5 + (index * step) % 1 for index, name in enumerate(names, 1)})
@@ -156,7 +159,7 @@ def _value(reading: TypedFormula, at: SymbolValues) -> float | None:
 
 
 def _without_unit(text: str, usual: Unit, symbols: tuple[str, ...]) -> tuple[str, Unit]:
-    """A closing unit is one only if it cannot be read as more symbols."""
+    """Split a closing unit from a formula. It is a unit only if it cannot be read as more symbols."""
     for gap in list(re.finditer(r"(?<=[ )])(?=[a-zA-Z(])", text))[-4:]:
         with suppress(UnreadableError):
             unit = read_unit(text[gap.start() :], usual.dimension)

@@ -118,14 +118,14 @@ def require_no_direction(statement: Statement, asked: str, takes_sense: bool) ->
     if not takes_sense:
         words += re.findall(r"(?<![a-z])compr\w+", said, re.IGNORECASE)
     for word in words:
-        if not _is_positive(word, asked):
+        if not _is_positive_direction(word, asked):
             raise UnreadableError(
                 f'With "{word}" in the label, the answer could have either sign. '
                 "Leave that out, and give the direction by the sign, as the problem defines it."
             )
 
 
-def _is_positive(word: str, asked: str) -> bool:
+def _is_positive_direction(word: str, asked: str) -> bool:
     stem = re.escape(re.sub("wards?$", "", word.lower())[:6])
     if re.search(r"negative|\bsigns?\b", asked, re.IGNORECASE):
         return False

@@ -78,7 +78,7 @@ _COMMANDS |= {
 
 
 def without_markup(typed: str) -> str:
-    """The text with its markup worked out. A command that is not known stays, so that it is refused and not lost."""
+    """The plain text that the markup shows. A command that is not known stays, so that it is refused and not lost."""
     require_short(typed)
     if not _HAS_MARKUP.search(typed) and not typed.lstrip().startswith(("*", "_")):
         return typed
@@ -94,17 +94,17 @@ def without_markup(typed: str) -> str:
     text = re.sub(r"(?<=[\w}])~(?=[\\a-zA-Z])", " ", text)
     text = _MIXED.sub(lambda m: f"{m[1]}{m[2].translate(_RAISED)}/{m[3].translate(_LOWERED)}", text)
     pieces = _PIECE.findall(text)[::-1]
-    return re.sub(r"log _(?:10|\(10\))", "log10 ", _until(pieces, ""))
+    return re.sub(r"log _(?:10|\(10\))", "log10 ", _convert_until(pieces, ""))
 
 
-def _until(pieces: list[str], closing: str) -> str:
+def _convert_until(pieces: list[str], closing: str) -> str:
     """Converts pieces, taken from the end of the list, up to a closing one."""
     text = ""
     while pieces:
         if pieces[-1] == closing:
             pieces.pop()
             return text
-        text += _converted(pieces)
+        text += _convert_next(pieces)
     if closing:
         raise UnreadableError("A bracket in the LaTeX is not closed.")
     return text
@@ -116,14 +116,14 @@ def _argument(pieces: list[str]) -> str:
     if not pieces:
         raise UnreadableError("The LaTeX is unfinished.")
     if pieces[-1] in _CLOSING:
-        return _until(pieces, _CLOSING[pieces.pop()])
-    return _converted(pieces)
+        return _convert_until(pieces, _CLOSING[pieces.pop()])
+    return _convert_next(pieces)
 
 
-def _converted(pieces: list[str]) -> str:
+def _convert_next(pieces: list[str]) -> str:
     piece = pieces.pop()
     if piece in _CLOSING:
-        return f"({_until(pieces, _CLOSING[piece])})"
+        return f"({_convert_until(pieces, _CLOSING[piece])})"
     if piece[0] != "\\":
         return " " if piece == "$" else piece
     name = piece[1:]
@@ -135,7 +135,7 @@ def _converted(pieces: list[str]) -> str:
         return f"{_argument(pieces)} {_argument(pieces)}"
     if name == "sqrt" and pieces[-1:] == ["["]:
         pieces.pop()
-        index = _until(pieces, "]")
+        index = _convert_until(pieces, "]")
         return f"(({_argument(pieces)})^(1/{_grouped(index)}))"
     if name == "sqrt":
         return f" sqrt({_argument(pieces)})" if pieces[-1:] == ["{"] else " sqrt "

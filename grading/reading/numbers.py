@@ -1,4 +1,4 @@
-"""The number at the start of an answer: a numeral of any country, or short arithmetic."""
+"""Reads the number at the start of an answer: a numeral of any country, or short arithmetic."""
 
 import math
 import re
@@ -127,6 +127,8 @@ def read_number(text: str, decimal_comma: bool = False) -> Number:
 
 
 class _Scanner:
+    """Works out arithmetic as it parses it, and stops where the number ends."""
+
     def __init__(self, text: str, decimal_comma: bool) -> None:
         self.text, self.decimal_comma, self.position, self.depth, self.note = text, decimal_comma, 0, 0, ""
 
@@ -207,12 +209,12 @@ class _Scanner:
 
 
 def numeral(written: str, exponent: str | None, decimal_comma: bool) -> tuple[str, str]:
-    """With no digit groups and a point for the decimal mark, and a note where that took a guess."""
-    digits, note = _plain(written, decimal_comma)
+    """Rewrite a numeral so that `float` can read it, with a note for the student if that took a guess."""
+    digits, note = _plain_digits(written, decimal_comma)
     if not exponent:
         return digits, note
     require_clear_mantissa(written, decimal_comma)
-    _limit(power := int(exponent.replace(" ", "")))
+    _require_small_exponent(power := int(exponent.replace(" ", "")))
     return f"{digits}e{power}", note
 
 
@@ -225,7 +227,8 @@ def require_clear_mantissa(written: str, decimal_comma: bool) -> None:
         )
 
 
-def _plain(written: str, decimal_comma: bool) -> tuple[str, str]:
+def _plain_digits(written: str, decimal_comma: bool) -> tuple[str, str]:
+    """A numeral with no digit groups and a point for the decimal mark, and a note if that took a guess."""
     if not decimal_comma and written.replace(".", "", 1).isdigit():
         return written, ""
     digits = re.sub("[ '_]", "", written)
@@ -248,13 +251,13 @@ def _plain(written: str, decimal_comma: bool) -> tuple[str, str]:
     return re.sub("[.,]", "", whole) + (f".{decimals}" if decimals else ""), ""
 
 
-def _limit(exponent: float) -> None:
+def _require_small_exponent(exponent: float) -> None:
     if abs(exponent) > MAX_EXPONENT:
         raise UnreadableError(f"An exponent may be at most {MAX_EXPONENT}.")
 
 
 def _power(base: float, exponent: float) -> float:
-    _limit(exponent)
+    _require_small_exponent(exponent)
     if base < 0 and not exponent.is_integer():
         raise UnreadableError("The answer takes a root of a negative number.")
     return float(base**exponent)

@@ -1,4 +1,4 @@
-"""A typed number with its unit, and nothing else."""
+"""Reads a typed number with its unit, and nothing else."""
 
 import re
 from dataclasses import dataclass
@@ -34,6 +34,8 @@ _DEGREE_STAND_IN = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Amount:
+    """A student's number as it was read, with the unit that they gave it in."""
+
     value: float  # in SI
     unit: Unit
     note: str = ""
@@ -90,6 +92,7 @@ def _unit(text: str, usual: Unit) -> Unit:
 
 
 def _subdivided(match: re.Match[str], unit: Unit, parts_in_one: int) -> Amount:
+    """Add up feet and inches, or degrees, minutes and seconds."""
     sign, whole, *parts = match.groups()
     total = float(whole)
     for depth, part in enumerate(filter(None, parts), 1):

@@ -94,7 +94,7 @@ def split_statement(text: str, is_number: bool = True) -> Statement:
 
 
 def _is_only_a_result(text: str, is_number: bool) -> bool:
-    """A quick test, which spares most answers the search for labels."""
+    """Whether the text plainly has no label or working. This quick test spares most answers the search for them."""
     if _SIGNS.search(text) or not _LINKING_WORDS.isdisjoint(text.lower().replace(",", " ").split()):
         return False
     if text[:1].isdigit():

@@ -41,8 +41,8 @@ class Token(NamedTuple):
     text: str
 
 
-def _spelled(text: str) -> str:
-    """With Greek letters by their names."""
+def _with_greek_names(text: str) -> str:
+    """The text with each Greek letter replaced by its name."""
 
     def name(match: re.Match[str]) -> str:
         word = unicodedata.name(match[0], "?").split()[-1].lower().replace("lamda", "lambda")
@@ -53,6 +53,7 @@ def _spelled(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
+    """The token for every spelling of the symbols, functions and operators."""
     found = {word: Token("operator", operator) for word, operator in _OPERATORS.items()}
     found |= {word: Token("function", name) for word, name in FUNCTIONS.items()}
     found |= {word.capitalize(): Token("function", name) for word, name in FUNCTIONS.items() if len(word) > 2}
@@ -62,7 +63,7 @@ def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
         found |= dict.fromkeys(("Pi", "PI"), Token("symbol", "pi"))
     for name in symbols:
         # sigma_y and d1 are typed with or without the underscore, which only says that a subscript follows.
-        words = re.findall(r"\d+|[^\W\d_]+", _spelled(name))[:4]
+        words = re.findall(r"\d+|[^\W\d_]+", _with_greek_names(name))[:4]
         heads = ("eps", "epsilon", "varepsilon") if words[0] in ("eps", "epsilon", "varepsilon") else words[:1]
         for head, joints in product(heads, product(("", "_"), repeat=len(words) - 1)):
             found[head + "".join(joint + word for joint, word in zip(joints, words[1:], strict=True))] = Token(
@@ -72,7 +73,7 @@ def _vocabulary(symbols: tuple[str, ...]) -> dict[str, Token]:
         # The subscript of M₀ looks like a letter, and is often typed as one.
         if token.kind == "symbol" and re.search(r"(?<!\d)0$", word):
             found |= {word[:-1] + o: token for o in "oO" if o not in symbols and word[:-1] + o not in found}
-    return found | {_spelled(name): Token("symbol", name) for name in symbols}
+    return found | {_with_greek_names(name): Token("symbol", name) for name in symbols}
 
 
 def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
@@ -84,7 +85,7 @@ def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
     while match := _TOKEN.search(text, position):
         position = match.end()
         if match["word"]:
-            yield from _cut(re.sub("[(),]", "", match["word"]), vocabulary, symbols)
+            yield from _split_word(re.sub("[(),]", "", match["word"]), vocabulary, symbols)
         elif match["other"]:
             if match[0] not in "+-*/^()°|<>" and match[0] not in _OPERATORS:
                 raise UnreadableError(f'"{match[0]}" cannot be used in a formula.')
@@ -98,8 +99,9 @@ def tokens(text: str, symbols: tuple[str, ...]) -> Iterator[Token]:
             yield Token("number", match[0])
 
 
-def _cut(typed: str, vocabulary: dict[str, Token], symbols: tuple[str, ...]) -> list[Token]:
-    word = _spelled(typed)
+def _split_word(typed: str, vocabulary: dict[str, Token], symbols: tuple[str, ...]) -> list[Token]:
+    """Split letters that run together into the fewest tokens, and refuse a tie."""
+    word = _with_greek_names(typed)
     if word in vocabulary:
         return [vocabulary[word]]
     # For each place reached, the two shortest ways there: enough to see a tie.
@@ -113,14 +115,14 @@ def _cut(typed: str, vocabulary: dict[str, Token], symbols: tuple[str, ...]) -> 
         for end, token in steps:
             ways[end] = sorted([*ways.get(end, ()), *([*way, token] for way in ways[start])], key=len)[:2]
     if len(word) not in ways:
-        raise UnreadableError(_unknown(typed, word[max(ways) :], symbols))
+        raise UnreadableError(_unknown_symbol_message(typed, word[max(ways) :], symbols))
     best, *others = ways[len(word)]
     if any(len(other) == len(best) and other != best for other in others):
         raise UnreadableError(f'"{typed}" can be cut into symbols in two ways: put * between them.')
     return best
 
 
-def _unknown(typed: str, rest: str, symbols: tuple[str, ...]) -> str:
+def _unknown_symbol_message(typed: str, rest: str, symbols: tuple[str, ...]) -> str:
     if rest[0].isdigit():
         return f'The digit in "{typed}" could be a power or a factor: write it like L^3 or 3*L.'
     if "log" in typed:
@@ -129,7 +131,7 @@ def _unknown(typed: str, rest: str, symbols: tuple[str, ...]) -> str:
     advice = f" Letter case counts: did you mean {same[0]}?" if same else ""
     if rest[0] == "v" and "nu" in symbols:
         advice = " The Greek letter is typed nu."
-    where = f' in "{typed}"' if rest != _spelled(typed) else ""
+    where = f' in "{typed}"' if rest != _with_greek_names(typed) else ""
     return (
         f'"{rest if where else typed}"{where} is not one of the symbols here, which are {", ".join(symbols)}.{advice}'
     )

@@ -1,4 +1,4 @@
-"""The many characters that keyboards and pasting give for one meaning, brought to one each."""
+"""Normalises typed text: keyboards and pasting give many characters for one meaning, and each becomes one."""
 
 import re
 import unicodedata
@@ -49,7 +49,10 @@ def _is_unseen(character: str) -> bool:
 
 
 def is_blank(typed: str) -> bool:
-    """Past the limit of length it is refused instead, without being read."""
+    """Whether nothing visible was typed.
+
+    Past the limit of length only white space counts as blank. Anything else is refused later, without being read.
+    """
     text = typed.strip()
     if text.isascii() or len(text) > MAX_LENGTH:
         return not text

@@ -1,4 +1,4 @@
-"""A unit as engineers type it: any product sign or none, powers with or without a caret, any case."""
+"""Reads a unit as engineers type it: any product sign or none, powers with or without a caret, any case."""
 
 import re
 from collections.abc import Iterator
@@ -79,11 +79,12 @@ class _Word:
 
 @lru_cache(maxsize=4096)
 def read_unit(text: str, expected: Dimension) -> Unit:
+    """Read a unit that has the expected dimension, and refuse text that could mean two different ones."""
     if len(text) > MAX_LENGTH:
         raise UnreadableError("Give one number, with its unit and nothing more.")
     words = _words(text)
     alone = len(words) == 1
-    if expected == ANGLE / TIME and (turns := _per_time(words)):
+    if expected == ANGLE / TIME and (turns := _rotation_speed_unit(words)):
         return turns
     first: Unit | None = None
     exact, folded = ([list(_readings(word, any_case, alone)) for word in words] for any_case in (False, True))
@@ -111,8 +112,11 @@ def read_unit(text: str, expected: Dimension) -> Unit:
     )
 
 
-def _per_time(words: list[_Word]) -> Unit | None:
-    """A speed in 1/min or in cycles a second counts turns. One in 1/s may count radians instead."""
+def _rotation_speed_unit(words: list[_Word]) -> Unit | None:
+    """The unit of a speed of rotation that is written with no angle, or None if the words are not one.
+
+    A speed in 1/min or in cycles a second counts turns. One in 1/s may count radians instead, so it is refused.
+    """
     spelled = [(word.letters.lower().removesuffix("s") or "s", word.power * word.divides[0]) for word in words]
     match spelled:
         case [("min", -1)] | [("cycle" | "c" | "u" | "tr", 1), ("min" | "minute", -1)]:
@@ -166,7 +170,7 @@ def _words(text: str) -> list[_Word]:
 def _readings(word: _Word, any_case: bool, alone: bool) -> Iterator[Powers]:
     # A word that is a unit as it stands is never cut up: MN is not metres times newtons.
     whole = bool(meanings(word.letters, False))
-    for run in _runs(word.letters, any_case, 1 if whole else MAX_RUN):
+    for run in _splits_into_units(word.letters, any_case, 1 if whole else MAX_RUN):
         if alone and word.letters.lower().removesuffix("s") in MASSES and compose(run[0]).dimension == FORCE:
             continue
         # Nor is mm cut into m times m, to pass as an area.
@@ -177,11 +181,11 @@ def _readings(word: _Word, any_case: bool, alone: bool) -> Iterator[Powers]:
             yield tuple((name, power * sign) for powers in raised for name, power in powers if power)
 
 
-def _runs(letters: str, any_case: bool, most: int) -> Iterator[tuple[Powers, ...]]:
+def _splits_into_units(letters: str, any_case: bool, most: int) -> Iterator[tuple[Powers, ...]]:
     """Each way to cut the letters into at most that many units, longest first."""
     for powers in meanings(letters, any_case):
         yield (powers,)
     for cut in range(min(len(letters) - 1, 12), 0, -1) if most > 1 else ():
         for head in meanings(letters[:cut], any_case):
-            for tail in _runs(letters[cut:], any_case, most - 1):
+            for tail in _splits_into_units(letters[cut:], any_case, most - 1):
                 yield (head, *tail)

@@ -133,6 +133,7 @@ AMBIGUOUS = {
 
 @cache
 def _tables() -> tuple[dict[str, list[Powers]], dict[str, list[Powers]]]:
+    """The units for each spelling: as it is written, and in lower case."""
     names = {
         prefix + symbol: " ".join(spelled + word for word in words.split())
         for symbol, words in _PREFIXED.items()
@@ -152,5 +153,6 @@ def _tables() -> tuple[dict[str, list[Powers]], dict[str, list[Powers]]]:
 
 
 def meanings(spelling: str, any_case: bool) -> list[Powers]:
+    """Every unit that a spelling may stand for."""
     exact, folded = _tables()
     return folded.get(spelling.lower(), []) if any_case else exact.get(spelling, [])

@@ -48,20 +48,20 @@ def require_one_value(
     for piece in statement.lead:
         stated = False
         for text in _values(piece, may_be_numbered=piece not in statement.working):
-            with_unit, bare = _stated(text, read, is_pure, decimal_comma)
+            with_unit, bare = _leading_value(text, read, is_pure, decimal_comma)
             if with_unit and not agree(with_unit, result, sign):
                 raise different_values(with_unit, result)
             # A bare number in an earlier statement is something else, such as the 0 of ΣF = 0.
             if bare is not None and (is_pure or piece not in statement.earlier) and not _leads_to(text, bare, result):
                 raise different_values(text, result)
             stated |= bool(with_unit) or bare is not None
-            if with_unit and text == piece and _is_all_one(piece, read):
+            if with_unit and text == piece and _is_one_value(piece, read):
                 break
         if not stated and piece in statement.labels[-1:] and _MULTIPLE.fullmatch(piece):
             raise UnreadableError(f'"{piece}" could be a multiple of what is asked. Give one number, and no label.')
 
 
-def _is_all_one(text: str, read: Reader) -> bool:
+def _is_one_value(text: str, read: Reader) -> bool:
     """Whether all its numbers make one value, as in 5 ft 6 in."""
     with suppress(UnreadableError):
         return bool(read(text))
@@ -80,7 +80,7 @@ def _values(piece: str, may_be_numbered: bool) -> Iterator[str]:
             yield text
 
 
-def _stated(text: str, read: Reader, is_pure: bool, decimal_comma: bool) -> tuple[Amount | None, float | None]:
+def _leading_value(text: str, read: Reader, is_pure: bool, decimal_comma: bool) -> tuple[Amount | None, float | None]:
     """The value that the text starts with: an amount in a unit, a bare number, or neither if more is done to it."""
     for start in dict.fromkeys((text, text.lstrip("("))):
         with suppress(UnreadableError):
