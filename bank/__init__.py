@@ -1,1 +1,1 @@
-"""Problem file in, variant out: units, formulas, figures and solutions."""
+"""Turns a problem file into variants, with their units, formulas, figures and solutions."""

@@ -19,7 +19,10 @@ _share: ContextVar[float] = ContextVar("share", default=1.0)
 
 @contextmanager
 def limited(doing: str, variants: float = 1, seconds: float | None = None) -> Iterator[None]:
-    """Allows the work of that many variants. What is spent also counts against any limit around this one."""
+    """Limit the enclosed code to the work allowed for that many variants.
+
+    What is spent also counts against any limit around this one.
+    """
     outer, size = current.get(), variants * _share.get()
     allowed, deadline = OPERATIONS * size, thread_time() + (seconds or SECONDS * size)
     if outer:
@@ -44,6 +47,7 @@ def limited(doing: str, variants: float = 1, seconds: float | None = None) -> It
 
 @contextmanager
 def with_headroom() -> Iterator[None]:
+    """Shrink the limits set within, for an author's trial of a problem."""
     token = _share.set(1 / HEADROOM)
     try:
         yield

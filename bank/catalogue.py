@@ -55,24 +55,24 @@ def built_in(slug: str) -> ProblemFile:
 
 @cache
 def starters() -> dict[str, ProblemFile]:
-    """A small problem for each kind of model, by that kind."""
+    """A small example problem for each kind of model, keyed by that kind."""
     return {path.stem: read(path) for path in sorted(FOLDER.with_name("starters").glob("*.toml"))}
 
 
 def read(path: Path) -> ProblemFile:
-    """With the pictures that lie beside it."""
+    """Load a problem file, with the pictures that lie beside it."""
 
     def beside(name: str) -> tuple[str, bytes]:
         if not re.fullmatch(r"[^/\\\0]+", name):
             raise ProblemError("a picture must lie in the same folder as the file")
-        return pictures.accept(_start_of(path.parent / name, pictures.MAX_UPLOAD_BYTES), name)
+        return pictures.accept(_read_limited(path.parent / name, pictures.MAX_UPLOAD_BYTES), name)
 
-    text, found = pictures.adopt(decode(_start_of(path, MAX_BYTES)), beside)
+    text, found = pictures.adopt(decode(_read_limited(path, MAX_BYTES)), beside)
     pictures.beside_files.update(found)
     return load(text)
 
 
-def _start_of(path: Path, most: int) -> bytes:
+def _read_limited(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(most + 1)
@@ -81,7 +81,7 @@ def _start_of(path: Path, most: int) -> bytes:
 
 
 def find(name: str) -> ProblemFile:
-    """By a built-in slug, or by a file's path."""
+    """Load a problem by its built-in slug, or by its file's path."""
     with located(name):
         if name in slugs():
             return built_in(name)
@@ -96,6 +96,7 @@ def search(words: str = "", topic: str = "") -> list[str]:
 
 
 def holds(text: str, words: str) -> bool:
+    """Whether text in lower case contains every one of the words."""
     # Without their endings, so that "shafts" finds a shaft and "thin-walled" a thin wall.
     return all(re.sub(r"(?<=\w{3})(?:e?s|ed|ing)$", "", word) in text for word in re.findall(r"\w+", words.casefold()))
 
@@ -106,6 +107,7 @@ def _searchable(slug: str) -> str:
 
 
 def searchable(problem: ProblemFile) -> str:
+    """The text of a problem that a search looks in, in lower case."""
     texts = [
         text.source for step in problem.steps.values() for text in (step.ask, *(r.text for r in step.explain)) if text
     ]

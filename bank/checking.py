@@ -22,6 +22,7 @@ class Finding(NamedTuple):
 
 
 def check(name: str, variants: int) -> Finding:
+    """Vet one problem, named by slug or path. For a built-in problem, a warning counts as a fault."""
     try:
         problem = catalogue.find(name)
         with located(name):

@@ -63,7 +63,7 @@ class Writer:
 
     def numeric(self, tree: Node) -> Piece:
         def result(node: ModelResult) -> Piece:
-            """A result on its own shows its arguments; among other terms it shows its value."""
+            """Typeset a model's result: on its own it shows its arguments, and among other terms its value."""
             instance = self.instance
             if node == tree or not set(Formula(node).names) <= {"pi", *instance.shown, *instance.problem.models}:
                 return self._result(node, self.number)
@@ -76,7 +76,10 @@ class Writer:
         return Typesetter(self.number, result, r" \times ")(self._in_radians(tree))
 
     def _in_radians(self, node: Node) -> Node:
-        """An angle that multiplies a length or a stress gives the result only as a number of radians."""
+        """The formula with its angles in radians, where they multiply a length or a stress.
+
+        In degrees, the numbers shown would not give the result.
+        """
         if self.instance.unit(self.step).dimension.angle or isinstance(node, Number | Word | ModelResult):
             return node
         if isinstance(node, Name):
@@ -103,7 +106,7 @@ class Writer:
         return Piece(template + (latex.bracketed(r",\ ".join(arguments)) if arguments else ""))
 
     def _only_picks_a_layout(self, condition: Node) -> bool:
-        """The statement and figure already say which case a student has."""
+        """Whether a condition only says which case a student has. The statement and figure already show that."""
         ordering = any(isinstance(node, Operation) and node.operator[0] in "<>" for node in walk(condition))
         return not ordering and self.instance.problem.steps.keys().isdisjoint(Formula(condition).names)
 
@@ -134,7 +137,11 @@ def equation(instance: Instance, step: str, formula: Node) -> Equation:
 def in_symbols(
     instance: Instance, step: str, formula: Node, symbols: Collection[str], scope: Scope, valued: bool
 ) -> Equation:
-    """As the author wrote it, and then with nothing left in it but the symbols and numbers, and perhaps its value."""
+    """The equation of a step that is answered with a formula.
+
+    It is shown as the author wrote it, then with nothing left in it but the symbols and numbers, and then, if `valued`,
+    with its value.
+    """
     problem, writer = instance.problem, Writer(instance, step)
     written: dict[str, Piece] = {}
 

@@ -1,3 +1,5 @@
+"""The error for a fault in a problem, and helpers for its message."""
+
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -23,6 +25,7 @@ def located(where: str) -> Iterator[None]:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
+    """The words ' (did you mean "x"?)' for the nearest known name, or nothing if none is close."""
     by_lower = {name.lower(): name for name in known}
     close = get_close_matches(word.lower(), by_lower, n=1)
     return f' (did you mean "{by_lower[close[0]]}"?)' if close else ""

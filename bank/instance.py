@@ -44,15 +44,15 @@ class Instance:
 
     @cached_property
     def by_hand(self) -> Scope:
-        """As a careful student works it, keeping four figures in each step."""
-        return self._rounding(4)
+        """The values as a careful student works them, keeping four figures in each step."""
+        return self._rounded_scope(4)
 
     @cached_property
     def roughly(self) -> Scope:
-        """As one works it who keeps only two."""
-        return self._rounding(2)
+        """The values as a hasty student works them, keeping only two figures in each step."""
+        return self._rounded_scope(2)
 
-    def _rounding(self, figures: int) -> Scope:
+    def _rounded_scope(self, figures: int) -> Scope:
         scope = self.scope
         for name, key in self.values.items():
             if isinstance(key, float) and not self.problem.steps[name].open_ended:
@@ -69,7 +69,7 @@ class Instance:
         return {}
 
     def exhibit(self, model: str) -> Exhibit:
-        """Drawn once, though each diagram has its member's figure above it too."""
+        """A model's figure, table or picture. It is cached, since each diagram shows its member's figure again."""
         if model not in self._exhibits:
             with located(f'model "{model}"'):
                 self._exhibits[model] = self.problem.models[model].draw(self.scope.solver(model), self.labels)
@@ -93,7 +93,7 @@ class Instance:
 
     @property
     def unfairness(self) -> str | None:
-        """Why these numbers would mark a student unfairly."""
+        """Why these numbers would mark a student unfairly, or None if they are fair."""
         for name, step in self.problem.parts.items():
             try:
                 reason = step.unfairness(self)
@@ -136,7 +136,7 @@ def draw(
 def _draws(
     problem: ProblemFile, seed: int, units: System, pinned: Mapping[str, Given], strict: bool
 ) -> Iterator[Instance]:
-    """At least one, or else it raises why there is none."""
+    """Yield the variants that meet the requirements: at least one, or else it raises why there is none."""
     rng, found = Random(seed), False
     rejections: Counter[str] = Counter()
     faults: list[ProblemError] = []
@@ -145,7 +145,7 @@ def _draws(
         try:
             spend(10 * len(givens))
             scope = Scope(problem, units, _in_si(givens))
-            if not pinned and (unmet := _unmet(problem, scope)):
+            if not pinned and (unmet := _unmet_requirement(problem, scope)):
                 rejections[unmet] += 1
                 continue
             key = _solved(scope, seed)
@@ -180,7 +180,7 @@ def _solved(scope: Scope, seed: int) -> dict[str, Key]:
 
 @limited("working out the key")
 def solve(problem: ProblemFile, seed: int, units: System, givens: Mapping[str, Given]) -> Instance:
-    """For givens that a student already has."""
+    """Work out the key for givens that a student already has."""
     return Instance(problem, seed, units, givens, _solved(Scope(problem, units, _in_si(givens)), seed))
 
 
@@ -201,8 +201,11 @@ def requirement_warnings(instance: Instance) -> list[str]:
     return warnings
 
 
-def _unmet(problem: ProblemFile, scope: Scope) -> str | None:
-    """A requirement that has no value is a fault only if no other one rules those numbers out."""
+def _unmet_requirement(problem: ProblemFile, scope: Scope) -> str | None:
+    """The text of the first requirement that does not hold, if any.
+
+    A requirement that has no value is a fault only if no other one rules those numbers out.
+    """
     fault = None
     for source, formula in problem.requirements.items():
         try:

@@ -54,7 +54,7 @@ def _split_jpeg(data: bytes) -> tuple[bytes, bytes]:
 
 
 def _orientation(exif: bytes) -> int:
-    """Reads the one tag. It is 1, for upright, if that is missing or damaged."""
+    """Read the EXIF orientation tag. It is 1, for upright, if that is missing or damaged."""
     order = "<" if exif.startswith(b"II") else ">"
     with suppress(struct.error):
         (start,) = struct.unpack_from(f"{order}I", exif, 4)

@@ -37,7 +37,10 @@ def _name(data: bytes, ending: str) -> str:
 
 
 def accept(data: bytes, called: str = "") -> tuple[str, bytes]:
-    """Its name and its bytes: upright, small enough for a page, and without the camera's notes of time and place."""
+    """Check and clean an uploaded picture, and return its name and its bytes.
+
+    It is made upright and small enough for a page, and loses the camera's notes of time and place.
+    """
     if len(data) > MAX_UPLOAD_BYTES:
         raise ProblemError(f"the picture is larger than {MAX_UPLOAD_BYTES // 10**6} MB")
     try:
@@ -74,7 +77,7 @@ def accept(data: bytes, called: str = "") -> tuple[str, bytes]:
 
 
 def named_in(text: str) -> list[str]:
-    """Even in a file that has faults."""
+    """The names of the pictures that a problem file uses, even if the file has faults."""
     try:
         models = read_toml(text).get("model") if "picture" in text else None
     except ProblemError:

@@ -1,4 +1,4 @@
-"""Finds what lets a problem pass the check and still mark students otherwise than its author means."""
+"""Warns of parts that pass the check but would not mark students as their author means."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -30,7 +30,7 @@ TRIES = 25
 
 
 def varied(scope: Scope, step: str, symbols: Sequence[str], rng: Random, work: Callable[[Point], T]) -> T:
-    """The result of `work` at the first point that fits and at which it has one."""
+    """Call `work` with random values for the symbols, until some keep to the rules above and give it a result."""
     problem = scope.problem
     kinds = {n: kind for n, kind in problem.givens.types.items() if n in problem.sources[step] or n in symbols}
     now = {name: float(scope[name]) for name, kind in kinds.items() if isinstance(kind, Dimension)}

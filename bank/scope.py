@@ -10,6 +10,8 @@ from mechanics.effort import OverBudgetError, spend
 
 
 class Scope:
+    """Looks up givens, steps and models' results for one variant, and caches what it works out."""
+
     def __init__(self, problem: ProblemFile, system: System, known: Mapping[str, float | str]) -> None:
         """`known` holds the givens, in SI, and any steps that keep a value, such as a stored key's."""
         spend(3 + len(known))
@@ -20,7 +22,7 @@ class Scope:
         self._built: dict[str, Any] = {}
 
     def assuming(self, values: Mapping[str, float | str]) -> "Scope":
-        """With these in place of the true values, so that whatever is worked from them changes too."""
+        """A new scope with these values in place of the true ones, so that whatever is worked from them changes too."""
         sources = self.problem.sources
         kept = {
             name: value
@@ -43,7 +45,10 @@ class Scope:
         return self._values[name]
 
     def _work_out(self, step: str) -> None:
-        """A fault is kept until the value is needed: an assumed value may stand in for all that uses it."""
+        """Work out a step, and store its value or its fault.
+
+        A fault is raised only when the value is needed: an assumed value may stand in for all that uses it.
+        """
         try:
             self._values[step] = self.problem.steps[step].value(self)
         except ProblemError as fault:

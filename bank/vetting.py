@@ -46,6 +46,7 @@ class Examined(NamedTuple):
 
 @with_headroom()
 def examine(problem: ProblemFile, variants: int) -> Examined:
+    """Check a problem as `vet` does, and return the variants that were drawn along with the warnings."""
     if not problem.parts:
         raise ProblemError('no step has an "ask", so there is nothing to answer')
     copying = None
@@ -67,6 +68,7 @@ def examine(problem: ProblemFile, variants: int) -> Examined:
 
 @limited("checking one variant", 3)
 def vet_variant(instance: Instance) -> None:
+    """Raise the first fault in one variant's steps, texts, solution or figures."""
     for name, step in instance.problem.steps.items():
         with located(f'step "{name}"'):
             step.vet(instance)

@@ -24,7 +24,7 @@ class Picture:
 
     @property
     def url(self) -> str:
-        """It travels inside the page, so exactly those who may see the problem get it."""
+        """The picture as a data URL. It travels inside the page, so exactly those who may see the problem get it."""
         return f"data:{self.media_type};base64,{b64encode(self.data).decode()}"
 
 

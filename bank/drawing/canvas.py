@@ -51,6 +51,8 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
+    """A finished drawing: its SVG, its description in words, and any labels that overlap."""
+
     svg: str
     description: str  # enough to solve the problem without seeing it
     collisions: tuple[str, ...]
@@ -60,7 +62,7 @@ class Figure:
 
 
 class Place(NamedTuple):
-    """Beside a point, in a direction from it."""
+    """Where a label may go: beside a point, in a direction from it."""
 
     at: Point
     toward: Point
@@ -73,7 +75,7 @@ class Place(NamedTuple):
 
 
 def text_width(text: str) -> float:
-    """A little over what Helvetica and its stand-ins need."""
+    """Estimate a label's width in pixels, a little over what Helvetica and its stand-ins need."""
     ems = (0.3 if c in " \xa0.,·/()fijlt" else 0.85 if c in "MWm" else 0.72 if c.isupper() else 0.58 for c in text)
     return FONT_SIZE * (sum(ems) - 0.8 * text.count("_"))
 
@@ -97,14 +99,18 @@ class Canvas:
         self._extent += points
         (self._guides if colour == FAINT else self._strokes).extend(pairwise(points))
         self._elements.append(
-            drawsvg.Lines(*_flat(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes)
+            drawsvg.Lines(
+                *_coordinates(points), fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes
+            )
         )
 
     def polygon(self, *points: Point, fill: str = MATERIALS[0], colour: str = INK, width: float = 1.5) -> None:
         spend(20 + 5 * len(points))
         self._extent += points
         self._strokes += pairwise((*points, points[0]))
-        self._elements.append(drawsvg.Lines(*_flat(points), close=True, fill=fill, stroke=colour, stroke_width=width))
+        self._elements.append(
+            drawsvg.Lines(*_coordinates(points), close=True, fill=fill, stroke=colour, stroke_width=width)
+        )
 
     def rectangle(self, corner: Point, opposite: Point, fill: str = MATERIALS[0]) -> None:
         self.polygon(
@@ -121,22 +127,23 @@ class Canvas:
         self._extent += rim
         self._strokes += pairwise(rim)
         self._elements.append(
-            drawsvg.Circle(*_flat([centre]), round(radius, 1), fill=fill, stroke=colour, stroke_width=1.5)
+            drawsvg.Circle(*_coordinates([centre]), round(radius, 1), fill=fill, stroke=colour, stroke_width=1.5)
         )
 
     def label(
         self, text: str, places: Sequence[Place], colour: str = INK, bold: bool = False, flush_left: bool = False
     ) -> None:
-        """In the first of the places that is clear once all is drawn. An underscore starts a subscript.
+        """Add a label, which goes in the first of the places that is clear once all is drawn.
 
-        Widths are only estimated, so labels that must line up are set `flush_left` rather than centred.
+        An underscore starts a subscript. Widths are only estimated, so labels that must line up are set `flush_left`
+        rather than centred.
         """
         if text:
             spend(50 + len(self._guides) + len(text) * len(places) // 4)
             self._labels.append((text, places, colour, bold, flush_left))
 
     def include(self, figure: Figure, foot: float) -> None:
-        """Another figure, as far across as it was drawn, with the bottom of its frame at `foot`."""
+        """Add another figure, as far across as it was drawn, with the bottom of its frame at `foot`."""
         left, top, right, bottom = figure.frame
         self.reserve(complex(left + MARGIN, top + MARGIN + foot - bottom), complex(right - MARGIN, foot - MARGIN))
         self._elements.append(drawsvg.Group(figure.elements, transform=f"translate(0 {round(foot - bottom)})"))
@@ -146,7 +153,7 @@ class Canvas:
         self._extent += points
 
     def keep_clear(self, *points: Point) -> None:
-        """An unseen line that labels avoid, such as the edge of a wide stroke."""
+        """Add an unseen line that labels avoid, such as the edge of a wide stroke."""
         self._extent += points
         self._strokes += pairwise(points)
 
@@ -166,6 +173,7 @@ class Canvas:
         return max(heights)
 
     def crossings(self, box: Box) -> int:
+        """How many of the lines drawn so far pass through a box. Faint lines do not count."""
         spend(len(self._strokes) + len(self._labels) // 4)
         return sum(box.crossed_by(*stroke) for stroke in self._strokes)
 
@@ -175,16 +183,17 @@ class Canvas:
         return Box(min(xs), min(ys), max(xs), max(ys))
 
     def finish(self, description: str) -> Figure:
+        """Place the labels, fit the frame, and return the figure."""
         placed: list[tuple[str, Box]] = []
         collisions = []
         for text, places, colour, bold, flush_left in self._labels:
-            box = self._clearest(text, places, [box for _, box in placed])
+            box = self._clearest_box(text, places, [box for _, box in placed])
             collisions += [f'"{text}" overlaps "{other}"' for other, taken in placed if box.overlaps(taken)]
             placed.append((text, box))
             self._extent += [complex(box.left, box.top), complex(box.right, box.bottom)]
             if any(box.crossed_by(*guide) for guide in self._guides) and not self.crossings(box):
                 corner, size = complex(box.left, box.top), complex(box.right - box.left, box.bottom - box.top)
-                self._elements.append(drawsvg.Rectangle(*_flat([corner, size]), fill=PAPER))
+                self._elements.append(drawsvg.Rectangle(*_coordinates([corner, size]), fill=PAPER))
             self._elements.append(_text(text, box, colour, bold, flush_left))
         left, top, right, bottom = self.bounds
         if max(right - left, bottom - top) > MAX_EXTENT:
@@ -204,7 +213,7 @@ class Canvas:
         frame = Box(left, top, left + width, top + height)
         return Figure(drawing.as_svg(header=""), description, tuple(collisions), frame, tuple(self._elements))
 
-    def _clearest(self, text: str, places: Sequence[Place], taken: list[Box]) -> Box:
+    def _clearest_box(self, text: str, places: Sequence[Place], taken: list[Box]) -> Box:
         scored = []
         for place in places:
             box = place.box(text)
@@ -214,13 +223,13 @@ class Canvas:
         return min(scored, key=lambda pair: pair[0])[1]
 
 
-def _flat(points: Iterable[Point]) -> list[float]:
+def _coordinates(points: Iterable[Point]) -> list[float]:
     return [round(coordinate, 1) for point in points for coordinate in (point.real, point.imag)]
 
 
 def _text(text: str, box: Box, colour: str, bold: bool, flush_left: bool) -> Any:
     anchor, across = ("start", box.left + 2) if flush_left else ("middle", (box.left + box.right) / 2)
-    x, y = _flat([complex(across, (box.top + box.bottom) / 2 + FONT_SIZE * 0.35)])
+    x, y = _coordinates([complex(across, (box.top + box.bottom) / 2 + FONT_SIZE * 0.35)])
     head, *rest = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
     halo = {"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"}
     weight = "bold" if bold else None

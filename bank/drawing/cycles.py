@@ -1,4 +1,4 @@
-"""Stress against time, and the S-N line."""
+"""Draws fatigue's plots: stress against time, and the S-N line."""
 
 from collections.abc import Sequence
 from math import pi, sin
@@ -11,9 +11,10 @@ WIDTH, SWING, FALL = 250, 42, 120
 
 
 def history(canvas: Canvas, top: float, name: str, levels: dict[float, str], zero: float | None, swing: str) -> None:
-    """A wave below `top`. Heights are in amplitudes above its mean; `swing` labels the amplitude.
+    """Draw a stress cycle as a wave below `top`.
 
-    Without a `zero`, the time axis stands apart and says nothing of the stress's sign.
+    Heights are in amplitudes above its mean, and `swing` labels the amplitude. Without a `zero`, the time axis stands
+    apart and says nothing of the stress's sign.
     """
     floor = -1.6 if zero is None else min(max(zero, -2.4), 2.4)
     middle = top + 40 + SWING * max(1, floor)
@@ -38,6 +39,7 @@ def history(canvas: Canvas, top: float, name: str, levels: dict[float, str], zer
 
 
 def steady(canvas: Canvas, top: float, name: str, text: str, sense: int) -> None:
+    """Draw a constant stress against time, below `top`."""
     origin = DOWN * (top + (20 + SWING * 1.4 if sense > 0 else 40))
     level = origin + UP * SWING * 0.8 * sense
     axis(canvas, DOWN * (top + 40 + SWING), DOWN * (top + 20), name)
@@ -49,7 +51,10 @@ def steady(canvas: Canvas, top: float, name: str, text: str, sense: int) -> None
 def sn_line(
     canvas: Canvas, top: float, ends: Sequence[tuple[str, str]], levels_off: bool, mark: tuple[float, str] | None = None
 ) -> None:
-    """Each end is its cycles and its stress. `mark` is a share of the way along the line, with its text."""
+    """Draw an S-N line below `top`.
+
+    Each end is its cycles and its stress. `mark` is a share of the way along the line, with its text.
+    """
     start = complex(50, top + 60)
     end, floor = start + complex(WIDTH - 60, FALL), top + FALL + 100
     axis(canvas, DOWN * floor, DOWN * (top + 30), "S (log scale)")

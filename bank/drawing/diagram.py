@@ -69,8 +69,9 @@ def diagram(
     down: bool = False,
     over: Piecewise | None = None,
 ) -> Figure:
-    """`marks` are places whose distance is printed. `sag` draws a deflected shape, and `over` a student's drawing.
+    """Draw a quantity along a member, with its values marked.
 
+    `marks` are places whose distance is printed. `sag` draws a deflected shape, and `over` a student's drawing.
     Positive is up, unless it is `down` or a deflected shape.
     """
     member = along if isinstance(along, Elevation) else Elevation(((0, 0), (curve.breaks[-1], WIDTH)), along)

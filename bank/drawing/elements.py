@@ -38,6 +38,7 @@ class Signed(NamedTuple):
 
 
 def heading(angle: float) -> Point:
+    """The unit vector on the page that points at an angle."""
     return rect(1, -angle)
 
 
@@ -52,7 +53,7 @@ def axes(canvas: Canvas, origin: Point, length: float = 30) -> None:
 
 
 def mark_angle(canvas: Canvas, vertex: Point, start: float, sweep: float, text: str, radius: float = 34) -> None:
-    """An arc, with its text inside the angle if there is room, and otherwise beside one end."""
+    """Draw an angle's arc, with its text inside the angle if there is room, and otherwise beside one end."""
     path = symbols.arc(vertex, radius, -degrees(start), -degrees(start + sweep))
     canvas.line(*path, colour=DIMENSION, width=1)
     if radius * abs(sweep) > 12:
@@ -94,7 +95,10 @@ def turned_axes(canvas: Canvas, origin: Point, angle: float, text: str) -> None:
 
 
 def cube(canvas: Canvas, stresses: Mapping[str, Signed]) -> None:
-    """With z toward the reader. Stresses are keyed "x" to "z" and "xy", "yz" and "xz"; hidden faces are bare."""
+    """Draw a stress element in three dimensions, with z toward the reader.
+
+    Stresses are keyed "x" to "z" and "xy", "yz" and "xz". Hidden faces are bare.
+    """
     half = {"x": RIGHT * 82, "y": UP * 82, "z": -40 + 30j}
     ways = {name: reach / abs(reach) for name, reach in half.items()}
     for face, u, v in (("x", "y", "z"), ("y", "x", "z"), ("z", "x", "y")):

@@ -1,4 +1,4 @@
-"""Limits of failure, with a working point and its load line. A value is complex: across + up j."""
+"""Draws failure envelopes, with a working point and its load line. A value is complex: across + up j."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ def envelope_chart(
     names: tuple[str, str],
     ticks: Sequence[tuple[complex, str]],
 ) -> None:
-    """Both axes have the same scale. A key below names each curve."""
+    """Draw the envelopes and the working point, on axes of one scale. A key below names each curve."""
     working, text = point
     crossings = [working * envelope.factor for envelope in envelopes if envelope.factor]
     values = [0j, working, *(value for envelope in envelopes for value in envelope.points)]

@@ -36,7 +36,7 @@ class MohrPlot:
         return complex(normal - self.low, -shear if self.shear_up else shear) * self.scale
 
     def axes(self, normal: str, shear: str, overhang: float = 40) -> None:
-        """The level axis runs `overhang` pixels past the circle, where its name must clear any label."""
+        """Draw both axes. The level one runs `overhang` pixels past the circle, where its name must clear any label."""
         right, origin = self.at(self.high).real, self.at(0).real
         x = min(max(origin, right - WIDTH), WIDTH)
         reach = max(right / 2, 20) + 28
@@ -54,7 +54,7 @@ class MohrPlot:
             self.canvas.circle(self.at((low + high) / 2), (high - low) / 2 * self.scale, fill, ACCENT)
 
     def three_circles(self, principal: Sequence[float]) -> None:
-        """The stresses on every plane lie in the shaded part."""
+        """Draw the circles of three principal stresses. The stresses on every plane lie in the shaded part."""
         high, middle, low = principal
         self.circle(low, high, MATERIALS[0])
         self.circle(low, middle)
@@ -64,18 +64,18 @@ class MohrPlot:
         self.canvas.line(self.centre, self.at(normal, shear), colour=colour, width=1.2, dashes=dashes)
 
     def angle(self, normal: float, shear: float, sweep: float, text: str, radius: float = 30) -> None:
-        """Anticlockwise from the radius to a point."""
+        """Mark an angle at the centre, anticlockwise from the radius to a point."""
         mark_angle(self.canvas, self.centre, -phase(self.at(normal, shear) - self.centre), sweep, text, radius)
 
     def point(self, normal: float, shear: float, text: str, colour: str = INK, toward: Point | None = None) -> None:
-        """Labelled on the outside, unless another way is given."""
+        """Mark a point, with its label outside the circle unless `toward` says otherwise."""
         at = self.at(normal, shear)
         outward = toward or at - self.centre or UP + RIGHT
         self.canvas.polygon(*symbols.arc(at, 2.5, 0, 360)[::3], fill=colour, colour=colour)
         self.canvas.label(text, around(at, outward / abs(outward), GAPS), colour)
 
     def notes(self, lines: Sequence[str]) -> None:
-        """Below the plot, where long values crowd nothing."""
+        """Write lines of text below the plot, where long values crowd nothing."""
         left, _, right, bottom = self.canvas.bounds
         for row, line in enumerate(lines):
             self.canvas.label(line, [Place(complex((left + right) / 2, bottom + 42 + 21 * row), 0)])

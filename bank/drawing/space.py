@@ -45,7 +45,10 @@ def hull(points: Iterable[Point]) -> list[Point]:
 
 
 def smoothed(points: Sequence[Point]) -> list[Point]:
-    """A curve through the points. Its handles shrink with each chord, so that a short one makes no loop."""
+    """A smooth curve through the points.
+
+    Its Bézier handles shrink with each chord, so that a short one makes no loop.
+    """
     padded = [points[0], *points, points[-1]]
     curve = [points[0]]
     for before, start, end, after in zip(padded, padded[1:], padded[2:], padded[3:], strict=False):

@@ -28,19 +28,22 @@ def arrow(canvas: Canvas, *path: Point, colour: str = LOAD, width: float = 2) ->
 
 
 def arc(centre: Point, radius: float, start: float, end: float, squash: float = 1) -> list[Point]:
-    """Angles are degrees, clockwise on the page from the right. `squash` narrows it into perspective."""
+    """The points of an arc.
+
+    Angles are degrees, clockwise on the page from the right. `squash` narrows it into perspective.
+    """
     points = (rect(radius, radians(start + (end - start) * step / 24)) for step in range(25))
     return [centre + complex(point.real * squash, point.imag) for point in points]
 
 
 def curved_arrow(canvas: Canvas, path: Sequence[Point]) -> None:
-    """The head lies along the last ten pixels of the curve, rather than its last short piece."""
+    """Draw an arrow along a curve. Its head follows the last ten pixels, rather than the last short piece."""
     body = [point for index, point in enumerate(path) if index < len(path) / 2 or abs(point - path[-1]) > 9]
     arrow(canvas, *body, path[-1])
 
 
 def torque_vector(canvas: Canvas, tail: Point, tip: Point) -> None:
-    """Two heads, which unlike a curl in perspective have only one reading."""
+    """Draw a torque as an arrow with two heads, which unlike a curl in perspective has only one reading."""
     arrow(canvas, tail, tip)
     arrowhead(canvas, tip - (tip - tail) / abs(tip - tail) * 9, tip - tail, LOAD, 10)
 

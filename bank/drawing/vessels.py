@@ -1,4 +1,4 @@
-"""Thin-walled vessels: cut open, or from outside with what they carry. None is to scale: the wall would vanish."""
+"""Draws thin-walled vessels: cut open, or from outside with their loads. None is to scale: the wall would vanish."""
 
 from math import pi, sin, tan
 
@@ -35,7 +35,7 @@ def outline(canvas: Canvas, centre: Point, half: float, radius: float, flat: boo
 def cut(
     canvas: Canvas, centre: Point, half: int, radius: int, flat: bool, sizes: tuple[str, str], pressure: Signed
 ) -> None:
-    """Through the centre, with the inside diameter and the wall. With no length it is a ring."""
+    """Draw a vessel cut through its centre, with its inside diameter and its wall. With no length it is a ring."""
     outline(canvas, centre, half + WALL * flat, radius + WALL, flat, STEEL)
     outline(canvas, centre, half, radius, flat, PAPER)
     length = min(22, radius - 36)
@@ -66,7 +66,7 @@ def outside(canvas: Canvas, flat: bool) -> None:
 
 
 def weld(canvas: Canvas, x: float, origin: float, sweep: float, text: str, alone: bool) -> None:
-    """The near half of each turn of a helix, which crosses the axis at `origin + sweep`."""
+    """Draw a helical weld: the near half of each turn, which crosses the axis at the angle `origin + sweep`."""
     slope = tan(origin + sweep)
     if abs(slope) < 0.02:
         canvas.line(-HALF, HALF, colour=ACCENT, width=2.5)
@@ -83,7 +83,7 @@ def weld(canvas: Canvas, x: float, origin: float, sweep: float, text: str, alone
 
 
 def direction(canvas: Canvas, at: Point, origin: float, sweep: float, text: str) -> None:
-    """An angle on the wall, from a dashed line along the axis or around the girth."""
+    """Mark an angle on the wall, from a dashed line along the axis or around the girth."""
     way = elements.heading(origin)
     canvas.line(at - way * 12, at + way * 52, colour=DIMENSION, width=1, dashes=elements.DASHED)
     if sweep:
@@ -92,7 +92,7 @@ def direction(canvas: Canvas, at: Point, origin: float, sweep: float, text: str)
 
 
 def end_loads(canvas: Canvas, flat: bool, force: Signed, torque: Signed, moment: Signed) -> None:
-    """Each acts on both ends, and is labelled on one."""
+    """Draw the force, torque and moment. Each acts on both ends, and is labelled on one."""
     tip = HALF + (0 if flat else RADIUS)
     for side in (-1, 1):
         if torque.sense:
@@ -116,7 +116,7 @@ def end_loads(canvas: Canvas, flat: bool, force: Signed, torque: Signed, moment:
 
 
 def half_vessel(canvas: Canvas, centre: Point, stress: str, title: str, ring: bool) -> None:
-    """The free body to the left of a cut: half a ring, or one end."""
+    """Draw the free body to the left of a cut: half a ring, or one end."""
     radius, back = 46, 0 if ring else 40
     outer, inner = (symbols.arc(centre - back, size, 90, 270) for size in (radius + WALL, radius))
     cuts = [centre + way * size for way, size in ((UP, radius + WALL), (UP, radius), (DOWN, radius))]

@@ -19,7 +19,7 @@ ROW = 20  # pixels between the lines of a grid on paper
 
 
 def round_up(size: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
+    """Round up to 1, 2 or 5 times a power of ten."""
     power = 10.0 ** floor(log10(size))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= size * (1 - 1e-9))
 
@@ -34,28 +34,30 @@ class Axes(ABC):
 
     @property
     def units(self) -> tuple[Unit, ...]:
-        """In which bare numbers are read."""
+        """The units in which bare numbers are read."""
         return (self.unit,)
 
     @property
     def above(self) -> Figure | None:
-        """The figure that they line up under."""
+        """The figure that the axes line up under, if there is one."""
         return None
 
     @property
     @abstractmethod
     def blank(self) -> Figure:
-        """For a pencil. The student chooses the scale."""
+        """The empty axes as a figure, to be drawn on with a pencil. The student chooses the scale."""
 
     @property
     def settings(self) -> str:
         """JSON for the page's script."""
         reach = float(f"{self.reach / self.unit.factor:.3g}")
-        return json.dumps({"kind": self.kind, "unit": str(self.unit), "reach": reach, "down": self.down} | self._own)
+        return json.dumps(
+            {"kind": self.kind, "unit": str(self.unit), "reach": reach, "down": self.down} | self._extra_settings
+        )
 
     @property
     @abstractmethod
-    def _own(self) -> dict[str, object]: ...
+    def _extra_settings(self) -> dict[str, object]: ...
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class DiagramAxes(Axes):
 
     @property
     def _sides(self) -> tuple[float, float]:
-        """Wide enough for the figure, and for the numbers beside the axes."""
+        """The left and right edges in pixels: wide enough for the figure, and for the numbers beside the axes."""
         frame = self.member.figure and self.member.figure.frame
         left, right = -62, round(self.member.width) + 26
         return (min(left, frame.left), max(right, frame.right)) if frame else (left, right)
@@ -88,7 +90,7 @@ class DiagramAxes(Axes):
 
     @property
     def _ticks(self) -> list[float]:
-        """Round numbers, in the unit of length, with room between their labels."""
+        """Where to mark the level axis: at round numbers in the unit of length, with room between their labels."""
         length = self.member.length / self.member.unit.factor
         step = round_up(length / 10)
         ticks = [0.0]
@@ -119,7 +121,7 @@ class DiagramAxes(Axes):
         return canvas.finish(f"Empty axes for the {self.name} diagram, positive {'down' if self.down else 'up'}.")
 
     @property
-    def _own(self) -> dict[str, object]:
+    def _extra_settings(self) -> dict[str, object]:
         member = self.member
         return {
             "name": self.name,
@@ -140,7 +142,7 @@ class CircleAxes(Axes):
 
     @property
     def blank(self) -> Figure:
-        """With no origin, since a circle may lie far from it."""
+        """An empty grid with no origin, since a circle may lie far from it."""
         canvas, wide, half = Canvas(), 20 * ROW, 7 * ROW
         for row in range(-half, half + 1, ROW):
             canvas.line(DOWN * row, wide + DOWN * row, colour=GRID, width=0.7)
@@ -152,7 +154,7 @@ class CircleAxes(Axes):
         return canvas.finish(f"An empty grid for Mohr's circle, with shear positive {'down' if self.down else 'up'}.")
 
     @property
-    def _own(self) -> dict[str, object]:
+    def _extra_settings(self) -> dict[str, object]:
         return {
             "points": [{"name": name, "label": LABELS[name], "sheared": name not in PRINCIPAL} for name in self.points]
         }

@@ -12,7 +12,10 @@ LABELS = {"X": "X", "Y": "Y", "P1": "σ₁", "P2": "σ₂", "X'": "X′"}
 
 
 def points_of(state: StressState, angle: float | None) -> dict[str, complex]:
-    """Each is σ + τi, where a shear that turns the element anticlockwise is positive."""
+    """The named points of Mohr's circle for a state of stress.
+
+    Each is σ + τi, where a shear that turns the element anticlockwise is positive.
+    """
     points = {
         "X": complex(state.sigma_x, state.tau_xy),
         "Y": complex(state.sigma_y, 0.0 - state.tau_xy),

@@ -1,4 +1,4 @@
-"""The right circle, under the one that a student drew."""
+"""Draws the correct Mohr's circle, with the student's own over it."""
 
 from bank.drawing import symbols
 from bank.drawing.canvas import ACCENT, DOWN, LEFT, LOAD, RIGHT, UP, Canvas, Figure, Point, around

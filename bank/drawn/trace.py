@@ -15,7 +15,10 @@ MAX_POINTS = 40
 
 
 class Shape(StrEnum):
-    """A curve bows to the positive or the negative side of its chord, whichever way up the axes are."""
+    """The shape of a stretch of a diagram.
+
+    A curve bows to the positive or the negative side of its chord, whichever way up the axes are.
+    """
 
     CONSTANT = "constant"
     STRAIGHT = "straight"
@@ -36,7 +39,10 @@ class Shape(StrEnum):
 
 
 def shapes_of(piece: Polynomial, start: float, end: float) -> set[Shape]:
-    """Between two distances along it. There are two where its curvature changes sign."""
+    """The shapes that a polynomial has between two distances along it.
+
+    There are two where its curvature changes sign.
+    """
     if not any(piece[2:]):
         return {Shape.STRAIGHT if any(piece[1:]) else Shape.CONSTANT}
     bends = [value_at(derivative(derivative(piece)), s) for s in (start, end)]
@@ -46,6 +52,8 @@ def shapes_of(piece: Polynomial, start: float, end: float) -> set[Shape]:
 
 @dataclass(frozen=True)
 class Vertex:
+    """A point of a drawn diagram, with the value on each side of it."""
+
     x: float
     left: float
     right: float
@@ -54,7 +62,7 @@ class Vertex:
 
 @dataclass(frozen=True)
 class Trace:
-    """In SI, from the left. The first and last vertices have their inner value on both sides."""
+    """A drawn diagram, as vertices in SI from the left. The first and last have their inner value on both sides."""
 
     vertices: tuple[Vertex, ...]
     length_unit: Unit
@@ -64,7 +72,7 @@ class Trace:
 
     @classmethod
     def of(cls, curve: Piecewise, length_unit: Unit, unit: Unit) -> "Trace":
-        """With a vertex at each break and each peak."""
+        """The drawing of an exact curve, with a vertex at each break and each peak."""
         vertices: list[Vertex] = []
         arriving = curve(0.0)
         for start, end, piece in curve.spans:
@@ -77,11 +85,14 @@ class Trace:
 
     @property
     def reversed(self) -> "Trace":
-        """In the opposite sign convention."""
+        """The same drawing in the opposite sign convention."""
         return replace(self, vertices=tuple(Vertex(v.x, -v.left, -v.right, v.shape.reversed) for v in self.vertices))
 
     def curve(self, like: Piecewise) -> Piecewise:
-        """A drawing says only which way a stretch bows, so how far is taken from `like` wherever that bows too."""
+        """The drawing as polynomials.
+
+        A drawing says only which way a stretch bows, so how far is taken from `like` wherever that bows too.
+        """
         pieces = []
         for near, far in pairwise(self.vertices):
             run, rise, index = far.x - near.x, far.left - near.right, like.piece_at((near.x + far.x) / 2)

@@ -1,4 +1,4 @@
-"""What was done in the forms, applied to the file. Only a field whose text changed is written."""
+"""Applies what an author did in the editor's forms to the problem file. Only a field whose text changed is written."""
 
 from collections.abc import Mapping
 from copy import deepcopy
@@ -13,14 +13,17 @@ from bank.toml_reading import read_toml
 
 
 def changed(text: str, posted: Mapping[str, str], action: str = "") -> str:
-    """`posted` holds the fields of the forms that were built from this text."""
+    """The file's text with the typing in the forms applied, and then any action, such as adding or removing an entry.
+
+    `posted` holds the fields of the forms that were built from this text.
+    """
     old = read_toml(text)
     nodes, data = list(build(old).walk()), deepcopy(old)
     for node in nodes:
         if not node.is_group:
             _edit(data, node, posted)
     for node in nodes:
-        if _is_kind(node) and _typed(node, posted):
+        if _is_kind(node) and _changed_texts(node, posted):
             _drop_keys_of_old_kind(data, next(one for one in nodes if one.path == node.path[:-1]))
     # A pass for each, because a rewrite tells a new name from a new entry by its place.
     text, before = rewrite(text, old, data), deepcopy(data)
@@ -32,12 +35,12 @@ def changed(text: str, posted: Mapping[str, str], action: str = "") -> str:
     for node in nodes:
         if node.id == target and node.path:
             path = tuple(renamed.get(node.path[: depth + 1], key) for depth, key in enumerate(node.path))
-            _act(data, node, path, verb, posted.get(f"{node.id}-kind", ""))
+            _apply_action(data, node, path, verb, posted.get(f"{node.id}-kind", ""))
     return rewrite(text, before, data)
 
 
 def before_action(text: str, posted: Mapping[str, str]) -> str:
-    """With what was typed, but with no change of kind, which drops keys."""
+    """The file's text with the typing applied, but with no change of kind, since that drops keys."""
     kinds = {node.id for node in build(read_toml(text)).walk() if _is_kind(node)}
     return changed(text, {name: typed for name, typed in posted.items() if name not in kinds})
 
@@ -51,28 +54,30 @@ def _is_kind(node: Node) -> bool:
 
 
 def with_model(text: str, name: str, model: dict[str, Any]) -> str:
+    """The file's text with a model added, under this name or an unused one like it."""
     old = read_toml(text)
     data = deepcopy(old)
     models = data.setdefault("model", {})
     if not isinstance(models, dict):
         raise ProblemError("model: must be a table")
-    models[_unused(name, data, models)] = model
+    models[_unused_name(name, data, models)] = model
     return rewrite(text, old, data)
 
 
-def _at(data: Any, path: Path) -> Any:
+def _table_at(data: Any, path: Path) -> Any:
     for key in path:
         data = data.setdefault(key, {}) if isinstance(data, dict) else data[key]
     return data
 
 
-def _typed(node: Node, posted: Mapping[str, str]) -> tuple[str, str] | None:
+def _changed_texts(node: Node, posted: Mapping[str, str]) -> tuple[str, str] | None:
+    """What was typed in a field and in its US twin, or None if neither changed."""
     typed = posted.get(node.id, node.texts[0]), posted.get(f"{node.id}-us", node.texts[1])
     return None if [one.strip() for one in typed] == [one.strip() for one in node.texts] else typed
 
 
 def _edit(data: dict[str, Any], node: Node, posted: Mapping[str, str]) -> None:
-    if not (typed := _typed(node, posted)):
+    if not (typed := _changed_texts(node, posted)):
         return
     was = (node.value["si"], node.value["us"]) if isinstance(node.value, dict) else (node.value, None)
     in_model = node.path[0] == "model"
@@ -81,17 +86,17 @@ def _edit(data: dict[str, Any], node: Node, posted: Mapping[str, str]) -> None:
         value = tolerances.read(typed[0], node.shape, node.value)
     if us is not None:
         value = us if value is None else {"si": value, "us": us}
-    holder = _at(data, node.path[:-1])
+    holder = _table_at(data, node.path[:-1])
     if value is not None or node.holder != "table":
         holder[node.path[-1]] = "" if value is None else value
         return
     holder.pop(node.key, None)
     if not holder and len(node.path) > 3 and isinstance(node.path[-2], str):  # an optional table, emptied
-        del _at(data, node.path[:-2])[node.path[-2]]
+        del _table_at(data, node.path[:-2])[node.path[-2]]
 
 
 def _drop_keys_of_old_kind(data: dict[str, Any], table: Node) -> None:
-    raw = _at(data, table.path)
+    raw = _table_at(data, table.path)
     if new := table.shape.keys(raw):
         for key in table.shape.keys(table.value or {}).keys() - new.keys():
             raw.pop(key, None)
@@ -107,7 +112,7 @@ def _rename(data: dict[str, Any], nodes: list[Node], posted: Mapping[str, str]) 
             continue
         if twice := [name for name in names.values() if list(names.values()).count(name) > 1]:
             raise ProblemError(f'the name "{twice[0]}" is used twice')
-        for entries in _alike(data, group, group.path):
+        for entries in _tables_sharing_names(data, group, group.path):
             ordered = {names.get(key, key): value for key, value in entries.items()}
             if len(ordered) == len(entries):
                 entries.clear()
@@ -116,24 +121,24 @@ def _rename(data: dict[str, Any], nodes: list[Node], posted: Mapping[str, str]) 
     return renamed
 
 
-def _alike(data: dict[str, Any], node: Node, path: Path) -> list[dict[str, Any]]:
+def _tables_sharing_names(data: dict[str, Any], node: Node, path: Path) -> list[dict[str, Any]]:
     """The entries at this path. The first of some rows stands for them all, since they share their names."""
     if node.row == 0 and len(path) == 4:
-        return [row for row in _at(data, path[:-1]) if isinstance(row, dict)]
-    return [_at(data, path)]
+        return [row for row in _table_at(data, path[:-1]) if isinstance(row, dict)]
+    return [_table_at(data, path)]
 
 
-def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> None:
-    holder, key = _at(data, path[:-1]), path[-1]
+def _apply_action(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> None:
+    holder, key = _table_at(data, path[:-1]), path[-1]
     if verb == "rows" and path == ("given",) and node.widget == "named":
-        given = _at(data, path)
-        given[_unused("material", data, given)] = _new_rows(data)
+        given = _table_at(data, path)
+        given[_unused_name("material", data, given)] = _new_rows(data)
     elif verb == "add" and node.row == 0 and len(path) == 4 and node.widget == "named":
-        name = _unused("new", data, holder[key])
-        for row in _alike(data, node, path):
+        name = _unused_name("new", data, holder[key])
+        for row in _tables_sharing_names(data, node, path):
             row.setdefault(name, "")
     elif verb == "remove" and node.row == 0 and len(path) == 5 and node.holder == "named":
-        for row in _alike(data, node, path[:-1]):
+        for row in _tables_sharing_names(data, node, path[:-1]):
             row.pop(str(key), None)
     elif verb == "add" and node.widget in ("list", "named"):
         if isinstance(holder, dict):
@@ -142,11 +147,11 @@ def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> 
         if path == ("step",) and drawn.is_drawn(kind):
             keys = drawn.first_not_asked(data, kind)
             name = f"{keys['quantity']}_{kind}" if "quantity" in keys else kind
-            entry = {"name": _unused(name, data, {}), "kind": kind} | keys
+            entry = {"name": _unused_name(name, data, {}), "kind": kind} | keys
         if isinstance(entries, list):
             entries.append(entry)
         else:
-            entries[_unused(kind if kind in node.kinds else "new", data, entries)] = entry
+            entries[_unused_name(kind if kind in node.kinds else "new", data, entries)] = entry
     elif verb == "remove" and node.holder != "table":
         del holder[key]
     elif verb == "up" and isinstance(key, int) and key:
@@ -154,7 +159,7 @@ def _act(data: dict[str, Any], node: Node, path: Path, verb: str, kind: str) -> 
 
 
 def _new_rows(data: dict[str, Any]) -> dict[str, Any]:
-    metal, modulus = (_unused(name, data, {}) for name in ("metal", "E"))
+    metal, modulus = (_unused_name(name, data, {}) for name in ("metal", "E"))
     metals = [("steel", "200 GPa", "29000 ksi"), ("aluminium", "70 GPa", "10000 ksi")]
     return {"rows": [{metal: name, modulus: {"si": si, "us": us}} for name, si, us in metals]}
 
@@ -168,6 +173,6 @@ def _new_entry(group: Node, kind: str) -> Any:
     return {} if (group.shape.entry or Shape()).tables and (last is None or isinstance(last, dict)) else ""
 
 
-def _unused(name: str, data: dict[str, Any], entries: Mapping[str, Any]) -> str:
+def _unused_name(name: str, data: dict[str, Any], entries: Mapping[str, Any]) -> str:
     taken = {*entries, *renaming.declared(data)}
     return next(one for one in (name, *(f"{name}_{n}" for n in range(2, len(taken) + 3))) if one not in taken)

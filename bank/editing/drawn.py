@@ -1,4 +1,4 @@
-"""What a drawn part can be drawn from, found even while the file has faults."""
+"""Finds the models and quantities that a drawn part can ask for, even while the file has faults."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -32,7 +32,10 @@ def drawings(data: dict[str, Any], kind: str) -> list[dict[str, str]]:
 
 
 def narrowed(keys: Mapping[str, Shape], possible: list[dict[str, str]], raw: Mapping[str, Any]) -> dict[str, Shape]:
-    """A drawn part's keys, with the choices that this file has. It has no value, so no use for a symbol."""
+    """A drawn part's keys, with only the choices that this file allows.
+
+    `symbol` is left out unless the file has it, since a drawing has no value to give a symbol to.
+    """
     shapes = {key: shape for key, shape in keys.items() if key != "symbol" or key in raw}
     for key in shapes.keys() & {"model", "quantity"}:
         choices = tuple(dict.fromkeys(one[key] for one in possible)) or shapes[key].choices
@@ -41,7 +44,7 @@ def narrowed(keys: Mapping[str, Shape], possible: list[dict[str, str]], raw: Map
 
 
 def first_not_asked(data: dict[str, Any], kind: str) -> dict[str, str]:
-    """So that a new part works at once."""
+    """The keys of the first drawing that no part asks for yet, so that a new part works at once."""
     asked = [step for step in data.get("step", ()) if isinstance(step, dict)]
     possible = drawings(data, kind)
     free = [keys for keys in possible if not any(all(step.get(k) == keys[k] for k in keys) for step in asked)]

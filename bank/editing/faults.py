@@ -1,4 +1,4 @@
-"""Where in a file a fault is, and how to say it there. Its message begins with the keys that lead there."""
+"""Finds the field or line of a problem file that a fault is about, from the keys with which its message begins."""
 
 import re
 from contextlib import suppress
@@ -22,7 +22,7 @@ _ADVICE = {
 
 
 def advised(fault: str, text: str) -> str:
-    """With the likely slip, where the reader of the file can name only what it met."""
+    """A fault's message with advice on the likely slip, since the file's parser can name only what it met."""
     if broken := re.search(r"^not valid TOML.*\(at line (\d+)", fault):
         line = "".join(text.split("\n")[int(broken[1]) - 1 :][:1])
         return f'{fault}; a value needs straight quotes ("), not curly ones' if re.search("[“”‘’]", line) else fault
@@ -30,6 +30,7 @@ def advised(fault: str, text: str) -> str:
 
 
 def path_of(fault: str, data: dict[str, Any]) -> Path:
+    """The keys and indexes that lead to the value that a fault is about."""
     fault = re.sub(_SEED + r"(none of \d+ variants was fair; in \d+ of them, )?", "", fault)
     path: Path = ()
     # A step's fault may really be that of an earlier step or a model, which is then named after it.
@@ -74,7 +75,7 @@ def _descend(data: Any, path: Path, fault: str) -> Path:
 
 
 def attach(form: Node, fault: str, path: Path) -> Node:
-    """To the nearest node that the forms have."""
+    """Put a fault on the node of the forms that is nearest to its path, and return that node."""
     nearest = form
     for key in path:
         if not (found := [node for node in (*nearest.children, *nearest.more) if node.name.strip() == str(key)]):
@@ -85,7 +86,7 @@ def attach(form: Node, fault: str, path: Path) -> Node:
 
 
 def _cause(fault: str, path: Path) -> str:
-    """Without the keys that lead to it, which its place on the page shows."""
+    """A fault's message without the keys that lead to it, which its place on the page shows."""
     fault = re.sub(_SEED, "", fault)
     if path and (named := _NAMED.match(fault)):
         fault = fault[named.end() :]
@@ -96,6 +97,7 @@ def _cause(fault: str, path: Path) -> str:
 
 
 def line_of(fault: str, text: str) -> int | None:
+    """The number of the line that a fault is about, or None if it cannot be found."""
     if stated := re.search(r"^not valid TOML.*\(at (?:line (\d+)|end of document)", fault):
         return int(stated[1] or text.rstrip().count("\n") + 1)
     with suppress(ProblemError, TOMLKitError, LookupError, ValueError):
@@ -103,13 +105,15 @@ def line_of(fault: str, text: str) -> int | None:
         nodes = list(build(data).walk())  # which also refuses a file on which tomlkit would be slow
         path = path_of(fault, data)
         while path:
-            if there := [n for n in nodes if n.path[: len(path)] == path and not n.is_group and _has(data, n.path)]:
-                return _line(text, there[0].path)
+            if there := [
+                n for n in nodes if n.path[: len(path)] == path and not n.is_group and _has_path(data, n.path)
+            ]:
+                return _line_of_value(text, there[0].path)
             path = path[:-1]
     return None
 
 
-def _has(data: Any, path: Path) -> bool:
+def _has_path(data: Any, path: Path) -> bool:
     with suppress(LookupError):
         for key in path:
             data = data[key]
@@ -117,8 +121,11 @@ def _has(data: Any, path: Path) -> bool:
     return False
 
 
-def _line(text: str, path: Path) -> int:
-    """tomlkit keeps no line numbers, so the value is replaced by a mark, and the mark is looked for."""
+def _line_of_value(text: str, path: Path) -> int:
+    """The number of the line that holds a value.
+
+    tomlkit keeps no line numbers, so the value is replaced by a mark, and the mark is looked for.
+    """
     holder: Any = (document := tomlkit.parse(text))
     for key in path[:-1]:
         holder = holder[key]

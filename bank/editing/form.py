@@ -20,6 +20,8 @@ Path = tuple[str | int, ...]
 
 @dataclass
 class Node:
+    """One field of the editor's forms, or a group of them."""
+
     path: Path
     label: str
     shape: Shape
@@ -52,13 +54,13 @@ class Node:
 
     @property
     def row(self) -> int | None:
-        """Which row of givens drawn together it is, or is a cell of."""
+        """The index of the row, among givens drawn together, that this node is or is a cell of. Otherwise None."""
         is_row = len(self.path) in (4, 5) and self.path[0] == "given" and self.path[2] == "rows"
         return self.path[3] if is_row and isinstance(self.path[3], int) else None
 
     @property
     def texts(self) -> tuple[str, str]:
-        """Of its field, and of the second in a pair."""
+        """The file's value as text: for its field, and for the US field if it is a pair."""
         if self.widget == "pair" and isinstance(self.value, dict):
             return values.shown(self.value["si"]), values.shown(self.value["us"])
         return tolerances.shown(self.value) if self.shape.is_tolerance else values.shown(self.value), ""
@@ -82,7 +84,10 @@ class Node:
 
     @property
     def caption(self) -> str:
-        """Over its field. A named entry has its name beside it, and the short form of a table lists its keys."""
+        """The label over its field.
+
+        A named entry has its name beside it, and the short form of a table lists its keys.
+        """
         if self.holder != "named":
             return self.label
         keys = [key for key, shape in self.shape.keys({}).items() if shape.required]
@@ -127,7 +132,7 @@ class Node:
 
     @property
     def kinds(self) -> list[str]:
-        """Of which a new entry may be. A picture is attached instead."""
+        """The kinds that a new entry in this group may be. A picture is attached instead."""
         return [kind for kind in (self.shape.entry or Shape()).tables if kind not in ("", "picture")]
 
     @property
@@ -150,7 +155,10 @@ def build(data: dict[str, Any]) -> Node:
 
 @dataclass
 class _Builder:
-    """Where the file holds something else than its table expects, such as a short form, the file leads."""
+    """Builds the nodes for a file.
+
+    Where a value is not what its table expects, such as a short form, the node follows what the file holds.
+    """
 
     data: dict[str, Any]
     count: int = 0
@@ -179,7 +187,7 @@ class _Builder:
                 title = f"{node.entry.capitalize()} {index + 1}"
                 node.children.append(self.node((*path, index), title, entry, one, "list"))
             if path[0] == "model" and "" in entry.tables:
-                _offer_alike(node.children)
+                _show_keys_in_use(node.children)
         else:
             self._field(node)
         return node
@@ -228,8 +236,11 @@ def _is_rows(value: Any) -> bool:
     return isinstance(rows, list) and bool(rows) and all(isinstance(row, dict) for row in rows)
 
 
-def _offer_alike(entries: list[Node]) -> None:
-    """If one segment has a modulus, the next will need one, so it does not wait under "More"."""
+def _show_keys_in_use(entries: list[Node]) -> None:
+    """Show on every entry the keys that any of them uses.
+
+    If one segment has a modulus, the next will need one, so it does not wait under "More".
+    """
     used = {child.key for entry in entries for child in entry.children} - {"when", "label"}
     for entry in entries:
         entry.children += [child for child in entry.more if child.key in used]
@@ -237,5 +248,5 @@ def _offer_alike(entries: list[Node]) -> None:
 
 
 def _is_prose(shape: Shape) -> bool:
-    """Or a table whose short form is its text."""
+    """Whether a shape is prose, or a table whose short form is its text."""
     return shape.form == "prose" or (shape.form == "table" and shape.keys({}).get("text", Shape()).form == "prose")

@@ -1,4 +1,4 @@
-"""What a formula in a file may use, found even while the file has faults."""
+"""Lists the names that a formula in a file may use, even while the file has faults."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -18,6 +18,7 @@ Names = list[tuple[str, str]]
 
 
 def in_reach(data: dict[str, Any]) -> dict[str, Names]:
+    """The givens, steps, results, functions and units that a formula may use, by heading."""
     steps = data["step"][:MAX_GIVENS] if isinstance(data.get("step"), list) else []
     found = {
         "Givens": list(_givens(table_of(data, "given"))),

@@ -20,7 +20,7 @@ _HOLD_NAMES = ("symbols", "catalogue", "model")
 
 
 def declared(data: dict[str, Any]) -> list[str]:
-    """Every given, model and step, as often as it is declared."""
+    """The name of every given, model and step, as often as it is declared."""
     names = [name for key, raw in table_of(data, "given").items() for name in _columns(key, raw)]
     return [*names, *table_of(data, "model"), *(str(step.get("name", "")) for step in _tables(data.get("step")))]
 
@@ -35,7 +35,10 @@ def _tables(entries: Any) -> list[dict[str, Any]]:
 
 
 def renames(old: dict[str, Any], new: dict[str, Any]) -> dict[str, str]:
-    """Only those that merge nothing: on its way to R_1 a name passes through R, which may be a step."""
+    """The names that changed between two versions of a file, from old to new.
+
+    One that would merge two things is left out: on its way to R_1 a name passes through R, which may be a step.
+    """
     before, after = declared(old), declared(new)
     if before == after or len(before) != len(after):
         return {}
@@ -52,6 +55,8 @@ def renames(old: dict[str, Any], new: dict[str, Any]) -> dict[str, str]:
 
 
 def followed(data: dict[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
+    """The file's data with the new names in every formula and text."""
+
     def in_formula(text: str) -> str:
         return _TOKEN.sub(lambda token: names.get(token[0], token[0]) if token["name"] else token[0], text)
 
@@ -84,7 +89,7 @@ def _takes_formula(shape: Shape) -> bool:
 
 
 def _is_formula(text: str) -> bool:
-    """A cell of a table, such as 40 m, is not."""
+    """Whether text parses as a formula. A cell of a table, such as 40 m, does not."""
     with suppress(ProblemError):
         return bool(Formula.parse(text))
     return False

@@ -1,4 +1,4 @@
-"""Makes a file's text say something else, and leaves its comments, order and layout as they were."""
+"""Writes changed data back into a TOML file, and leaves its comments, order and layout as they were."""
 
 import re
 from contextlib import suppress
@@ -16,10 +16,13 @@ _HEADING = re.compile(r"^(?:[ \t]*#.*\n){0,50}+[ \t]*\[\[?[ \t]*([\w.-]+)[ \t]*\
 
 
 def rewrite(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
-    """Each attempt is read back, so that a layout which defeats one can never change the file's meaning."""
+    """Edit the text of `old` so that it reads as `new`.
+
+    Each attempt is read back, so that a layout which defeats one can never change the file's meaning.
+    """
     if _same(old, new):
         return text
-    for attempt in (_by_blocks, _by_items):
+    for attempt in (_rewrite_blocks, _rewrite_items):
         with suppress(TOMLKitError, ProblemError, LookupError, ValueError, TypeError, AttributeError):
             written = attempt(text if text.endswith("\n") else f"{text}\n", old, new)
             if _same(read_toml(written), new, ordered=False):
@@ -28,7 +31,10 @@ def rewrite(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
 
 
 def _same(a: Any, b: Any, ordered: bool = True) -> bool:
-    """Unlike ==, it tells true from 1, takes nan for itself, and may see the order of keys."""
+    """Whether two values are equal.
+
+    Unlike ==, it tells true from 1, takes nan for itself, and may see the order of keys.
+    """
     if isinstance(a, dict) and isinstance(b, dict):
         return (list(a) == list(b) if ordered else a.keys() == b.keys()) and all(_same(a[k], b[k], ordered) for k in a)
     if isinstance(a, list) and isinstance(b, list):
@@ -36,7 +42,7 @@ def _same(a: Any, b: Any, ordered: bool = True) -> bool:
     return repr(a) == repr(b)
 
 
-def _by_blocks(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
+def _rewrite_blocks(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
     """Removes or moves whole steps and models. To tomlkit, the comment above one belongs to the one before."""
     if len(old.get("model", ())) == len(new.get("model", ())) and _same(old.get("step"), new.get("step")):
         return text
@@ -56,10 +62,10 @@ def _by_blocks(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
             block[1] = spare.pop(found)[1].rstrip("\n") + "\n\n"
     gone = {f"model.{name}" for name in old.get("model", {}).keys() - new.get("model", {}).keys()}
     written = "".join(block for name, block in blocks if name not in gone).rstrip("\n") + "\n"
-    return _by_items(written, read_toml(written), new) if gone or spare else written
+    return _rewrite_items(written, read_toml(written), new) if gone or spare else written
 
 
-def _by_items(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
+def _rewrite_items(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
     document = tomlkit.parse(text)
     _patch_table(document, old, new, 0)
     return tomlkit.dumps(document)
@@ -109,7 +115,7 @@ def _rename(table: Any, was: str, now: str) -> None:
 
 
 def _patched(item: Any, old: Any, new: Any, depth: int) -> bool:
-    """False if it must be replaced whole."""
+    """Change an item in place from `old` to `new`. Returns False if it must be replaced whole."""
     if _same(old, new):
         return True
     if isinstance(old, dict) and isinstance(new, dict) and (new or isinstance(item, InlineTable)):
@@ -150,7 +156,7 @@ def _item(value: Any, headings: int = 0) -> Any:
 
 
 def _string(text: str, literal: bool = False) -> Any:
-    """In single quotes if it can be, where LaTeX needs no doubled backslashes."""
+    """A TOML string for the text: in single quotes where that suits, since LaTeX needs no doubled backslashes there."""
     if "\n" in text and "'''" not in text and not text.endswith("'") and text.replace("\n", "").isprintable():
         return tomlkit.value(f"'''\n{text}'''")
     if (literal or re.search(r'[\\"]', text)) and "'" not in text and text.isprintable():

@@ -28,6 +28,8 @@ Form = Literal["prose", "text", "formula", "number", "choice", "unit", "given", 
 
 @dataclass(frozen=True)
 class Shape:
+    """What one key may hold, from which the editor chooses its field."""
+
     form: Form = "formula"
     entry: "Shape | None" = None  # of a list, or of named entries
     tables: Mapping[str, type[Table]] = field(default_factory=dict)  # by kind; a table of no kind is under ""
@@ -75,7 +77,7 @@ def _shape(annotation: Any, notes: list[Any]) -> Shape:
     if origin in (Union, UnionType) and len(arguments) == 1:
         return _shape(arguments[0], notes)
     if readers := [note.func for note in notes if isinstance(note, PlainValidator)]:
-        return _read_by(readers[0], annotation)
+        return _shape_from_parser(readers[0], annotation)
     if origin in (Union, UnionType):
         if all(map(_is_table, arguments)):
             kinds = {kind: one for one in arguments for kind in get_args(one.model_fields["kind"].annotation)}
@@ -84,7 +86,7 @@ def _shape(annotation: Any, notes: list[Any]) -> Shape:
     if origin is Literal:
         return Shape("choice", choices=get_args(annotation))
     if origin is tuple:
-        one = any(isinstance(made, list) for made in _tried(notes, "x"))
+        one = any(isinstance(made, list) for made in _validator_outputs(notes, "x"))
         return Shape("list", _shape(arguments[0], []), takes_one=one)
     if origin is dict:
         return Shape("named", _shape(arguments[1], []))
@@ -99,7 +101,7 @@ def _is_table(annotation: Any) -> bool:
     return isinstance(annotation, type) and issubclass(annotation, Table)
 
 
-def _tried(notes: list[Any], raw: object) -> Iterator[object]:
+def _validator_outputs(notes: list[Any], raw: object) -> Iterator[object]:
     for note in notes:
         if isinstance(note, BeforeValidator):
             read: Callable[..., object] = note.func
@@ -107,8 +109,11 @@ def _tried(notes: list[Any], raw: object) -> Iterator[object]:
                 yield read(raw)
 
 
-def _read_by(read: Callable[..., Any], annotation: Any) -> Shape:
-    """A term's dimension and a word's choices are known only to its reader, which is therefore tried."""
+def _shape_from_parser(read: Callable[..., Any], annotation: Any) -> Shape:
+    """The shape of a key that has a parser of its own.
+
+    A term's dimension and a word's choices are known only to that parser, which is therefore tried.
+    """
     if annotation is Markup:
         return Shape("prose")
     if annotation is Tolerance or read is parse_share:

@@ -18,7 +18,7 @@ def undone(earlier: str, text: str, posted: Mapping[str, str]) -> str:
 
 
 def _merged(base: Any, typed: Any, restored: Any) -> Any:
-    """With the differences of both from `base`. None stands for a key that is absent."""
+    """Merge the changes that `typed` and `restored` each make to `base`. None stands for a key that is absent."""
     if typed == base:
         return restored
     if isinstance(base, dict) and isinstance(typed, dict) and isinstance(restored, dict):

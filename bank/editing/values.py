@@ -24,7 +24,10 @@ def shown(value: object) -> str:
 
 
 def split(text: str, in_numbers: bool = True) -> list[str]:
-    """At the commas outside brackets and quotes. Unless `in_numbers`, 1,5 is left whole, to be refused later."""
+    """Split text at the commas outside brackets and quotes.
+
+    Unless `in_numbers`, 1,5 is left whole, to be refused later.
+    """
     pieces, depth, start = [], 0, 0
     for found in re.finditer(r""""[^"]*"|[(\[{]|[)\]}]|""" + ("," if in_numbers else r"(?<!\d),|,(?!\d)"), text):
         depth += (found[0] in "([{") - (found[0] in ")]}")
@@ -46,7 +49,10 @@ def is_pair(value: object) -> bool:
 
 
 def _straightened(formula: str) -> str:
-    """A word in quotes is left, since it must match its given letter for letter."""
+    """A formula with a word processor's signs and quotes made plain.
+
+    A word in quotes is left, since it must match its given letter for letter.
+    """
     return re.sub(
         r"""("[^"]*")|“([^“”]*)”|.""",
         lambda found: found[1] or (f'"{found[2]}"' if found[2] else found[0].translate(_SIGNS).translate(_QUOTES)),
@@ -55,7 +61,10 @@ def _straightened(formula: str) -> str:
 
 
 def read(typed: str, shape: Shape, was: Any, in_model: bool = False) -> Any:
-    """None for an empty field. Only in a model is 0,5 a list: as a tolerance it would silently mean 5."""
+    """What the file should hold for a field's text, or None for an empty field.
+
+    Only in a model is 0,5 a list: as a tolerance it would silently mean 5.
+    """
     if not typed.strip():
         return None
     if shape.form == "prose":

@@ -25,6 +25,8 @@ Type = Dimension | Kind
 
 @dataclass(frozen=True)
 class Signature:
+    """What a model's result takes and gives."""
+
     returns: Dimension
     parameters: tuple[Type, ...] = ()
     sided: bool = False  # whether a last word may name the side of a jump
@@ -76,14 +78,14 @@ class Namespace:
             raise ProblemError(self.valueless.get(name) or f'unknown {what} "{name}"{suggestion(name, known)}')
 
     def _numeric(self, node: Node) -> Dimension | None:
-        """None for a bare zero."""
+        """The dimension of a node that must be a number, or None for a bare zero."""
         found = self.type_of(node)
         if found in (Kind.WORD, Kind.CONDITION):
             subject = f'"{node.name}" is {found}, which' if isinstance(node, Name) else str(found)
             raise ProblemError(f"{subject} cannot be used as a number")
         return found if isinstance(found, Dimension) else None
 
-    def _shared(self, nodes: Iterable[Node], doing: str) -> Type:
+    def _common_dimension(self, nodes: Iterable[Node], doing: str) -> Type:
         found = list(dict.fromkeys(d for d in map(self._numeric, nodes) if d is not None))
         if len(found) > 1:
             advice = "; a unit goes in square brackets, as in 20 [MPa]" if NUMBER in found else ""
@@ -97,7 +99,7 @@ class Namespace:
                 self.expect(side, Kind.CONDITION, f'what goes with "{symbol}"')
             return Kind.CONDITION
         if symbol in ("+", "-"):
-            return self._shared(sides, "add" if symbol == "+" else "subtract")
+            return self._common_dimension(sides, "add" if symbol == "+" else "subtract")
         if symbol == "^":
             return self._power(*sides)
         if symbol in ("*", "/"):
@@ -110,7 +112,7 @@ class Namespace:
         if symbol in ("==", "!=") and self.type_of(sides[0]) is Kind.WORD:
             self.expect(sides[1], Kind.WORD, f'the right of "{symbol}"')
         else:
-            self._shared(sides, "compare")
+            self._common_dimension(sides, "compare")
         return Kind.CONDITION
 
     def _power(self, base: Node, exponent: Node) -> Type:
@@ -135,17 +137,17 @@ class Namespace:
             advice = "; a product needs *" if name in self.names else suggestion(name, FUNCTIONS)
             raise ProblemError(f'unknown function "{name}"{advice}')
         function = FUNCTIONS[name]
-        _count(name, arguments, function.least, function.most)
+        _require_argument_count(name, arguments, function.least, function.most)
         if function.power is None:
             self.expect(arguments[0], NUMBER, f"the argument of {name}")
             return NUMBER
-        shared = self._shared(arguments, f"take {name} of")
+        shared = self._common_dimension(arguments, f"take {name} of")
         if name in ("floor", "ceil", "round") and len(arguments) == 1 and shared not in (NUMBER, Kind.ZERO):
             raise ProblemError(f"{name} of {shared} needs a step, as in {name}(d, 5 [mm])")
         return shared**function.power if isinstance(shared, Dimension) else shared
 
     def _conditional(self, arguments: tuple[Node, ...]) -> Type:
-        _count("if", arguments, 3, 3)
+        _require_argument_count("if", arguments, 3, 3)
         self.expect(arguments[0], Kind.CONDITION, "the first argument of if")
         first, second = self.type_of(arguments[1]), self.type_of(arguments[2])
         if first != second and not any(
@@ -161,7 +163,7 @@ class Namespace:
             raise ProblemError("one root cannot be inside another")
         if unknown.name in (*self.names, *self.models, "pi"):
             raise ProblemError(f'the unknown of root needs a name of its own, and "{unknown.name}" is taken')
-        dimension = self._shared(arguments[2:], "bracket a root with")
+        dimension = self._common_dimension(arguments[2:], "bracket a root with")
         withheld = {name: why for name, why in self.withheld.items() if name != unknown.name}
         replace(self, names={**self.names, unknown.name: dimension}, withheld=withheld)._numeric(arguments[0])
         return dimension
@@ -172,13 +174,13 @@ class Namespace:
         name = f"{node.model}.{node.result}"
         self._require(name, results, "result")
         parameters, sided = results[name].parameters, results[name].sided
-        _count(name, node.operands, len(parameters), len(parameters) + sided)
+        _require_argument_count(name, node.operands, len(parameters), len(parameters) + sided)
         for number, (argument, wanted) in enumerate(zip(node.operands, (*parameters, Kind.WORD), strict=False), 1):
             self.expect(argument, wanted, f"argument {number} of {name}")
         return results[name].returns.without_angle
 
 
-def _count(name: str, arguments: tuple[Node, ...], least: int, most: int) -> None:
+def _require_argument_count(name: str, arguments: tuple[Node, ...], least: int, most: int) -> None:
     if not least <= len(arguments) <= most:
         wanted = str(least) if least == most else f"{least} to {most}"
         raise ProblemError(f"{name} takes {wanted} argument{'' if most == 1 else 's'}, not {len(arguments)}")

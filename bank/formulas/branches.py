@@ -14,7 +14,7 @@ OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 def settled(node: Node, values: Values) -> tuple[Node, list[Node]]:
-    """The branches that are taken, and the conditions that hold and choose them."""
+    """The formula with each `if` replaced by the branch that is taken, and the conditions that chose them."""
     match node:
         case Number() | Word() | Name() | Call("root"):
             return node, []

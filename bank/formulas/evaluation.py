@@ -1,4 +1,4 @@
-"""Tree to value, in SI. A tree is turned into closures once, because marking runs it many times."""
+"""Evaluates a formula's tree, in SI. The tree is turned into closures once, because marking runs it many times."""
 
 import math
 import operator

@@ -1,3 +1,5 @@
+"""A parsed formula from a problem file, ready to be evaluated."""
+
 import math
 from dataclasses import dataclass
 from functools import cached_property

@@ -11,7 +11,10 @@ ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Function:
-    """Its arguments share one dimension, and its result has that dimension to the given power."""
+    """A function that a formula may call.
+
+    Its arguments share one dimension, and its result has that dimension to the given power.
+    """
 
     compute: Callable[..., float]
     power: Fraction | None = None  # None: it takes and gives pure numbers only
@@ -20,16 +23,20 @@ class Function:
 
 
 def _circular(function: Callable[[float], float]) -> Function:
-    """So that cos(90 [deg]) is exactly zero."""
+    """Wrap sin, cos or tan to drop rounding noise, so that cos(90 [deg]) is exactly zero."""
     return Function(lambda x: 0.0 if abs(value := function(x)) < ROUNDING * abs(x) else value)
 
 
 def _inverse(function: Callable[[float], float]) -> Function:
+    """Wrap asin or acos, so that an argument that misses ±1 only by rounding counts as ±1."""
     return Function(lambda x: function(math.copysign(1, x) if abs(abs(x) - 1) < ROUNDING else x))
 
 
 def _to_multiple(whole: Callable[[float], int]) -> Function:
-    """So that ceil(30 [mm], 5 [mm]) does not go up a size on the last digit."""
+    """Wrap floor, ceil or round to work in multiples of a step.
+
+    Rounding noise is dropped first, so that ceil(30 [mm], 5 [mm]) does not go up a size on the last digit.
+    """
     return Function(lambda x, step=1.0: whole(float(f"{x / step:.12g}")) * step, Fraction(1), most=2)
 
 

@@ -1,4 +1,4 @@
-"""Tree to LaTeX, in the author's own order of terms."""
+"""Writes a formula's tree as LaTeX, in the author's own order of terms."""
 
 import re
 from collections.abc import Callable
@@ -36,7 +36,7 @@ def text(words: str) -> str:
 
 
 def symbol(name: str) -> str:
-    """sigma_max is σ with the subscript max, and d1 is d with the subscript 1."""
+    """A name as LaTeX: sigma_max is σ with the subscript max, and d1 is d with the subscript 1."""
     head, *subscripts = [word for word in re.sub(r"^([^\W\d_]+)(\d+)", r"\1_\2", name).split("_") if word]
     if (
         head == "Delta" and subscripts and subscripts[0] in ("T", "L", "V", "d", "p")

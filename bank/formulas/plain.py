@@ -1,4 +1,4 @@
-"""Tree to one line of text, with every bracket that its meaning needs."""
+"""Writes a formula's tree as one line of text, with every bracket that its meaning needs."""
 
 from bank.formulas.latex import ATOM, POWER, PRODUCT, SUM
 from bank.formulas.syntax import Call, Name, Node, Number, Operation

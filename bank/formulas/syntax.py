@@ -1,4 +1,4 @@
-"""Text to tree."""
+"""The grammar of formulas, and the parser that turns their text into a tree."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -122,11 +122,11 @@ class _Build(Transformer[Token, Node]):
         return Operation("^", (base, exponent))
 
     def compare(self, *chain: Node | Token) -> Node:
-        """a < b < c means a < b and b < c."""
+        """Expand a chain of comparisons: a < b < c means a < b and b < c."""
         sides = [link for link in chain if not isinstance(link, Token)]
         tests = [Operation(str(chain[2 * i + 1]), (sides[i], sides[i + 1])) for i in range(len(sides) - 1)]
         # Each middle side is held twice, so nesting chains in them would double the work at every level.
-        if any(isinstance(n, Operation) and n.operator == "and" for side in sides[1:-1] for n in _flat(side)):
+        if any(isinstance(n, Operation) and n.operator == "and" for side in sides[1:-1] for n in _all_nodes(side)):
             raise ProblemError('write this chain of comparisons with "and"')
         whole = tests[0]
         for test in tests[1:]:
@@ -134,7 +134,7 @@ class _Build(Transformer[Token, Node]):
         return whole
 
 
-def _flat(tree: Node) -> list[Node]:
+def _all_nodes(tree: Node) -> list[Node]:
     """Every node, without recursion, so that a tree too deep to recurse into can be refused."""
     level, nodes = [tree], []
     for _ in range(MAX_DEPTH):
@@ -156,18 +156,18 @@ def parse(text: str) -> Node:
     try:
         tree = _parser().parse(text.translate(str.maketrans("−×·“”", '-**""')))
     except UnexpectedCharacters as error:
-        raise ProblemError(_unexpected(text, error.char, error.pos_in_stream, "")) from None
+        raise ProblemError(_unexpected_token_message(text, error.char, error.pos_in_stream, "")) from None
     except UnexpectedToken as error:
         token = error.token
         if token.type == "$END":
             raise ProblemError(f'"{text}" is unfinished: a bracket is open or a value is missing') from None
-        raise ProblemError(_unexpected(text, token, token.start_pos, token.type)) from None
+        raise ProblemError(_unexpected_token_message(text, token, token.start_pos, token.type)) from None
     assert isinstance(tree, Node)
-    _flat(tree)
+    _all_nodes(tree)
     return tree
 
 
-def _unexpected(text: str, found: str, position: int | None, kind: str) -> str:
+def _unexpected_token_message(text: str, found: str, position: int | None, kind: str) -> str:
     advice = {
         "NAME": "; a product needs *, and a unit goes in square brackets, as in 20 [MPa]",
         "LPAR": "; a product needs *",

@@ -21,6 +21,8 @@ SIZES = {"a4": "a4", "letter": "us-letter"}
 
 @dataclass(frozen=True)
 class Task:
+    """One problem on a paper: its number, its points and its variant."""
+
     number: int
     points: Decimal
     instance: Instance
@@ -30,6 +32,8 @@ class Task:
 
 @dataclass(frozen=True)
 class Booklet:
+    """One student's paper, or one version of it."""
+
     holder: str  # a student, or a version
     unnamed: bool  # so it has a line for the name
     code: str
@@ -47,6 +51,7 @@ class Style:
 
 
 def typeset(booklets: Sequence[Booklet], style: Style, keys: bool = False) -> bytes:
+    """A PDF of the booklets' questions or, with `keys`, of their answers and solutions."""
     writer = _Writer()
     data = vars(style) | {
         "size": SIZES[style.size],
@@ -97,7 +102,7 @@ def _displayed(pieces: Sequence[str]) -> Node:
 
 
 def _result(task: Task, step: WorkedStep) -> list[Node]:
-    """A choice is entered by its letters, so its key gives them."""
+    """A step's result as the key prints it. A choice is entered by its letters, so its key gives them."""
     if step.figure:
         return ["Drawn under the table of answers"]
     if step.part and step.part.prompt.options:

@@ -1,4 +1,7 @@
-"""The two libraries of the extra `pdf`, which are imported only when something is printed."""
+"""Typesets PDFs with typst and joins them with pypdf.
+
+Both come with the extra `pdf`, and are imported only when used.
+"""
 
 import json
 import shutil
@@ -27,7 +30,7 @@ def is_installed() -> bool:
 
 @cache
 def _fonts() -> "typst.Fonts":
-    """Those of the system are used only for letters that the rest lack, such as Chinese."""
+    """The fonts for typst. Those of the system are used only for letters that the rest lack, such as Chinese."""
     import typst
 
     shipped = (spec.origin for name in ("ziafont", "ziamath") if (spec := find_spec(name)))
@@ -35,6 +38,7 @@ def _fonts() -> "typst.Fonts":
 
 
 def compiled(data: object, pictures: Mapping[str, bytes]) -> bytes:
+    """Typeset `paper.typ` with this data and these pictures, and return the PDF."""
     import typst
 
     # typst can read nothing outside this folder.
@@ -66,7 +70,7 @@ def joined(pieces: Sequence[bytes]) -> bytes:
 
 
 def _share_pictures(page: Any, writer: Any, pictures: dict[object, object]) -> None:
-    """Each piece has its own copy of an author's picture, and the whole needs only one."""
+    """Point a page at one shared copy of each picture. Each piece has its own, and the whole needs only one."""
     resources = page["/Resources"]
     for name, reference in list(resources["/XObject"].items()) if "/XObject" in resources else ():
         if (image := reference.get_object())["/Subtype"] == "/Image":

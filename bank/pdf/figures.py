@@ -29,7 +29,10 @@ def _scaled(figure: Figure, scale: float) -> dict[str, Any]:
 
 
 def empty_axes(parts: Sequence[Part]) -> dict[str, dict[str, Any]]:
-    """By drawn part. Two diagrams in a row of one member line up under one figure of it, as in a textbook."""
+    """The empty axes of each drawn part, by its name.
+
+    Two diagrams in a row of one member line up under one figure of it, as in a textbook.
+    """
     stacks: list[dict[str, Figure]] = []
     above = None
     for part in parts:

@@ -91,7 +91,7 @@ def _row(element: Element, depth: int) -> list[Node]:
 
 
 def _maths(element: Element, depth: int) -> list[Node]:
-    """In maths, a bare string is upright text."""
+    """Convert a MathML element to nodes. In maths, a bare string is upright text."""
     tag, text = element.tag, element.text or ""
     if tag in ("mi", "mo") and len(text) == 1 and element.get("mathvariant") != "normal":
         return [["sign", text]]

@@ -65,7 +65,7 @@ class Column:
 
 @dataclass(frozen=True)
 class PropertyTable:
-    """A cell is kept as its digits, so that what is printed is what is used."""
+    """A table of named rows. A cell is kept as its digits, so that what is printed is what is used."""
 
     title: str
     subject: str  # the heading over the names
@@ -77,7 +77,7 @@ class PropertyTable:
         return tuple(self.rows)
 
     def value(self, name: str, column: str) -> float:
-        """In SI."""
+        """A cell's value, in SI."""
         if name not in self.rows:
             raise ProblemError(f'the table shows no row "{name}"{suggestion(name, self.rows)}')
         if column not in self.rows[name]:
@@ -89,7 +89,7 @@ class PropertyTable:
         return str(Quantity(self.rows[name][column], NO_UNIT)) if column in self.rows[name] else "—"
 
     def span(self, entry: str) -> tuple[str, ...]:
-        """One row, or with "first..last" those two and all between."""
+        """The names of the rows that an entry stands for: one row, or with "first..last" those two and all between."""
         ends = [entry] if entry in self.rows else [end.strip() for end in entry.split("..", 1)]
         for end in ends:
             if end not in self.rows:
@@ -113,7 +113,7 @@ def built_in(name: str, system: System) -> PropertyTable:
 
 
 def written(raw: object) -> PropertyTable:
-    """From a problem file: each row's name, with a table of its cells."""
+    """Read a table that a problem file writes out: each row's name, with a table of its cells."""
     if not isinstance(raw, dict) or not raw or not all(isinstance(row, dict) and row for row in raw.values()):
         raise ProblemError('must name a built-in table, or be rows like { "No. 1" = { d = "20 mm" }, … }')
     columns: dict[str, Column] = {}

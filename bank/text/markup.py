@@ -31,6 +31,8 @@ _MARKDOWN.use(dollarmath_plugin, allow_labels=False, allow_space=False, double_i
 
 @dataclass(frozen=True)
 class Passage:
+    """A text with its values filled in, as HTML and as plain text."""
+
     html: str
     plain: str
 
@@ -41,6 +43,8 @@ class Passage:
 
 @dataclass(frozen=True)
 class Markup:
+    """An author's text, before a variant's values are filled in."""
+
     source: str
 
     @classmethod
@@ -64,7 +68,7 @@ class Markup:
         return Passage(self.html(values, inline), self.plain(values))
 
     def html(self, values: Shown, inline: bool = False) -> str:
-        """Maths that cannot be typeset is shown as it was written; `check` is what refuses it."""
+        """The text as HTML. Maths that cannot be typeset is shown as it was written; `check` is what refuses it."""
         tokens = self._read()
         if inline and [token.type for token in tokens] == ["paragraph_open", "inline", "paragraph_close"]:
             tokens = tokens[1:2]
@@ -88,6 +92,7 @@ class Markup:
         return "\n".join(line.removesuffix(" | ") for line in lines if line)
 
     def check(self, values: Shown) -> None:
+        """Refuse maths that cannot be typeset, and any stray placeholder or LaTeX command."""
         for block in self._read():
             for token in block.children or [block]:
                 if token.type.startswith("math"):
@@ -125,7 +130,7 @@ def _in_latex(source: str, values: Shown) -> str:
 
 
 def _filled(token: Token, values: Shown) -> Token:
-    """Values go in after parsing, so that they stay text."""
+    """A token with the values filled in. They go in after parsing, so that they stay text."""
     if token.children:
         return token.copy(children=[_filled(child, values) for child in token.children])
     if not token.type.startswith("math"):

@@ -87,7 +87,7 @@ def _plain(element: Element) -> str:
     text = element.text or ""
     match element.tag:
         case "mfrac":
-            return f"{_grouped(parts[0])}/{_whole(element[1], parts[1])}"
+            return f"{_grouped(parts[0])}/{_as_one_factor(element[1], parts[1])}"
         case "msub":
             return f"{parts[0]}_{parts[1]}"
         case "msup":
@@ -95,7 +95,7 @@ def _plain(element: Element) -> str:
         case "msubsup":
             return f"{parts[0]}_{parts[1]}^{_grouped(parts[2])}"
         case "msqrt":
-            return f"√{_whole(element[0], parts[0])}" if len(element) == 1 else f"√({''.join(parts)})"
+            return f"√{_as_one_factor(element[0], parts[0])}" if len(element) == 1 else f"√({''.join(parts)})"
         case "mroot":
             return f"({parts[0]})^(1/{parts[1]})"
         case "mspace":
@@ -107,8 +107,8 @@ def _plain(element: Element) -> str:
     return text + "".join(spaced)
 
 
-def _whole(element: Element, text: str) -> str:
-    """In brackets if it has several factors, which plain text could not otherwise hold together."""
+def _as_one_factor(element: Element, text: str) -> str:
+    """The text, in brackets if it has several factors, which plain text could not otherwise hold together."""
     while element.tag == "mrow" and len(element) == 1:
         element = element[0]
     return f"({text.strip()})" if element.tag == "mrow" else _grouped(text)

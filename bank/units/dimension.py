@@ -1,3 +1,5 @@
+"""Physical dimensions, and what messages call the common ones."""
+
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -6,7 +8,10 @@ Exponent = int | Fraction
 
 @dataclass(frozen=True, slots=True)
 class Dimension:
-    """Formulas treat an angle as a pure number. It is tracked so that a typed angle needs its unit."""
+    """Powers of force, length, time, temperature and angle.
+
+    Formulas treat an angle as a pure number. It is tracked so that a typed angle needs its unit.
+    """
 
     force: Exponent = 0
     length: Exponent = 0

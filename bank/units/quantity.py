@@ -60,7 +60,7 @@ class Quantity:
 
     @classmethod
     def exact(cls, number: Decimal, unit: Unit) -> "Quantity":
-        """With a power of ten that is a multiple of three, where one is needed."""
+        """A decimal number as a quantity, with a power of ten that is a multiple of three where one is needed."""
         if not number or -3 <= number.adjusted() < 6:
             return cls(f"{number.normalize() + 0:f}", unit)
         power = number.adjusted() // 3 * 3
@@ -72,7 +72,7 @@ class Quantity:
 
     @classmethod
     def measured(cls, si: float, unit: Unit) -> "Quantity":
-        """Exactly where a few more figures can say it, as on a drawing, and otherwise rounded."""
+        """An SI value as a quantity: exact if six figures can say it, as on a drawing, and otherwise to four."""
         exact = cls.rounded(si, unit, 6)
         return exact if abs(exact.si - si) <= 1e-11 * abs(si) else cls.rounded(si, unit)
 

@@ -28,7 +28,7 @@ class Unit:
     dimension: Dimension
 
     def __str__(self) -> str:
-        """As it is printed: N·m, mm⁴."""
+        """The unit as it is printed: N·m, mm⁴."""
         above = "·".join(_printed(name, power) for name, power in self.powers if power > 0)
         below = [_printed(name, -power) for name, power in self.powers if power < 0]
         if not below:
@@ -73,7 +73,7 @@ def compose(powers: Powers, spelling: str = "") -> Unit:
 
 @lru_cache(maxsize=1024)
 def parse_unit(spelling: str) -> Unit:
-    """Names joined by * and /, with powers after ^. Empty text is the unit of a pure number."""
+    """Read a unit: names joined by * and /, with powers after ^. Empty text is the unit of a pure number."""
     text = spelling.strip().replace("**", "^").replace("μ", "µ")
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate({v: k for k, v in SUPERSCRIPT.items()}), text)
     powers: list[tuple[str, int]] = []

@@ -1,3 +1,5 @@
+"""The "bar" model: its keys in a problem file, its results and its figure."""
+
 from dataclasses import dataclass, replace
 from functools import partial
 from math import hypot
@@ -49,13 +51,13 @@ class TurnedBar(Bar):
     runs: str = "right"
 
     def end(self, word: str) -> str:
-        return _as_level(word, RUNS[self.runs][1])
+        return _as_left_or_right(word, RUNS[self.runs][1])
 
     def side(self, word: str | None) -> str | None:
-        return word and _as_level(word, RUNS[self.runs][2])
+        return word and _as_left_or_right(word, RUNS[self.runs][2])
 
 
-def _as_level(word: str, pair: tuple[str, str]) -> str:
+def _as_left_or_right(word: str, pair: tuple[str, str]) -> str:
     if word not in pair:
         raise ProblemError(f'write "{pair[0]}" or "{pair[1]}", not "{word}"')
     return ("left", "right")[pair.index(word)]
@@ -107,7 +109,10 @@ class BarModel(LayoutModel[TurnedBar]):
         return labels.unit(LENGTH, self.segments[0].length)
 
     def elevation(self, solver: TurnedBar, labels: Labels) -> Elevation:
-        """An upright bar is laid on its side, as a diagram's axes are level."""
+        """The side view that diagrams line up with.
+
+        An upright bar is laid on its side, as a diagram's axes are level.
+        """
         level = None if solver.runs == "right" else partial(self.draw, replace(solver, runs="right"), labels)
         stations = SideView(solver.layout, labels).stations
         return Elevation(stations, self.length_unit(labels), RUNS[solver.runs][1][0], level)
@@ -129,7 +134,7 @@ class BarModel(LayoutModel[TurnedBar]):
 
     def _draw_segments(self, view: SideView, solver: Bar) -> None:
         values = view.labels.values
-        nests = [_nested(segment, values) for segment in self.segments]
+        nests = [_nested_parts(segment, values) for segment in self.segments]
         across = RADIUS / max(nest[0][1] * max(s.taper, 1) for nest, s in zip(nests, solver.segments, strict=True))
         moduli = list(dict.fromkeys(part.E for _, part in solver.pieces))
         for index, (nest, segment) in enumerate(zip(nests, solver.segments, strict=True)):
@@ -152,7 +157,7 @@ class BarModel(LayoutModel[TurnedBar]):
                     view.canvas.rectangle(view.at(x) - corner, view.at(x) + corner, SHADE)
 
     def _mark_sections(self, view: SideView, segment: int, radii: tuple[float, float]) -> None:
-        """A lettered place between two shoulders has no edge of its own to show where it is."""
+        """Draw a dashed line at each lettered place inside a segment, where no edge shows where it is."""
         start, end = (view.at(x) for x in view.layout.shoulders[segment : segment + 2])
         for place in self.points.values():
             at = view.at(place(view.labels.values))
@@ -201,7 +206,7 @@ class BarModel(LayoutModel[TurnedBar]):
         )
 
 
-def _nested(segment: Segment, values: Values) -> list[tuple[Part, float]]:
+def _nested_parts(segment: Segment, values: Values) -> list[tuple[Part, float]]:
     """Each part and its breadth as drawn, outermost first. One given by area is drawn round those before it."""
     nest: list[tuple[Part, float]] = []
     for part in segment.materials:

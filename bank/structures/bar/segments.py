@@ -65,7 +65,7 @@ class Part(Table):
         return bar.Part(area, optional(self.E, values), strain, self.name(values) if self.name else "")
 
     def breadth(self, values: Values) -> float:
-        """As it is drawn, at its start. A bare area is taken as a square."""
+        """The width or diameter that is drawn, at the part's start. A bare area is taken as a square."""
         return sqrt(self.area(values)) if self.area else optional(self.diameter or self.width, values, 0.0)
 
     def taper(self, values: Values) -> float:

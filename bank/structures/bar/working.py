@@ -26,7 +26,9 @@ def working(bar: Bar, ends: tuple[str, str], names: dict[Stretch, str], labels: 
     arguments = _compatibility(bar, statics, labels) if bar.fixed_left and bar.fixed_right else []
     if arguments or len(names) > 1:
         arguments += [*statics.equilibrium(f"toward the {ends[1]}"), statics.cuts(names, forces)]
-    arguments += [_sharing(bar, s, name, unit) for s, name in names.items() if len(bar.segments[s.segment].parts) > 1]
+    arguments += [
+        _force_sharing(bar, s, name, unit) for s, name in names.items() if len(bar.segments[s.segment].parts) > 1
+    ]
     if not arguments:
         return []
     shown: list[Working] = [Derivation("Forces in the bar", tuple(arguments))]
@@ -73,7 +75,7 @@ def _compatibility(bar: Bar, statics: Statics, labels: Labels) -> list[Argument]
     return [*arguments, statics.compatibility(reason, flexibilities, growths, allowed)]
 
 
-def _sharing(bar: Bar, stretch: Stretch, name: str, unit: Unit) -> Argument:
+def _force_sharing(bar: Bar, stretch: Stretch, name: str, unit: Unit) -> Argument:
     segment, force = bar.segments[stretch.segment], bar.force_in(stretch)
     heated = any(part.thermal_strain for part in segment.parts)
     strain = number(force / segment.rigidity + segment.thermal_strain, NO_UNIT)

@@ -44,17 +44,17 @@ class BeamFigure:
 
     def draw(self, axis: bool) -> Figure:
         canvas, labels, pieces = self.canvas, self.labels, self.pieces
-        top = self._distributed()
+        top = self._draw_distributed()
         canvas.rectangle(UP * HALF_DEPTH, WIDTH + DOWN * HALF_DEPTH)
         for support in pieces.supports:
-            self._support(support)
+            self._draw_support(support)
         for hinge in pieces.hinges:
             canvas.circle(self._x(hinge), HALF_DEPTH + 1)
         for load in pieces.loads:
             if not isinstance(load, DistributedLoad) and load.value(labels.values):
-                self._concentrated(load, top)
+                self._draw_concentrated(load, top)
         for name, place in pieces.points.items():
-            self._letter(name, self._x(place))
+            self._draw_letter(name, self._x(place))
 
         places = in_order([labels.measure(pieces.length) * 0, *map(labels.measure, self._places)])
         sources = [place.value / self.solver.length * WIDTH + DOWN * HALF_DEPTH for place in places]
@@ -70,7 +70,7 @@ class BeamFigure:
     def _x(self, term: Term) -> float:
         return term(self.labels.values) / self.solver.length * WIDTH
 
-    def _letter(self, name: str, x: float) -> None:
+    def _draw_letter(self, name: str, x: float) -> None:
         outward = LEFT if x < 1 else RIGHT if x > WIDTH - 1 else DOWN + RIGHT
         places = around(x, outward / abs(outward), gaps=(8, 20, 34))
         if outward.imag and any(abs(self._x(support.at) - x) < 1 for support in self.pieces.supports):
@@ -80,7 +80,7 @@ class BeamFigure:
         self.canvas.label(name, places, bold=True)
 
     def _clear_side(self, x: float) -> complex:
-        """Of a place where a distributed load starts or stops, the side that has none. Otherwise up."""
+        """The side of x that is free of distributed load, where one starts or stops there. Otherwise up."""
         spread = [load for load in self.pieces.loads if isinstance(load, DistributedLoad)]
         clear = [
             side
@@ -89,7 +89,7 @@ class BeamFigure:
         ]
         return clear[0] if len(clear) == 1 else UP
 
-    def _support(self, support: Support) -> None:
+    def _draw_support(self, support: Support) -> None:
         canvas, kind, x = self.canvas, support.kind(self.labels.values), self._x(support.at)
         under = x + DOWN * HALF_DEPTH
         if kind == "spring" and support.stiffness:
@@ -106,7 +106,7 @@ class BeamFigure:
         else:
             symbols.ground(canvas, x, LEFT if x < WIDTH / 2 else RIGHT, 30)
 
-    def _concentrated(self, load: PointLoad | Couple, top: float) -> None:
+    def _draw_concentrated(self, load: PointLoad | Couple, top: float) -> None:
         canvas, x, positive = self.canvas, self._x(load.at), load.value(self.labels.values) > 0
         near, far = x + UP * (HALF_DEPTH + 1), x + UP * max(top + 30, 56)
         outward = UP
@@ -136,8 +136,8 @@ class BeamFigure:
             places += [load.start, load.end] if isinstance(load, DistributedLoad) else [load.at]
         return places
 
-    def _distributed(self) -> float:
-        """Loads that overlap are stacked. Returns the height that they reach."""
+    def _draw_distributed(self) -> float:
+        """Draw the distributed loads, stacking those that overlap, and return the height that they reach."""
         canvas, solver, labels = self.canvas, self.solver, self.labels
         loads = [(load, load.build(labels.values)) for load in self.pieces.loads if isinstance(load, DistributedLoad)]
         greatest = max((abs(w) for _, load in loads for w in (load.value, load.end_value)), default=0)

@@ -1,3 +1,5 @@
+"""The "beam" model: its keys in a problem file, its results and its working."""
+
 from typing import Annotated, Literal
 
 from pydantic import Field

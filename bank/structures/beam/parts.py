@@ -62,7 +62,7 @@ Load = PointLoad | Couple | DistributedLoad
 
 @dataclass(frozen=True)
 class Pieces:
-    """Those that one variant has."""
+    """The supports, hinges, loads and points that one variant of a beam has."""
 
     length: Term
     supports: list[Support]

@@ -17,6 +17,8 @@ MAX_REDUNDANTS_WORKED = 4
 
 
 class Acting(NamedTuple):
+    """A force or couple, and where it acts on the beam."""
+
     action: Action
     at: float
     upward: int  # 1 for a reaction, -1 for a load and 0 for a clockwise couple
@@ -48,7 +50,7 @@ class Reactions:
             elif isinstance(load, Couple):
                 self.acting.append(Acting(Action(load.value, units.moment), load.at, 0))
             else:
-                self._replace(load)
+                self._add_resultants(load)
 
     def derive(self) -> Derivation:
         signs = "Reactions count upward, moments and couples clockwise, and x from the left end."
@@ -79,8 +81,8 @@ class Reactions:
     def _place(self, x: float) -> str:
         return self._letter(x) or f"x = {Quantity.measured(x, self.units.length)}"
 
-    def _replace(self, load: DistributedLoad) -> None:
-        """By a rectangle and a triangle between each pair of hinges."""
+    def _add_resultants(self, load: DistributedLoad) -> None:
+        """Replace a distributed load by its resultants: a rectangle and a triangle between each pair of hinges."""
         units, slack = self.units, NOISE * self.beam.length
         intensity = compose(units.force.powers + raised(units.length, -1).powers)
         cuts = sorted(x for x in self.beam.hinges if load.start + slack < x < load.end - slack)
@@ -138,10 +140,10 @@ class Reactions:
             "the loads and under each removed reaction, from standard cases or by integrating M/EI. Added up, these "
             "movements must be only what the support allows."
         )
-        equations = [self._fit(released, restraint) for restraint in released.redundants]
+        equations = [self._compatibility_equation(released, restraint) for restraint in released.redundants]
         return [Argument(reason, self.balances.solve(equations))]
 
-    def _fit(self, released: Released, at: Restraint) -> tuple[str, list[Share]]:
+    def _compatibility_equation(self, released: Released, at: Restraint) -> tuple[str, list[Share]]:
         length, power = self.units.length, 3 - at.couple
         loaded = Action(released.movement(at), compose(self.units.force.powers + raised(length, power).powers))
         shares = [Share(loaded)]

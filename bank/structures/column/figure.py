@@ -50,7 +50,7 @@ class Loading:
 
 
 def standing(views: Sequence[View], loading: Loading | None) -> Figure:
-    """Without a loading, the column is held between supports that cannot move."""
+    """Draw the column before it buckles. Without a loading, it is held between supports that cannot move."""
     if all(replace(view, axis=views[0].axis) == views[0] for view in views):
         views = [replace(views[0], axis="")]
     stocky = bool(loading and loading.width)
@@ -60,10 +60,10 @@ def standing(views: Sequence[View], loading: Loading | None) -> Figure:
         head = foot + UP * height
         braces = [foot + UP * height * share for share in view.braces]
         canvas.rectangle(foot - half, head + half)
-        seat = _supports(canvas, view.bottom, view.top, foot, head, half, held=not loading)
+        seat = _draw_supports(canvas, view.bottom, view.top, foot, head, half, held=not loading)
         for brace in braces:
             _brace(canvas, brace - half)
-        reach = max(half + 14, 30, _load(canvas, loading, seat, half) if loading else 0)
+        reach = max(half + 14, 30, _draw_load(canvas, loading, seat, half) if loading else 0)
         sources = [point + half for point in (foot, *braces, head)]
         symbols.dimension_chain(canvas, sources, view.gaps, foot.real + reach + 18, RIGHT)
         if loading and stocky:
@@ -95,11 +95,11 @@ def _title(canvas: Canvas, axis: str, at: Point) -> None:
         canvas.label(f"Buckling about {axis}", [Place(at, DOWN)], bold=True)
 
 
-def _supports(canvas: Canvas, bottom: str, top: str, foot: Point, head: Point, half: float, held: bool) -> Point:
-    """Returns the point on which a load bears."""
-    _anchor(canvas, bottom, foot, DOWN, half)
+def _draw_supports(canvas: Canvas, bottom: str, top: str, foot: Point, head: Point, half: float, held: bool) -> Point:
+    """Draw the supports at both ends, and return the point on which a load bears."""
+    _draw_held_end(canvas, bottom, foot, DOWN, half)
     if held:
-        _anchor(canvas, top, head, UP, half)
+        _draw_held_end(canvas, top, head, UP, half)
         return head
     seat, edge = head, half + 4.0
     if top == "pinned":
@@ -121,7 +121,7 @@ def _supports(canvas: Canvas, bottom: str, top: str, foot: Point, head: Point, h
     return seat
 
 
-def _anchor(canvas: Canvas, kind: str, at: Point, inward: Point, half: float) -> None:
+def _draw_held_end(canvas: Canvas, kind: str, at: Point, inward: Point, half: float) -> None:
     edge = max(half + 14, 22)
     if kind == "pinned":
         symbols.support(canvas, "pin", at, inward)
@@ -138,8 +138,8 @@ def _brace(canvas: Canvas, at: Point) -> None:
         canvas.circle(end, 3)
 
 
-def _load(canvas: Canvas, loading: Loading, seat: Point, half: float) -> float:
-    """Returns how far it reaches to the right of the axis."""
+def _draw_load(canvas: Canvas, loading: Loading, seat: Point, half: float) -> float:
+    """Draw the load, and return how far it reaches to the right of the axis."""
     # Kept where its dimension can be read, and the page is not too wide.
     shift = copysign(min(max(abs(loading.offset) * STOCKY_HALF, 12), 130), loading.offset) if loading.offset else 0
     if shift and not loading.width:
@@ -169,7 +169,7 @@ def buckled(column: Column, unit: Unit, held: bool) -> Figure:
     height = min(HEIGHT, 320 / (highest - lowest))
     for axis, plane in column.planes.items():
         length = Quantity.rounded(plane.weakest.effective_length, unit)
-        _bow(canvas, plane, foot, height, f"L_e = {length}", held)
+        _draw_buckled_shape(canvas, plane, foot, height, f"L_e = {length}", held)
         _title(canvas, axis, foot + DOWN * max(36, 10 - lowest * height))
         foot += 70 + text_width(f"L_e = {length}") + LEFT_ROOM
         about = f" about the {axis} axis" if axis else ""
@@ -184,7 +184,7 @@ def _half_wave(plane: Plane) -> tuple[float, float]:
     return low / plane.length, (low + bay.mode.K * bay.length) / plane.length
 
 
-def _bow(canvas: Canvas, plane: Plane, foot: Point, height: float, text: str, held: bool) -> None:
+def _draw_buckled_shape(canvas: Canvas, plane: Plane, foot: Point, height: float, text: str, held: bool) -> None:
     size = SWAY / max(abs(plane.sway(plane.length * step / 96)) for step in range(97))
 
     def at(share: float) -> Point:
@@ -199,7 +199,7 @@ def _bow(canvas: Canvas, plane: Plane, foot: Point, height: float, text: str, he
         if end - start > 0.01:  # the mirror image that completes the half wave
             canvas.line(*curve(start, end), colour=ACCENT, width=1.2, dashes="5 5")
     canvas.line(*curve(0, 1), colour=ACCENT, width=3)
-    seat = _supports(canvas, plane.bottom, plane.top, foot, at(1), HALF, held)
+    seat = _draw_supports(canvas, plane.bottom, plane.top, foot, at(1), HALF, held)
     if not held:
         symbols.arrow(canvas, seat + UP * 34, seat)
         canvas.label("P_cr", [Place(seat + UP * 28 - 5, LEFT)], LOAD)

@@ -1,3 +1,5 @@
+"""The "column" model: its keys in a problem file and its results."""
+
 from collections.abc import Mapping
 from typing import Annotated, Self
 

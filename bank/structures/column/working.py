@@ -28,10 +28,10 @@ class EulerWorking:
     E: Term | None
 
     def derivation(self) -> Derivation:
-        arguments = [argument for axis in self.column.planes for argument in self._about(axis)]
+        arguments = [argument for axis in self.column.planes for argument in self._about_axis(axis)]
         return Derivation("Buckling of the column", (*arguments, *self._outcome()))
 
-    def _about(self, axis: str) -> Iterator[Argument]:
+    def _about_axis(self, axis: str) -> Iterator[Argument]:
         column, plane = self.column, self.column.planes[axis]
         bay, sub = plane.weakest, f"_{axis}" if axis else ""
         effective = _number(bay.effective_length, self.unit)

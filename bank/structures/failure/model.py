@@ -1,3 +1,5 @@
+"""The "failure" model: factors of safety for a stressed element by each theory of failure, with their working."""
+
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -97,10 +99,10 @@ class FailureModel(StressedElement[Check]):
         return canvas.finish(self.draw_element(canvas, labels))
 
     def working(self, solver: Check, labels: Labels) -> list[Working]:
-        working = self._derived(solver, self.readout(labels))
+        working = self._full_working(solver, self.readout(labels))
         return working if self.derivation else [shown for shown in working if isinstance(shown, Figure)]
 
-    def _derived(self, solver: Check, n: Readout) -> list[Working]:
+    def _full_working(self, solver: Check, n: Readout) -> list[Working]:
         state = solver.state
         working: list[Working] = []
         if state.tau_xy and state.z_is_principal:

@@ -1,3 +1,5 @@
+"""The "fatigue" model: its keys in a problem file, its results and its figure."""
+
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -99,7 +101,7 @@ class FatigueModel(Structure[Fatigue]):
 
         if self.max_stress and self.min_stress:
             greatest, least = stated(labels, self.max_stress), stated(labels, self.min_stress)
-            zero = _zero(solver.normal, labels, {1: self.max_stress, -1: self.min_stress})
+            zero = _zero_height(solver.normal, labels, {1: self.max_stress, -1: self.min_stress})
             cycles.history(canvas, top(), "σ", {1: greatest, -1: least}, zero, "")
             told.append(f"The normal stress σ swings with time between {least} and {greatest}.")
         for name, cycle, mean, amplitude in (
@@ -108,7 +110,7 @@ class FatigueModel(Structure[Fatigue]):
         ):
             level = stated(labels, mean) if mean else "0"
             if amplitude and (cycle.amplitude or hidden(labels, amplitude)):
-                zero = _zero(cycle, labels, {0: mean}, amplitude) if mean else 0
+                zero = _zero_height(cycle, labels, {0: mean}, amplitude) if mean else 0
                 cycles.history(canvas, top(), name[-1], {0: level}, zero, stated(labels, amplitude))
                 told.append(f"The {name} swings with time by {stated(labels, amplitude)} either side of {level}.")
             elif mean or amplitude:
@@ -132,7 +134,7 @@ def _cycles(labels: Labels, term: Term) -> str:
     return stated(labels, term) if hidden(labels, term) else fatigue_working.count(term(labels.values))
 
 
-def _zero(cycle: Cycle, labels: Labels, levels: dict[int, Term | None], *others: Term) -> float | None:
+def _zero_height(cycle: Cycle, labels: Labels, levels: dict[int, Term | None], *others: Term) -> float | None:
     """The height of zero stress, in amplitudes above the mean, if that gives nothing away."""
     if cycle.amplitude and not hidden(labels, *levels.values(), *others):
         return -cycle.mean / cycle.amplitude

@@ -42,6 +42,7 @@ WORDING = {
 
 
 def count(life: float) -> str:
+    """A number of cycles as text, with a power of ten written like 10⁶."""
     power = round(log10(life))
     return f"10{str(power).translate(SUPERSCRIPT)}" if power > 2 and isclose(life, 10**power) else PURE.text(life)
 

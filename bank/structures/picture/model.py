@@ -1,3 +1,5 @@
+"""The "picture" model, which shows an author's own PNG or JPEG. It has no results."""
+
 from pydantic import Field, field_validator
 
 from bank import pictures

@@ -129,7 +129,7 @@ class SectionFigure(Outline):
         return [place for place in places if all(abs(place.value - known) * self.scale > 1e-6 for known in plain)]
 
     def _datum(self, offsets: list[list[Measure]]) -> None:
-        """The centre lines from which points are dimensioned."""
+        """Draw the centre lines from which points are dimensioned."""
         box = self.box
         if offsets[0] and box.left + 1 < 0 < box.right - 1:
             self.canvas.line(DOWN * (box.top - 8), DOWN * (box.bottom + 8), colour=FAINT, width=0.9, dashes="9 3 2 3")
@@ -187,9 +187,9 @@ class SectionFigure(Outline):
         left, top, right, bottom = canvas.bounds
         shape, *others = self.written.values()
         if isinstance(shape, Plated) and not others:
-            left -= self._plates(shape, left - 14, top - 18, right + 20, bottom + 30, crowded)
-        elif plates := self._stacked():
-            left -= self._stack(plates, left - 14, top - 18, right + 20, bottom + 30)
+            left -= self._dimension_plates(shape, left - 14, top - 18, right + 20, bottom + 30, crowded)
+        elif plates := self._stacked_plates():
+            left -= self._dimension_stack(plates, left - 14, top - 18, right + 20, bottom + 30)
         else:
             dimension_corners(canvas, self.corners, self.scale, labels, below=bottom + 30, beside=right + 20)
             if len(across := in_order(x for x, _ in self.corners)) > 2:
@@ -210,8 +210,10 @@ class SectionFigure(Outline):
             line, side = (left - 18, LEFT) if axis else (canvas.bounds.bottom + 32, UP)
             symbols.dimension_chain(canvas, sources, labels.gaps(stations), line, side)
 
-    def _plates(self, shape: Plated, left: float, top: float, right: float, bottom: float, crowded: bool) -> float:
-        """Overall sizes and thicknesses, as a catalogue gives them. Returns the room that they take on the left."""
+    def _dimension_plates(
+        self, shape: Plated, left: float, top: float, right: float, bottom: float, crowded: bool
+    ) -> float:
+        """Dimension overall sizes and thicknesses, as a catalogue does. Returns the room that they take on the left."""
         canvas, labels, room = self.canvas, self.labels, 0.0
         plates = shape.measured(labels)
         heights = in_order(y for _, y in self.corners)
@@ -239,10 +241,10 @@ class SectionFigure(Outline):
                 symbols.dimension_chain(canvas, [start, complex(start.real, end.imag)], [text], left, LEFT)
                 room = max(room, text_width(text) + 20)
             elif plate.thickness_shown == "width":
-                self._thickness(plate, 0.25 if crowded else 0.38)
+                self._dimension_thickness(plate, 0.25 if crowded else 0.38)
         return room
 
-    def _stacked(self) -> list[Plate[Measure]]:
+    def _stacked_plates(self) -> list[Plate[Measure]]:
         """The plates from the bottom up, if the section is a pile of them on one centre line."""
         plated = [shape for shape in self.written.values() if isinstance(shape, Plated) and not shape.hole]
         plates = sorted((p for shape in plated for p in shape.measured(self.labels)), key=lambda p: p.y.value)
@@ -252,8 +254,10 @@ class SectionFigure(Outline):
                 return []
         return plates if len(plated) == len(self.written) else []
 
-    def _stack(self, plates: list[Plate[Measure]], left: float, top: float, right: float, bottom: float) -> float:
-        """Each plate's width and height. Returns the room that they take on the left."""
+    def _dimension_stack(
+        self, plates: list[Plate[Measure]], left: float, top: float, right: float, bottom: float
+    ) -> float:
+        """Dimension each plate's width and height, and return the room that they take on the left."""
         canvas, labels, room, side = self.canvas, self.labels, 0.0, RIGHT
         for before, plate in zip([None, *plates], plates, strict=False):
             tight = before is not None and (before.height + plate.height).value * self.scale < 40
@@ -272,7 +276,7 @@ class SectionFigure(Outline):
                 plate.width.value < plate.height.value / 2
                 and plate.width.value * self.scale < self.box.right - self.box.left - 32
             ):
-                self._thickness(plate, 0.38)
+                self._dimension_thickness(plate, 0.38)
                 continue
             above = middle.imag < (self.box.top + self.box.bottom) / 2 - 1
             ends = [
@@ -282,8 +286,8 @@ class SectionFigure(Outline):
             top, bottom = (top - 28, bottom) if above else (top, bottom + 28)
         return room
 
-    def _thickness(self, plate: Plate[Measure], share: float) -> None:
-        """Two arrows that meet an upright plate, a share of the way up it."""
+    def _dimension_thickness(self, plate: Plate[Measure], share: float) -> None:
+        """Dimension an upright plate's thickness by two arrows that meet it, a share of the way up."""
         start, end = (self._point((x, plate.y + plate.height * share)) for x in (plate.x, plate.x + plate.width))
         tips = [(end, RIGHT), (start, LEFT)]
         for tip, way in tips:

@@ -1,3 +1,5 @@
+"""The "section" model: its keys in a problem file, its results and its working."""
+
 from dataclasses import replace
 from math import sqrt
 from typing import Annotated, Literal

@@ -108,7 +108,7 @@ class Tube(Placed):
 
 @dataclass(frozen=True)
 class Plate(Generic[Size]):
-    """A rectangle, from the lower left of its shape's outline."""
+    """One rectangle of a shape, placed from the lower left of the shape's outline."""
 
     name: str
     x: Size
@@ -118,7 +118,7 @@ class Plate(Generic[Size]):
     thickness_shown: Literal["width", "height", ""] = ""
 
     def turned(self) -> "Plate[Size]":
-        """Reflected in the line y = x."""
+        """The plate reflected in the line y = x."""
         if not self.thickness_shown:
             return Plate(self.name, self.y, self.x, self.height, self.width)
         return Plate(
@@ -127,7 +127,7 @@ class Plate(Generic[Size]):
 
 
 class Plated(Placed):
-    """`x` and `y` are the lower left corner of the rectangle that just holds it."""
+    """A shape made of rectangular plates. `x` and `y` are the lower left corner of the rectangle that just holds it."""
 
     width: Length
     height: Length

@@ -31,7 +31,10 @@ SIZE, PLOT_WIDTH = 150, 130
 
 
 def parts(section: Section, length: Unit, axis: str) -> list[Working]:
-    """For the second moment about x or y. The one about y brings the product of area, where there is one."""
+    """The table of a section's parts and the working for its centroid and second moment, about x or y.
+
+    The one about y brings the product of area, where there is one.
+    """
 
     def size(value: float, power: int) -> Quantity:
         return Quantity.rounded(value, raised(length, power))

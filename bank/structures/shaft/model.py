@@ -1,3 +1,5 @@
+"""The "shaft" model: its keys in a problem file, its results, its figure and its working."""
+
 from typing import Literal
 
 from pydantic import Field

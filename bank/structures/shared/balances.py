@@ -58,13 +58,15 @@ class Share(NamedTuple):
 
 @dataclass
 class Balances:
+    """Writes equations of equilibrium, and remembers which unknowns have been found."""
+
     found: set[str] = field(default_factory=set)
 
     def unknowns(self, shares: Iterable[Share]) -> list[Action]:
         return list(dict.fromkeys(s.action for s in shares if s.factor and self._is_unknown(s.action)))
 
     def write(self, name: str, shares: Sequence[Share]) -> Line:
-        """Solved on the spot if it has just one unknown."""
+        """Write one equation, and solve it on the spot if it has just one unknown."""
         terms = [self._term(s) for s in shares if s.factor and (s.action.value or self._is_unknown(s.action))] or ["0"]
         first, *others = terms
         # Each piece is typeset alone, where a leading sign would sit as close as a negative's.
@@ -76,7 +78,7 @@ class Balances:
         return line if terms == [rf"+\,{unknowns[0].symbol}"] else (*line, *conclusion)
 
     def solve(self, equations: Sequence[tuple[str, Sequence[Share]]]) -> tuple[Line, ...]:
-        """Those with fewest unknowns first, and then the unknowns that they settle only together."""
+        """Write the equations, fewest unknowns first, and then the unknowns that they settle only together."""
         waiting, lines = list(equations), []
         while waiting:
             waiting.sort(key=lambda equation: len(self.unknowns(equation[1])) or 1.5)
@@ -86,6 +88,7 @@ class Balances:
         return tuple(lines)
 
     def conclude(self, actions: Sequence[Action], lead: str = "") -> Line:
+        """State the values of these unknowns, and count them as found."""
         self.found.update(action.symbol for action in actions)
         first, *others = (action.stated for action in actions)
         pieces = [lead + first, *others]

@@ -25,6 +25,8 @@ Leaf = TypeVar("Leaf")
 
 @dataclass(frozen=True)
 class Result:
+    """A value that a step's formula can ask of a model, such as `beam.max_moment`."""
+
     returns: Dimension
     symbol: str  # LaTeX; a # takes the first argument, as in F_{#}, and otherwise they follow in brackets
     compute: Callable[..., float]  # from the solver and the arguments
@@ -36,6 +38,8 @@ class Result:
 
 
 class Structure(Conditional, Generic[Solver]):
+    """The base of every kind of model. Its fields are the keys of a [model.NAME] table."""
+
     kind: str
     figure: Literal[True, False, "solution"] = True
     shows_working: bool = Field(True, alias="working")
@@ -62,6 +66,7 @@ class Structure(Conditional, Generic[Solver]):
 
     @property
     def unavailable(self) -> dict[str, str]:
+        """Why each result that this model cannot give is unavailable, by the result's name."""
         return {
             name: f"needs the model's {' and '.join(result.needs)}"
             for name, result in self.results.items()

@@ -92,7 +92,7 @@ class CircleWorking:
         )
 
     def figure(self, angle: float | None = None, names: str = "12") -> Figure:
-        """With the doubled angle to the point for `angle`, or else to the greater principal value.
+        """Draw Mohr's circle, with the doubled angle to the point for `angle`, or else to the greater principal value.
 
         `names` holds the subscripts of the two principal values.
         """
@@ -133,7 +133,10 @@ class CircleWorking:
 
 
 def three_circles(state: StressState, n: Readout, triaxial: bool, notation: Notation = OF_STRESS) -> Figure:
-    """A triaxial state is numbered from the greatest down. A plane one keeps 1 and 2 for its plane, and adds z."""
+    """Draw Mohr's three circles.
+
+    A triaxial state is numbered from the greatest down. A plane one keeps 1 and 2 for its plane, and adds z.
+    """
     high, _, low = state.principal
     e, top = maths.plain(notation.normal), "τ_max" if notation is OF_STRESS else "γ_max / 2"
     names = [f"{e}_{name}" for name in ("123" if triaxial else "12z" if low == 0 else "z12" if high == 0 else "1z2")]

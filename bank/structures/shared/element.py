@@ -79,7 +79,7 @@ class StressedElement(Structure[Solver]):
         return Readout(labels.unit(STRESS, *filter(None, self.components.values())))
 
     def draw_element(self, canvas: Canvas, labels: Labels, half: float = 48, axes_at: Point = -14 + 14j) -> str:
-        """Returns its description."""
+        """Draw the element with its stresses, and return its description."""
         shown = {name: signed(labels, term) for name, term in self.components.items()}
         if self.triaxial:
             elements.cube(canvas, shown)

@@ -14,7 +14,7 @@ Reference = Literal["horizontal", "vertical"]
 
 
 def direction(heading: Point) -> str:
-    """In words, for a heading on the page."""
+    """A heading on the page in words, such as "up and to the left"."""
     slack = 1e-9 * abs(heading)
     vertical = "down" if heading.imag > slack else "up" if heading.imag < -slack else ""
     level = "to the right" if heading.real > slack else "to the left" if heading.real < -slack else ""
@@ -22,7 +22,7 @@ def direction(heading: Point) -> str:
 
 
 def acute_angle(angle: Term, reference: Reference, labels: Labels) -> str:
-    """Empty for a direction that is plainly level or upright."""
+    """The acute angle from the reference as text, or "" for a direction that is plainly level or upright."""
     measure, start = labels.measure(angle), 0.0 if reference == "horizontal" else pi / 2
     if not measure.symbols and abs(measure.value / (pi / 2) - round(measure.value / (pi / 2))) < 1e-9:
         return ""
@@ -31,7 +31,10 @@ def acute_angle(angle: Term, reference: Reference, labels: Labels) -> str:
 
 
 def mark_angle(canvas: Canvas, vertex: Point, way: Point, text: str, reference: Reference, radius: float) -> Point:
-    """Between the line that leaves the vertex along `way` and the reference, whose direction it returns."""
+    """Mark the angle between the reference and the line that leaves the vertex along `way`.
+
+    Returns the direction in which the reference is drawn.
+    """
     base = (RIGHT if way.real > 0 else LEFT) if reference == "horizontal" else (DOWN if way.imag > 0 else UP)
     turn, start = phase(way / base), degrees(phase(base))
     canvas.line(vertex + base * 6, vertex + base * (radius + 14), colour=DIMENSION, width=1, dashes="4 3")

@@ -69,7 +69,7 @@ Size = TypeVar("Size", float, Measure)
 
 
 def in_order(measures: Iterable[Measure]) -> list[Measure]:
-    """Sorted, one for each distinct place."""
+    """Sort the measures, and keep one for each distinct place."""
     ordered = sorted(measures, key=lambda measure: measure.value)
     slack = NOISE * (ordered[-1].value - ordered[0].value)
     return ordered[:1] + [b for a, b in pairwise(ordered) if b.value - a.value > slack]
@@ -77,6 +77,8 @@ def in_order(measures: Iterable[Measure]) -> list[Measure]:
 
 @dataclass(frozen=True)
 class Labels:
+    """Chooses the text and the units for a model's quantities, in one variant."""
+
     values: Values
     givens: Mapping[str, Given]
     steps: Mapping[str, Named]
@@ -115,7 +117,7 @@ class Labels:
         return next((u for u in units if u and u.dimension == dimension), None) or usual_unit(dimension, self.system)
 
     def _as_given(self, quantity: Quantity) -> Quantity:
-        """So that a given of 3/8 in is not drawn as 0.375 in."""
+        """The given that equals a quantity, if there is one, so that a given of 3/8 in is not drawn as 0.375 in."""
         for given in self.givens.values():
             if isinstance(given, Quantity) and (given.unit, given.magnitude) == (
                 quantity.unit,

@@ -37,7 +37,10 @@ class MemberModel(Structure[Solver]):
 
     @abstractmethod
     def elevation(self, solver: Solver, labels: Labels) -> Elevation:
-        """With a figure of its own only if the statement's does not lie level."""
+        """The side view that diagrams line up with.
+
+        It has a figure of its own only if the statement's does not lie level.
+        """
 
     @abstractmethod
     def reactions(self, solver: Solver, quantity: str) -> list[Reaction]: ...

@@ -43,6 +43,8 @@ def marking(labels: Labels, value: Term, label: Markup | None) -> tuple[int, str
 
 @dataclass
 class SideView:
+    """Draws a bar or a shaft from the side, with its letters, callouts and dimensions."""
+
     layout: Layout
     labels: Labels
     way: Point = RIGHT
@@ -60,8 +62,11 @@ class SideView:
         return DOWN if self.level else RIGHT
 
     @cached_property
-    def _along(self) -> list[float]:
-        """A short stretch is drawn longer than it is, to leave room for its labels."""
+    def _break_pixels(self) -> list[float]:
+        """How many pixels along each break is drawn.
+
+        A short stretch is drawn longer than it is, to leave room for its labels.
+        """
         lengths = np.maximum(np.diff(self.layout.breaks), 0.7 * self.layout.length / len(self.layout.stretches))
         size = 360 if self.level else min(130 + 60 * len(lengths), 340)
         return list(accumulate(lengths / lengths.sum() * size, initial=0.0))
@@ -69,12 +74,12 @@ class SideView:
     @property
     def stations(self) -> tuple[tuple[float, float], ...]:
         """Each break, and how far along the figure it is."""
-        return tuple(zip(self.layout.breaks, map(float, self._along), strict=True))
+        return tuple(zip(self.layout.breaks, map(float, self._break_pixels), strict=True))
 
     def at(self, x: float) -> Point:
         if not self.layout.holds(x):
             raise ProblemError("a point or a bearing lies beyond the ends")
-        return self.way * float(np.interp(x, self.layout.breaks, self._along))
+        return self.way * float(np.interp(x, self.layout.breaks, self._break_pixels))
 
     def longest(self, segment: int) -> Stretch:
         return max((s for s in self.layout.stretches if s.segment == segment), key=lambda s: s.end - s.start)
@@ -90,7 +95,7 @@ class SideView:
             self.canvas.line(*(self.at(x) + edge for x in ends), width=1, dashes="5 4")
 
     def callout(self, foot: Point, radius: float, lines: Sequence[str], clearance: float = RADIUS + 20) -> None:
-        """Lines of text, with a leader to `radius` from the axis."""
+        """Write lines of text, with a leader that ends at `radius` from the axis."""
         if not (lines := [line for line in lines if line]):
             return
         if self.level:

@@ -19,6 +19,7 @@ def number(value: float, unit: Unit) -> str:
 
 
 def fine_length(labels: Labels) -> Unit:
+    """The unit for small lengths: mm or in."""
     return parse_unit("mm" if labels.system == "si" else "in")
 
 
@@ -29,18 +30,18 @@ def quotient(above: Unit, below: Unit, power: int = 1) -> Unit:
 
 
 def summed(terms: Iterable[str]) -> list[str]:
-    """In pieces, each but the first led by its sign."""
+    """A sum of LaTeX terms in pieces, each but the first led by its sign."""
     first, *others = list(terms) or ["0"]
     return [first, *(rf"\,-\,{term[1:]}" if term.startswith("-") else rf"\,+\,{term}" for term in others)]
 
 
 def span(values: Iterable[float], unit: Unit) -> str:
-    """One value, or those at the two ends of a taper."""
+    """One value as text, or those at the two ends of a taper."""
     return " to ".join(dict.fromkeys(str(Quantity.rounded(value, unit)) for value in values))
 
 
 def stretch_names(layout: Layout, points: Mapping[str, Term], labels: Labels, unit: Unit) -> dict[Stretch, str]:
-    """By the letters at its ends where it has them, and otherwise by its distances."""
+    """A name for each stretch: the letters at its ends where it has them, and otherwise its distances."""
 
     def letter(x: float) -> str | None:
         return next((n for n, at in points.items() if abs(at(labels.values) - x) <= NOISE * layout.length), None)

@@ -17,7 +17,7 @@ STAND_IN_ANGLE = 0.6
 
 @dataclass(frozen=True)
 class Readout:
-    """Values in one unit, to four figures."""
+    """Prints SI values in one unit, to four figures."""
 
     unit: Unit
 
@@ -49,7 +49,7 @@ PURE, DEGREES, MICROSTRAIN = (Readout(parse_unit(unit)) for unit in ("", "deg", 
 
 
 def safety_factor(reason: str, sides: Iterable[str], usage: float) -> Argument:
-    """From the formula for 1/n, in symbols and in numbers."""
+    """The working for a factor of safety n, from the formula for 1/n in symbols and in numbers."""
     if not usage:
         return Argument(f"{reason} No multiple of this stress brings that about.")
     return Argument(reason, (PURE.equation(r"\frac{1}{n}", *sides, gives=usage), PURE.equation("n", gives=1 / usage)))
@@ -61,12 +61,15 @@ def filled(template: str, **pieces: str) -> str:
 
 
 def hidden(labels: Labels, *terms: Term | None) -> bool:
-    """Whether the student must find any of them."""
+    """Whether the student must find any of these terms, so that a figure may not show its value."""
     return any(labels.measure(term).symbols for term in terms if term)
 
 
 def signed(labels: Labels, term: Term | None) -> Signed:
-    """What must be found is drawn as though its symbol were positive, so that its arrow tells nothing."""
+    """A term's sense and label, for its arrow.
+
+    What must be found is drawn as though its symbol were positive, so that its arrow tells nothing.
+    """
     if term is None:
         return Signed()
     measure = labels.measure(term)
@@ -76,7 +79,7 @@ def signed(labels: Labels, term: Term | None) -> Signed:
 
 
 def stated(labels: Labels, term: Term) -> str:
-    """With its sign."""
+    """A term's label, with its sign."""
     return labels.text(labels.measure(term))
 
 

@@ -68,6 +68,8 @@ class Conditional(Table):
 
 @dataclass(frozen=True)
 class Term(Expression):
+    """A formula in a model that must give a quantity of one dimension."""
+
     dimension: Dimension
 
     @property

@@ -48,7 +48,7 @@ def _stroke(sheet: SketchPage, path: list[Point], style: Style, label: Markup | 
 
 
 def _shape(sheet: SketchPage, outline: list[Point], fill: WordTerm, label: Markup | None = None) -> None:
-    """The label goes inside where there is room."""
+    """Draw a filled outline. The label goes inside where there is room."""
     word = fill(sheet.labels.values)
     sheet.canvas.polygon(*outline, fill=FILLS[word])
     if word == "hatched":
@@ -86,7 +86,7 @@ class Polygon(Through):
 
 
 class Rectangle(Between):
-    """Corners that differ in x, y and z make a box."""
+    """A rectangle between two opposite corners. Corners that differ in x, y and z make a box."""
 
     kind: Literal["rectangle"]
     fill: Fill = BLUE

@@ -143,7 +143,7 @@ class Dimension(Through):
 
 
 def _dimension_line(sheet: SketchPage, start: Point, end: Point, text: str, side: Point) -> None:
-    """A short one has its arrows outside."""
+    """Draw one dimension line with its text. A short one has its arrows outside."""
     if abs(end - start) < 1e-6:
         return
     way, middle, short = heading(end - start), (start + end) / 2, abs(end - start) < 22

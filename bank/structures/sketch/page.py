@@ -97,7 +97,7 @@ class SketchPage:
         return max((UP * 1j ** (eighth / 2) for eighth in range(8)), key=lambda w: ((point - self.centre) / w).real)
 
     def beside(self, start: Point, end: Point) -> Point:
-        """Square to a line, on its outer side."""
+        """The direction square to a line, on its outer side."""
         side = heading(end - start) * UP
         return side if (((start + end) / 2 - self.centre) / side).real > -1 else -side
 
@@ -131,7 +131,7 @@ class Item(Conditional):
     def draw(self, sheet: SketchPage) -> None: ...
 
     def extent(self, sheet: SketchPage) -> list[Vector]:
-        """What must fit in the frame."""
+        """The points of the item that must fit in the frame."""
         return [sheet.vector(position) for position in self.positions]
 
 

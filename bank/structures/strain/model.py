@@ -1,3 +1,5 @@
+"""The "strain" model: the strain at a point, given as components or by a rosette, with its figure and working."""
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -102,7 +104,7 @@ class StrainModel(Structure[StrainedPoint]):
         return self._rosette(labels) if self.gauges else self._element(labels)
 
     def _element(self, labels: Labels) -> Figure:
-        """The strained shape shows only each strain's sign."""
+        """Draw the element and its strained shape, which shows only each strain's sign."""
         canvas, terms = Canvas(), {"ε_x": self.eps_x, "ε_y": self.eps_y, "γ_xy": self.gamma_xy}
         x, y, shear = (signed(labels, term).sense for term in terms.values())
         across, up = RIGHT * (SIDE + 18 * x) + UP * 11 * shear, UP * (SIDE + 18 * y) + RIGHT * 11 * shear
@@ -176,7 +178,7 @@ class StrainModel(Structure[StrainedPoint]):
         )
 
     def _stresses(self, strain: StrainState, elastic: Elastic, stress: StressState, n: Readout) -> Derivation:
-        """In the principal directions, which stress and strain share."""
+        """The working for the stresses by Hooke's law, in the principal directions, which stress and strain share."""
         if self.restrained:
             reason = "The element cannot strain along z."
             law = r"\frac{@E((1 - @v) \cdot @a + @v \cdot @b)}{(1 + @v)(1 - 2 \cdot @v)}"

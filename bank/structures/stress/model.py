@@ -1,3 +1,5 @@
+"""The "stress" model: the stress at a point, with its keys in a problem file, its results and its figure."""
+
 from dataclasses import dataclass
 from math import pi, remainder
 from typing import Annotated, Literal, Self
@@ -43,7 +45,7 @@ class Plane(Table):
         return pi / 2 if self.start(values) == "y" else 0
 
     def normal(self, values: Values) -> float:
-        """From x, and within a quarter turn of it."""
+        """The angle from x to the plane's normal, within a quarter turn either way."""
         marked = self.origin(values) + self.angle(values)
         return remainder(marked - (pi / 2 if self.to(values) == "plane" else 0), pi)
 
@@ -122,18 +124,18 @@ class StressModel(StressedElement[StressedPoint]):
         if solver.material and solver.angle is None:
             return working
         if not self.triaxial or (state.z_is_principal and state.tau_xy):
-            working += stress_working.plane_working(state, n, solver.angle, self._face, self._subscripts)
+            working += stress_working.plane_working(state, n, solver.angle, self._element_title, self._subscripts)
         if self.triaxial or (solver.angle is None and state.sigma_1 * state.sigma_2 > 0):
             working += stress_working.third_stress_working(state, n, self.triaxial)
         return working
 
     @property
-    def _face(self) -> str:
+    def _element_title(self) -> str:
         return "The element whose x′ face is the plane" if self.plane else "The turned element"
 
     @property
     def _subscripts(self) -> str:
-        """Of the principal stresses in the xy plane."""
+        """The subscripts of the two principal stresses in the xy plane."""
         return "AB" if self.triaxial else "12"
 
     def _shown(self, name: Shown, solver: StressedPoint, labels: Labels) -> Figure:
@@ -146,4 +148,4 @@ class StressModel(StressedElement[StressedPoint]):
             return stress_working.shear_element(state, n)
         if solver.angle is None:
             return stress_working.principal_element(state, n)
-        return stress_working.turned_element(state, n, solver.angle, self._face)
+        return stress_working.turned_element(state, n, solver.angle, self._element_title)

@@ -33,7 +33,7 @@ def principal_element(state: StressState, n: Readout) -> Figure:
 
 
 def shear_element(state: StressState, n: Readout) -> Figure:
-    """Of the two that lie at 45° to the principal element, the one that is turned less."""
+    """Draw the element of greatest in-plane shear: of the two at 45° to the principal element, the one turned less."""
     angle = remainder(state.principal_angle - pi / 4, pi / 2)
     return turned_element(state, n, angle, "The element of greatest in-plane shear")
 

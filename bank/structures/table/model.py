@@ -36,7 +36,7 @@ def _for_both(raw: object) -> object:
     return raw if isinstance(raw, dict) and raw.keys() & SYSTEMS else dict.fromkeys(SYSTEMS, raw)
 
 
-def _sheets(raw: Any) -> dict[System, PropertyTable]:
+def _tables_by_system(raw: Any) -> dict[System, PropertyTable]:
     if isinstance(raw, str):
         return {system: tables.built_in(raw, system) for system in SYSTEMS}
     if not isinstance(raw, dict) or not raw.keys() & SYSTEMS:
@@ -57,7 +57,7 @@ Rows = Annotated[tuple[Annotated[WordTerm, words()], ...], Field(min_length=1, m
 
 
 class TableModel(Structure[PropertyTable]):
-    table: Annotated[dict[System, PropertyTable], PlainValidator(_sheets)]
+    table: Annotated[dict[System, PropertyTable], PlainValidator(_tables_by_system)]
     columns: tuple[str, ...] | None = Field(None, min_length=1, max_length=MAX_COLUMNS)
     rows: Annotated[BySystem[Rows], BeforeValidator(_for_both)] | None = None
     caption: str | None = Field(None, min_length=1, max_length=200)
@@ -101,7 +101,10 @@ class TableModel(Structure[PropertyTable]):
         return self._excerpt(values.system, [row(values) for row in self.rows[values.system]] if self.rows else None)
 
     def _excerpt(self, system: System, entries: Iterable[str] | None) -> PropertyTable:
-        """In the table's own order, so that a row's place never marks it out as the answer."""
+        """The rows and columns that the student is shown.
+
+        They keep the table's own order, so that a row's place never marks it out as the answer.
+        """
         sheet = self.table[system]
         with located(f"rows, in {system.upper()} units"):
             wanted = set(sheet.rows) if entries is None else {name for entry in entries for name in sheet.span(entry)}

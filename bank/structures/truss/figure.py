@@ -54,7 +54,7 @@ class TrussFigure:
         self._members()
         self._supports()
         if self.cut:
-            self._cut()
+            self._draw_cut()
         for load, applied in zip(self.variant.loads, self.truss.loads, strict=True):
             for force, text in self._arrows(load, applied):
                 self._load(load, applied.at, force / abs(force), text)
@@ -90,13 +90,13 @@ class TrussFigure:
             ways = [under, -under] if support.kind == "roller" else [under, LEFT, RIGHT, UP]
             way = _clearest(ways, self.taken[name], enough=pi / 3)
             if support.kind == "pin" and not support.angle:
-                way = self._wall(name) or way
+                way = self._wall_side(name) or way
             symbols.support(self.canvas, support.kind, self.at[name], way)
             self.taken[name] += [way, way * rect(1, 0.5), way * rect(1, -0.5)]
             if abs(sin(2 * support.angle)) > 1e-9 and (angle := self.variant.supports[name].angle):
                 self.canvas.label(f"turned {self.labels.size(angle)}", around(self.at[name] + way * 34, way), DIMENSION)
 
-    def _wall(self, name: str) -> Point | None:
+    def _wall_side(self, name: str) -> Point | None:
         """The side on which the supports stand in one upright line, as a cantilever's do."""
         x, supports = self.at[name].real, self.truss.supports
         if len(supports) > 1 and all(abs(self.at[other].real - x) < 1 for other in supports):
@@ -105,8 +105,11 @@ class TrussFigure:
                     return side
         return None
 
-    def _cut(self) -> None:
-        """Upright or level if such a line meets these members and no others, or else through their middles."""
+    def _draw_cut(self) -> None:
+        """Draw the section's line across the members that it cuts.
+
+        It is upright or level if one such line can cross them all, and otherwise runs through their middles.
+        """
         spans = [(self.at[member.start], self.at[member.end]) for member in self.cut]
         path = [(start + end) / 2 for start, end in spans]
         for across in (RIGHT, DOWN):
@@ -145,7 +148,10 @@ class TrussFigure:
         symbols.dimension_chain(self.canvas, [last, top], [labels.size(self.layout.height)], right + 18, RIGHT)
 
     def _arrows(self, load: Load, applied: truss.Load) -> list[tuple[Point, str]]:
-        """A load with a label or an angle is drawn whole, and any other as its components."""
+        """A load's arrows and their texts.
+
+        One with a label or an angle is drawn whole, and any other as its components.
+        """
         whole = complex(applied.x, -applied.y)
         if load.value:
             arrows = [(whole, self.labels.size(load.value, load.label))]

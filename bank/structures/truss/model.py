@@ -1,3 +1,5 @@
+"""The "truss" model: its keys in a problem file, its results, and how its solver is built."""
+
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator

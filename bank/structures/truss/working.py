@@ -115,7 +115,7 @@ class Statics:
         for action, joint, (across, up) in pulls:
             x, y = truss.joints[joint]
             moments.append(Share(action, denoise((x - px) * up - (y - py) * across, size), self.units.length))
-        equations = [(rf"\Sigma M_{{{latex.letters(pivot)}}}", moments), *_resolved(pulls)]
+        equations = [(rf"\Sigma M_{{{latex.letters(pivot)}}}", moments), *_force_balances(pulls)]
         reason = (
             f"Take the whole truss as a free body, with x to the right, y up, and moments about {pivot} anticlockwise."
         )
@@ -142,10 +142,10 @@ class Statics:
         while joint := next((joint for joint, pulls in waiting.items() if self._solvable(pulls)), None):
             pulls = waiting.pop(joint)
             unknowns = ("one unknown", "two unknowns")[len(self._unknown(pulls)) - 1]
-            equations = [equation for equation in _resolved(pulls) if self.balances.unknowns(equation[1])]
+            equations = [equation for equation in _force_balances(pulls) if self.balances.unknowns(equation[1])]
             arguments.append(Argument(f"Joint {joint} has {unknowns}.", self.balances.solve(equations)))
         if stuck := {joint: pulls for joint, pulls in waiting.items() if self._unknown(pulls)}:
-            arguments += self._together(stuck)
+            arguments += self._simultaneous_equations(stuck)
         return Derivation("Joint by joint", tuple(arguments))
 
     def _unknown(self, pulls: list[Pull]) -> list[Pull]:
@@ -159,10 +159,10 @@ class Statics:
                 return abs(x0 * y1 - x1 * y0) > 1e-9
         return False
 
-    def _together(self, stuck: dict[str, list[Pull]]) -> list[Argument]:
+    def _simultaneous_equations(self, stuck: dict[str, list[Pull]]) -> list[Argument]:
         arguments = [Argument("No joint that is left can be solved by itself, so write the equations of them all.")]
         for joint, pulls in stuck.items():
-            equations = [equation for equation in _resolved(pulls) if self.balances.unknowns(equation[1])]
+            equations = [equation for equation in _force_balances(pulls) if self.balances.unknowns(equation[1])]
             arguments.append(Argument(f"Joint {joint}:", tuple(self.balances.write(*e) for e in equations)))
         if self.truss.redundancy:
             reason = (
@@ -175,7 +175,7 @@ class Statics:
         return arguments
 
 
-def _resolved(pulls: list[Pull]) -> Equations:
+def _force_balances(pulls: list[Pull]) -> Equations:
     return [
         (rf"\Sigma F_{name}", [Share(pull.action, pull.way[axis]) for pull in pulls]) for axis, name in enumerate("xy")
     ]

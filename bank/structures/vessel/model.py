@@ -1,3 +1,5 @@
+"""The "vessel" model: its keys in a problem file, its results and its figure."""
+
 from dataclasses import dataclass
 from math import pi, remainder
 from typing import Annotated, Literal
@@ -48,6 +50,8 @@ class Gauge(Line):
 
 @dataclass(frozen=True)
 class Tank:
+    """One variant's vessel, with its material and the angles of its weld and gauge."""
+
     vessel: Vessel
     material: Elastic | None
     weld_normal: float | None  # from the axis

@@ -33,16 +33,16 @@ class VesselWorking:
     system: System
 
     @property
-    def _n(self) -> Readout:
+    def _stress_readout(self) -> Readout:
         return Readout(usual_unit(STRESS, self.system))
 
-    def _in(self, unit: str) -> Readout:
-        """In a unit written with L for length and F for force."""
+    def _readout(self, unit: str) -> Readout:
+        """A readout in a unit written with L for length and F for force."""
         length, force = UNITS[self.system]
         return Readout(parse_unit(unit.replace("L", length).replace("F", force)))
 
     def stresses(self, weld_normal: float | None, with_circles: bool) -> list[Working]:
-        wall, n = self.vessel.wall, self._n
+        wall, n = self.vessel.wall, self._stress_readout
         working: list[Working] = [self._halves("σ_y", "σ_x")] if self.vessel.pressure > 0 else []
         working.append(Derivation("Equilibrium of the cut vessel", (*self._pressure(), *self._loads())))
         working.append(self._wall())
@@ -54,7 +54,7 @@ class VesselWorking:
 
     def shown(self, name: Shown, weld_normal: float | None) -> Figure:
         """One figure, for a solution whose own steps do the arithmetic."""
-        wall, n = self.vessel.wall, self._n
+        wall, n = self.vessel.wall, self._stress_readout
         if name == "halves":
             return self._halves("σ_h", "σ_a")
         if name == "wall":
@@ -69,7 +69,7 @@ class VesselWorking:
 
     def _wall(self) -> Figure:
         title = "The wall, seen from outside" + ("" if self.vessel.shape == "sphere" else ", with x along the axis")
-        return stress_working.turned_element(self.vessel.wall, self._n, 0, title)
+        return stress_working.turned_element(self.vessel.wall, self._stress_readout, 0, title)
 
     def _halves(self, hoop: str, axial: str) -> Figure:
         canvas = Canvas()
@@ -84,7 +84,7 @@ class VesselWorking:
         )
 
     def _pressure(self) -> list[Argument]:
-        vessel, n, size = self.vessel, self._n, self._in("L")
+        vessel, n, size = self.vessel, self._stress_readout, self._readout("L")
 
         def stress(symbol: str, divisor: int) -> tuple[str, ...]:
             numbers = {"p": n.latex(vessel.pressure), "d": size.latex(vessel.diameter)}
@@ -108,16 +108,18 @@ class VesselWorking:
         ]
 
     def _loads(self) -> list[Argument]:
-        vessel, tube, n = self.vessel, self.vessel.tube, self._n
+        vessel, tube, n = self.vessel, self.vessel.tube, self._stress_readout
         if not (vessel.axial_load or vessel.torque or vessel.moment):
             return []
         ring, area, second = SECTIONS[vessel.section]
-        size, couple, fourth = self._in("L"), self._in("F*L"), self._in("L^4")
+        size, couple, fourth = self._readout("L"), self._readout("F*L"), self._readout("L^4")
         properties = [size.equation("r", gives=tube.radius)]
         terms = [(r"\sigma_p", n(vessel.cap_stress))]
         if vessel.axial_load:
-            properties.append(self._in("L^2").equation("A", area, gives=tube.area))
-            force = rf"\frac{{{self._in('F').latex(vessel.axial_load)}}}{{{self._in('L^2').latex(tube.area)}}}"
+            properties.append(self._readout("L^2").equation("A", area, gives=tube.area))
+            force = (
+                rf"\frac{{{self._readout('F').latex(vessel.axial_load)}}}{{{self._readout('L^2').latex(tube.area)}}}"
+            )
             terms.append((r"+ \frac{P}{A}", f"+ {force}"))
         if vessel.torque or vessel.moment:
             properties.append(fourth.equation("I", second, gives=tube.I))
@@ -145,8 +147,8 @@ class VesselWorking:
         return arguments
 
     def strains(self, material: Elastic, gauge: float | None) -> Derivation:
-        vessel, size = self.vessel, self._in("L")
-        arguments = [stress_working.normal_strains(vessel.wall, material, self._n, "xy")]
+        vessel, size = self.vessel, self._readout("L")
+        arguments = [stress_working.normal_strains(vessel.wall, material, self._stress_readout, "xy")]
         if gauge is not None:
             strain, angle = material.strain(vessel.wall), f"({DEGREES.latex(gauge)})"
             law = r"@x\cos^2 @a + @y\sin^2 @a" + (r" + @g\sin @a\cos @a" if strain.gamma_xy else "")
@@ -173,7 +175,7 @@ class VesselWorking:
         return Derivation("Strains of the wall", tuple(arguments))
 
     def _volume(self, material: Elastic) -> Argument:
-        vessel, size, volume = self.vessel, self._in("L"), self._in("L^3")
+        vessel, size, volume = self.vessel, self._readout("L"), self._readout("L^3")
         strain, ball = vessel.mean_strain(material), replace(vessel, shape="sphere").mean_strain(material).eps_y
         tube, sphere = r"(2 \cdot @y + @x)\frac{\pi \cdot @d^2 \cdot @L}{4}", r"3 \cdot @s\frac{\pi \cdot @d^3}{6}"
         reason = "The strain of a volume is the sum of the strains of its three sizes."

@@ -1,3 +1,5 @@
+"""The "wall" model: its keys in a problem file, its results, its figure and its working."""
+
 from operator import attrgetter
 from typing import Annotated, Literal
 
