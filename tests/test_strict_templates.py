@@ -19,7 +19,7 @@ def rendered(text):
         "{{ word|default:missing }}",
         "{% for one in missing %}{% endfor %}",
         "{% with one=missing %}{% endwith %}",
-        "{% include '_form.html' with form=missing %}",
+        "{% include 'web/_form.html' with form=missing %}",
         "{% url 'course' missing as address %}",
         "{% firstof missing word %}",
         "{% regroup missing by word as groups %}",

@@ -11,12 +11,13 @@ from tests import processes
 
 SUBMIT = """
 from django.utils import timezone
-from courses import answering, building
+from courses.answering import submitting
+from courses.assignments import building
 course = Course.objects.create(title="Strength", time_zone="UTC")
 student = course.enrolments.create(user=User.objects.create(username="student"), role="student")
 assignment = course.assignments.create(title="Homework", published_at=timezone.now())
-work = answering.work_for(student, building.add_problem(assignment, "torsion/power-shaft"))
-answering.submit(work, {"T": "1 N m"}, timezone.now())
+work = submitting.work_for(student, building.add_problem(assignment, "torsion/power-shaft"))
+submitting.submit(work, {"T": "1 N m"}, timezone.now())
 MarkRequest.objects.update(queue_after=timezone.now())
 """
 

@@ -65,7 +65,7 @@ def test_marks_entered_while_a_confirmation_waits_for_its_lock_stop_it(sheet, mo
         monkeypatch.undo()
         other.confirm()
 
-    monkeypatch.setattr(scripts, "collect", confirm_the_other)  # the last step before the lock
+    monkeypatch.setattr(scripts, "submit_expired_drafts", confirm_the_other)  # the last step before the lock
     assert "Other marks have just been entered" in shown.confirm()
     assert stored() == ["2 MPa"]
 
