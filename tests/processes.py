@@ -25,6 +25,7 @@ def environment(data, **more):
     """Whatever real site the shell points at, a test must not reach it."""
     own = ("KINGPOST_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CELERY_", "PG")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of a hundred processes compiles the project again
     return inherited | {"KINGPOST_DATA": str(data)} | more
 
 

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import processes
+from tests.demo import demo_data
 
 # The headless shell is the same engine without a window's trappings, and opens a page at half the cost.
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
@@ -46,5 +47,5 @@ def visitor(browser):
 
 @pytest.fixture(scope="package")
 def demo(browser, tmp_path_factory):
-    with processes.strict_site(processes.environment(tmp_path_factory.mktemp("demo")), "demo") as (url, _):
+    with processes.strict_site(processes.environment(demo_data(tmp_path_factory)), "demo") as (url, _):
         yield url

@@ -29,12 +29,22 @@ INSTRUCTOR = [
     "/assignments/6/results/",
     "/bank/?assignment=5",
     "/bank/?q=nothing+at+all",
-    *(f"/bank/problems/{slug}/" for slug in catalogue.search(topic="beam-design")),
+    "/assignments/3/floors/",
+    "/bank/problems/beam-design/timber-beam/",
 ]
+A_TOPIC = [f"/bank/problems/{slug}/" for slug in catalogue.search(topic="beam-design")]
 
 
 @pytest.mark.parametrize("width", [1280, 360])
-@pytest.mark.parametrize(("who", "paths"), [("", STRANGER), ("student01", STUDENT), ("instructor", INSTRUCTOR)])
+@pytest.mark.parametrize(
+    ("who", "paths"),
+    [
+        ("", STRANGER),
+        ("student01", STUDENT),
+        ("instructor", INSTRUCTOR),
+        pytest.param("instructor", A_TOPIC, marks=pytest.mark.compose),
+    ],
+)
 def test_pages_are_clean_under_axe_and_fit_the_screen(demo, visitor, who, paths, width):
     page = visitor(demo, width)
     if who:

@@ -8,6 +8,7 @@ from urllib.error import HTTPError
 import pytest
 
 from tests import processes
+from tests.demo import ELSEWHERE, demo_data
 
 SUBMIT = """
 from django.utils import timezone
@@ -38,10 +39,9 @@ def query(path, sql):
         return database.execute(sql).fetchall()
 
 
-def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path):
-    env = processes.environment(tmp_path)
-    elsewhere = {"DATABASE_URL": "not even an address", "REDIS_URL": "nor this"}
-    with processes.site(env | elsewhere, "demo") as (url, output):
+def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path_factory):
+    env = processes.environment(tmp_path := demo_data(tmp_path_factory))
+    with processes.site(env | ELSEWHERE, "demo") as (url, output):
         assert all(word in output() for word in ("instructor", "student01", "kingpost-demo"))
         demo = tmp_path / "demo" / "demo.sqlite3"
         assert query(demo, "select count(*) from courses_enrolment where role = 'student'") == [(30,)]
