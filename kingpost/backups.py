@@ -1,4 +1,4 @@
-"""A whole site in one file, which any later release can restore onto SQLite or PostgreSQL.
+"""Backs a whole site up to one file, which any later release can restore onto SQLite or PostgreSQL.
 
 It is gzipped JSON lines: a heading with the migrations that were applied, then each table's name and
 columns followed by its rows, and a last line with their count.
@@ -26,30 +26,23 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from kingpost import postgresql
+from kingpost.backup_tables import Migration, Tables, applied, latest, stored_fields, tables_in
 from kingpost.files import new_file
 
 FORMAT = "kingpost backup 1"
-APPS = ("bank", "grading", "courses")
 BATCH = 1000
-
-Migration = tuple[str, str]
 
 
 class BackupError(Exception):
     pass
 
 
-def applied(database: str = "default") -> list[Migration]:
-    return sorted(key for key in MigrationLoader(connections[database]).applied_migrations if key[0] in APPS)
-
-
-def _tables(migrations: list[Migration]) -> dict[str, type[models.Model]]:
-    """As they stood at those migrations, which may be behind this release's."""
+def _tables(migrations: list[Migration]) -> Tables:
+    """Finds the tables to back up as they stood at those migrations, which may be behind this release's."""
     loader = MigrationLoader(None)
     if unknown := set(migrations) - loader.graph.nodes.keys():
         raise BackupError(f"It comes from a newer Kingpost, which has the migration {'.'.join(min(unknown))}.")
-    found = loader.project_state(migrations).apps.get_models()
-    return {model._meta.db_table: model for model in found if model._meta.app_label in APPS}
+    return tables_in(loader.project_state(migrations).apps)
 
 
 @contextmanager
@@ -69,9 +62,10 @@ def _tidy_when_terminated() -> Iterator[None]:
 
 @contextmanager
 def _snapshot(database: str) -> Iterator[None]:
-    """Every table as it was at one moment, without holding up those who write."""
+    """Opens a transaction that sees every table as it was at one moment, without holding up those who write."""
     connection = connections[database]
-    tables = [name for name in connection.introspection.table_names() if name.partition("_")[0] in APPS]
+    # Found before the transaction, whose first query fixes the moment that it sees.
+    tables = _tables(applied(database)) if connection.vendor == "postgresql" else {}
     with connection.cursor() as cursor:
         cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
         try:
@@ -84,10 +78,11 @@ def _snapshot(database: str) -> Iterator[None]:
 
 
 def _rows(model: type[models.Model], columns: list[str], database: str) -> Iterator[tuple[Any, ...]]:
-    last, rows = -1, model._base_manager.using(database).order_by("pk")
-    while batch := list(rows.filter(pk__gt=last).values_list("pk", *columns)[:BATCH]):
+    """Yields a table's rows in the order of its primary key, whatever its type, reading a batch at a time."""
+    remaining = rows = model._base_manager.using(database).order_by("pk").values_list("pk", *columns)
+    while batch := list(remaining[:BATCH]):
         yield from (row[1:] for row in batch)
-        last = batch[-1][0]
+        remaining = rows.filter(pk__gt=batch[-1][0])
 
 
 def _as_json(value: object) -> str:
@@ -97,14 +92,14 @@ def _as_json(value: object) -> str:
 
 
 def back_up(path: Path, database: str = "default") -> int:
-    """The file appears whole or not at all, and only its owner can read it. Returns the number of rows."""
+    """Writes a backup and counts its rows. The file appears whole or not at all, readable only by its owner."""
     count = 0
     with _tidy_when_terminated(), new_file(path) as draft, _snapshot(database):
         migrations = applied(database)
         with gzip.open(draft, "wt", compresslevel=3, encoding="utf-8") as file:
             print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
             for table, model in _tables(migrations).items():
-                columns = [field.attname for field in model._meta.concrete_fields]
+                columns = list(stored_fields(model))
                 print(json.dumps({"table": table, "columns": columns}), file=file)
                 for row in _rows(model, columns, database):
                     print(json.dumps(row, default=_as_json), file=file)
@@ -121,7 +116,10 @@ def back_up_beside(folder: Path, occasion: str) -> Path:
 
 
 def restore(path: Path) -> int:
-    """Into a migrated database, in one transaction: a site that is running sees the old data or the new."""
+    """Replaces a migrated database's rows with a backup's, and returns their number.
+
+    It is one transaction, so a site that is running sees the old data or the new.
+    """
     try:
         with _tidy_when_terminated(), gzip.open(path, "rt", encoding="utf-8") as file:
             lines = map(json.loads, file)
@@ -133,9 +131,9 @@ def restore(path: Path) -> int:
             if migrations == applied():
                 return _load(lines, tables, "default")
             with _staging() as (database, newer):
-                MigrationExecutor(connections[database]).migrate(migrations)
+                MigrationExecutor(connections[database]).migrate(latest(migrations))
                 _load(lines, tables, database)
-                MigrationExecutor(connections[database]).migrate(applied())
+                MigrationExecutor(connections[database]).migrate(latest(applied()))
                 back_up(newer, database)
                 return restore(newer)
     except (gzip.BadGzipFile, zlib.error, EOFError, StopIteration, ValueError, LookupError, TypeError, ValidationError):
@@ -146,7 +144,7 @@ def restore(path: Path) -> int:
 
 @contextmanager
 def _staging() -> Iterator[tuple[str, Path]]:
-    """A database in which an older backup is migrated, so that the real one never goes back."""
+    """Opens a temporary database in which an older backup is migrated, so that the real one never goes back."""
     with TemporaryDirectory() as folder:
         settings = {"ENGINE": "django.db.backends.sqlite3", "NAME": Path(folder) / "staging.sqlite3", "OPTIONS": {}}
         connections.settings["staging"] = connections.settings["default"] | settings
@@ -157,7 +155,7 @@ def _staging() -> Iterator[tuple[str, Path]]:
             del connections["staging"], connections.settings["staging"]
 
 
-def _load(lines: Iterator[Any], tables: dict[str, type[models.Model]], database: str) -> int:
+def _load(lines: Iterator[Any], tables: Tables, database: str) -> int:
     connection, count = connections[database], 0
     quoted = connection.ops.quote_name
     # Sessions name accounts by their numbers, which may be other people's in the restored data.
@@ -171,7 +169,7 @@ def _load(lines: Iterator[Any], tables: dict[str, type[models.Model]], database:
             # Not TRUNCATE, which waits for every reader, and hides the old rows from a snapshot that is open.
             cursor.execute(f"DELETE FROM {quoted(table)}")
         while "table" in (line := next(lines)):
-            by_name = {field.attname: field for field in tables[line["table"]]._meta.concrete_fields}
+            by_name = stored_fields(tables[line["table"]])
             fields = [by_name[name] for name in line["columns"]]
             # Not through the models, which would stamp some dates with the present time.
             columns, places = ", ".join(quoted(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))

@@ -5,15 +5,15 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from kingpost import backups
+from kingpost import backup_tables, backups
 
 log = logging.getLogger(__name__)
 
 
 def migrate() -> None:
-    """A SQLite site seldom has other backups, so it gets one first."""
+    """Applies any new migrations. A SQLite site seldom has other backups, so it gets one first."""
     executor = MigrationExecutor(connection)
-    applied = backups.applied()
+    applied = backup_tables.applied()
     if set(applied) - executor.loader.graph.nodes.keys():
         raise CommandError("This database was last used by a newer Kingpost. Upgrade, or restore an older backup.")
     if not executor.migration_plan(executor.loader.graph.leaf_nodes()):

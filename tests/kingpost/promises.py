@@ -12,7 +12,6 @@ from django.urls import URLResolver, reverse
 from bank import catalogue, tables
 from courses.models import Course, User
 from kingpost import urls
-from kingpost.backups import APPS
 
 FOLDER = Path(__file__).parent / "releases"
 RELEASES = sorted(FOLDER.glob("*/"))
@@ -42,7 +41,7 @@ def flags(words, parser):
 
 def commands():
     for name, app in get_commands().items():
-        if app in ("kingpost", *APPS):
+        if app in ("kingpost", "courses", "grading", "bank"):
             command = load_command_class(app, name)
             djangos = set(flags(name, BaseCommand().create_parser("kingpost", name))) - {name}
             yield from set(flags(name, command.create_parser("kingpost", name))) - djangos

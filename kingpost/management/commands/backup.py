@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from kingpost import backups
+from kingpost import backup_tables, backups
 
 
 class Command(BaseCommand):
@@ -14,7 +14,7 @@ class Command(BaseCommand):
         parser.add_argument("file", type=Path, help="such as kingpost.jsonl.gz; it must not exist")
 
     def handle(self, *, file: Path, **_: Any) -> None:
-        if not backups.applied():
+        if not backup_tables.applied():
             raise CommandError("There is no site here. Use the same KINGPOST_DATA or DATABASE_URL as for serve.")
         try:
             self.stdout.write(f"Wrote {backups.back_up(file)} rows to {file}.")
