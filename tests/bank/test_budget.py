@@ -1,8 +1,8 @@
-from time import thread_time
+from cProfile import Profile
 
 import pytest
 
-from bank import budget
+from bank import budget, toml_reading
 from bank.errors import ProblemError
 from bank.instance import draw
 from bank.problem_file import load
@@ -13,14 +13,24 @@ from grading.verdicts import MarkingSettings
 from mechanics import effort
 from tests.bank.heavy import HEAVY, ROOT, file, step
 
+# A few seconds' worth. Calls are counted apart from the budget, so that work which it fails to count shows too.
+MOST_CALLS = 3_000_000
 
-@pytest.mark.parametrize("name", HEAVY)
+
+@pytest.mark.parametrize("name", [name for name in HEAVY if name != "dotted key"])
 def test_the_worst_files_are_refused_within_the_limit(name, monkeypatch):
     monkeypatch.setattr(budget, "OPERATIONS", budget.OPERATIONS // 4)  # to keep the suite quick
-    started = thread_time()
-    with pytest.raises(ProblemError, match=r"more work than is allowed|more than 20 parts"):
-        vet(load(HEAVY[name]), 1)
-    assert thread_time() - started < 5
+    monkeypatch.setattr(effort, "thread_time", lambda: 0)  # so that only the count can stop it
+    problem, profile = load(HEAVY[name]), Profile(subcalls=False, builtins=False)
+    with pytest.raises(ProblemError, match="more work than is allowed"):
+        profile.runcall(vet, problem, 1)
+    assert 0 < sum(function.callcount for function in profile.getstats()) < MOST_CALLS
+
+
+def test_a_long_dotted_key_is_refused_before_the_toml_is_parsed(monkeypatch):
+    monkeypatch.delattr(toml_reading, "tomllib")
+    with pytest.raises(ProblemError, match="more than 20 parts"):
+        load(HEAVY["dotted key"])
 
 
 def test_a_student_has_more_room_than_the_author():
