@@ -1,3 +1,5 @@
+"""Configures the Celery app. Tasks are named explicitly, so that a queued message outlives a move of its module."""
+
 import os
 from types import ModuleType
 from typing import Any
@@ -40,7 +42,7 @@ app.conf.update(
         "max_retries": 0,
         "socket_connect_timeout": 1,
         "socket_timeout": 2,
-        # Hints need no receipts. And a worker whose receipt cannot be sent, because Redis is down just then,
+        # Messages need no receipts. And a worker whose receipt cannot be sent, because Redis is down just then,
         # would count that task as unfinished for ever and take no other.
         "ack_emulation": False,
         # Left alone, the in-memory transport looks for work once a second.
@@ -53,5 +55,5 @@ app.set_default()  # the current app is otherwise known only to this thread
 
 @task_prerun.connect
 def _check_the_connection(**_: object) -> None:
-    """As Django does before a request, since the database may have been restarted."""
+    """Closes a dead connection before each task, since the database may have been restarted."""
     close_old_connections()
