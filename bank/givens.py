@@ -1,4 +1,4 @@
-"""The [given] table: what is drawn for each student."""
+"""Reads the [given] table, and draws each student's values from it."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import islice
 from random import Random
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError, located, suggestion
 from bank.formulas.analysis import Kind, Type
 from bank.units.quantity import DECIMAL, SYSTEMS, Quantity, System
@@ -42,7 +43,7 @@ Row = Mapping[str, Options]
 
 
 def _options(raw: object, depth: int = 0) -> Options:
-    if depth > MAX_NESTING:
+    if author_checks_apply() and depth > MAX_NESTING:
         raise ProblemError(f"lists and tables nest more than {MAX_NESTING} deep")
     match raw:
         case bool():
@@ -71,7 +72,7 @@ def _range(text: str) -> Range:
     low, high, step = map(Decimal, match.group(1, 2, 3))
     if step <= 0 or high < low:
         raise ProblemError(f'"{text}" must run from low to high, in steps greater than zero')
-    if (high - low) / step > 10**9:
+    if author_checks_apply() and (high - low) / step > 10**9:
         raise ProblemError(f'"{text}" has more than a billion steps')
     return Range(low, step, int((high - low) / step) + 1, parse_unit(match[4]))
 
@@ -88,7 +89,7 @@ def _draw(options: Options, rng: Random, system: System) -> Given:
 
 
 def every_value(raw: object, most: int) -> dict[System, list[Quantity]]:
-    """All that a given of this form could be, in each system."""
+    """Lists every value that a given could take, in each system of units. An author may have `most` of them."""
 
     def values(options: Options, system: System) -> Iterator[Quantity]:
         match options:
@@ -103,8 +104,9 @@ def every_value(raw: object, most: int) -> dict[System, list[Quantity]]:
             case _:
                 raise ProblemError(f'"{options}" is not a number with a unit')
 
-    found = {system: list(islice(values(_options(raw), system), most + 1)) for system in SYSTEMS}
-    if any(len(listed) > most for listed in found.values()):
+    stop = most + 1 if author_checks_apply() else None
+    found = {system: list(islice(values(_options(raw), system), stop)) for system in SYSTEMS}
+    if author_checks_apply() and any(len(listed) > most for listed in found.values()):
         raise ProblemError(f"has more than {most} values")
     return found
 
@@ -121,7 +123,7 @@ def _types(options: Options) -> Iterator[Type]:
 
 
 def _rows(name: str, raw: object) -> tuple[Row, ...]:
-    """A lone given is a table of one row and one column."""
+    """Reads an entry of [given] as rows. A lone given is a table of one row and one column."""
     if not isinstance(raw, dict) or "rows" not in raw:
         return ({name: _options(raw)},)
     rows = raw["rows"]
@@ -150,15 +152,15 @@ class Givens:
                 tables.append(rows := _rows(key, entry))
                 for name in rows[0]:
                     first, *others = dict.fromkeys(kind for row in rows for kind in _types(row[name]))
-                    if others:
+                    if others and author_checks_apply():
                         raise ProblemError(f"the dimensions differ: {name} is both {first} and {others[0]}")
-                    if name in types:
+                    if name in types and author_checks_apply():
                         raise ProblemError(f'the name "{name}" is used twice')
                     types[name] = first
         return cls(tuple(tables), types)
 
     def draw(self, rng: Random, system: System, pinned: Mapping[str, Given]) -> dict[str, Given]:
-        """Pinning a cell, such as a material's name, brings the rest of its row."""
+        """Draws a value for each given. Pinning a cell, such as a material's name, brings the rest of its row."""
         drawn: dict[str, Given] = {}
         for rows in self.tables:
             matching = (pinned and [row for row in rows if any(row.get(n) == pinned[n] for n in pinned)]) or rows
@@ -167,7 +169,7 @@ class Givens:
         return drawn | dict(pinned)
 
     def read(self, name: str, text: str) -> Given:
-        """A value for one given, from outside the file."""
+        """Parses a value for one given that comes from outside the file, such as a stored or pinned one."""
         if name not in self.types:
             raise ProblemError(f'there is no given "{name}"{suggestion(name, self.types)}')
         if self.types[name] is Kind.WORD:

@@ -1,4 +1,4 @@
-"""A problem file's text, loaded and checked: every name known and every dimension right."""
+"""Loads a problem file: an author's with every check (`load`), or a stored revision's with none (`load_stored`)."""
 
 import codecs
 import re
@@ -9,7 +9,9 @@ from typing import Any
 
 from pydantic import Field
 
+from bank.author_checks import author_checks_apply, without_author_checks
 from bank.errors import ProblemError, located, suggestion
+from bank.format_versions import require_known_format
 from bank.formulas.analysis import Kind, Namespace
 from bank.formulas.formula import Formula
 from bank.givens import Givens
@@ -21,7 +23,21 @@ from bank.text.markup import Markup
 from bank.toml_reading import MAX_BYTES, MAX_MODELS, read_toml
 from bank.units.dimension import Dimension
 
-__all__ = ["MAX_BYTES", "MAX_MODELS", "ProblemFile", "check_name", "decode", "load", "read_toml", "texts"]
+__all__ = [
+    "MAX_BYTES",
+    "MAX_MODELS",
+    "ProblemFile",
+    "check_name",
+    "decode",
+    "load",
+    "load_stored",
+    "read_toml",
+    "texts",
+]
+
+# Raise it when a release stores text that the one before would misread, as it would by ignoring a new key.
+FORMAT_VERSION = 1
+READABLE_VERSIONS = (1,)
 
 MAX_GIVENS = 100
 RESERVED = frozenset({"pi", "and", "or", "not"})
@@ -47,6 +63,7 @@ class ProblemFile:
     givens: Givens
     models: Mapping[str, Structure[Any]]
     steps: Mapping[str, Step]
+    format_version: int
 
     @cached_property
     def parts(self) -> Mapping[str, Step]:
@@ -54,7 +71,7 @@ class ProblemFile:
 
     @cached_property
     def sources(self) -> Mapping[str, frozenset[str]]:
-        """For each step and model, every given, step and model that it is worked from, however indirectly."""
+        """Maps each step and model to every given, step and model that it is worked from, however indirectly."""
         found: dict[str, frozenset[str]] = {}
 
         def add(name: str, direct: tuple[str, ...]) -> None:
@@ -70,17 +87,17 @@ class ProblemFile:
 
     @cached_property
     def ancestors(self) -> Mapping[str, tuple[str, ...]]:
-        """For each step, the earlier steps that it is worked from, in order."""
+        """Maps each step to the earlier steps that it is worked from, in order."""
         return {name: tuple(step for step in self.steps if step in self.sources[name]) for name in self.steps}
 
     def chain(self, step: str) -> list[Formula]:
-        """The formulas of a step and of its ancestors."""
+        """Lists the formulas of a step and of its ancestors."""
         steps = (self.steps[name] for name in (*self.ancestors[step], step))
         return [formula for one in steps if (formula := one.worked_by)]
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, or whatever a byte-order mark declares."""
+    """Decodes a file as UTF-8, or as its byte-order mark declares, and normalises its line endings."""
     if len(data) > MAX_BYTES:
         raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -99,9 +116,25 @@ def decode(data: bytes) -> str:
 
 @lru_cache(maxsize=512)
 def load(text: str) -> ProblemFile:
+    """Reads an author's file and checks it. Raises the first fault as a ProblemError."""
+    problem = _parse(text, FORMAT_VERSION)
+    _check_formulas(problem)
+    _check_texts(problem)
+    return problem
+
+
+@lru_cache(maxsize=512)
+def load_stored(text: str, format_version: int) -> ProblemFile:
+    """Reads a stored revision's text, without the checks for authors, which may since have become stricter."""
+    require_known_format("problem", format_version, READABLE_VERSIONS)
+    with without_author_checks():
+        return _parse(text, format_version)
+
+
+def _parse(text: str, format_version: int) -> ProblemFile:
     outline = validate(Outline, read_toml(text))
     givens = Givens.parse(outline.given)
-    if len(givens.types) > MAX_GIVENS:
+    if author_checks_apply() and len(givens.types) > MAX_GIVENS:
         raise ProblemError(f"given: has more than {MAX_GIVENS} entries")
     models, requirements, steps = {}, {}, []
     for name, raw in outline.model.items():
@@ -113,8 +146,9 @@ def load(text: str) -> ProblemFile:
     for number, raw in enumerate(outline.step, 1):
         with located(f'step "{raw["name"]}"' if "name" in raw else f"step {number}"):
             steps.append(parse_step(raw))
-    _check_names([*givens.types, *models, *(step.name for step in steps)])
-    problem = ProblemFile(
+    if author_checks_apply():  # here, since a name that is used twice is lost once the steps are keyed by name
+        _check_names([*givens.types, *models, *(step.name for step in steps)])
+    return ProblemFile(
         text,
         outline.title,
         outline.topic,
@@ -123,10 +157,8 @@ def load(text: str) -> ProblemFile:
         givens,
         models,
         {s.name: s for s in steps},
+        format_version,
     )
-    _check_formulas(problem)
-    _check_texts(problem)
-    return problem
 
 
 def check_name(name: str) -> None:
@@ -145,7 +177,7 @@ def _check_names(names: list[str]) -> None:
 
 
 def _namespace(problem: ProblemFile, before: str | None = None) -> Namespace:
-    """Everything in the file, or only what is known before one step."""
+    """Builds the names that a formula may use: all of the file's, or only those known before one step."""
     names = {n: t.without_angle if isinstance(t, Dimension) else t for n, t in problem.givens.types.items()}
     names |= {name: step.gives for name, step in problem.steps.items() if step.gives and not step.coordinates}
     order = list(problem.steps)
@@ -180,7 +212,7 @@ def _check_formulas(problem: ProblemFile) -> None:
 
 
 def texts(problem: ProblemFile) -> Iterable[tuple[str, Markup, bool]]:
-    """Each of the author's texts: where it is, and whether students see it before the solution."""
+    """Yields each of the author's texts, with where it is and whether students see it before the solution."""
     yield "statement", problem.statement, True
     for name, model in problem.models.items():
         for key, label in model.texts:

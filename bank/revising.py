@@ -1,14 +1,15 @@
-"""Whether a corrected problem still asks what a student was asked, and whether it marks them as it did."""
+"""Compares two versions of a problem: whether they ask the same question, and whether they mark alike."""
 
 from functools import lru_cache
 from math import isclose
 
+from bank.author_checks import without_author_checks
 from bank.budget import limited
 from bank.drawing.canvas import Figure
 from bank.errors import ProblemError
 from bank.instance import Instance, draw, solve
 from bank.presentation import question
-from bank.problem_file import ProblemFile, load
+from bank.problem_file import ProblemFile, load_stored
 from bank.steps.base import Key
 from bank.toml_reading import read_toml
 from bank.units.quantity import System
@@ -21,7 +22,10 @@ ACCEPTING = ("tolerance", "sign", "period", "margin", "oversized", "limits", "sh
 
 
 def what_changes(old: Instance, new: Instance) -> str | None:
-    """In words for the instructor. Formulas, tolerances, weights, hints and explanations may all differ."""
+    """Says how the new question differs from the old, in words for the instructor, or None if it does not.
+
+    Formulas, tolerances, weights, hints and explanations may all differ.
+    """
     before, after = question(old), question(new)
     if before.statement.plain.split() != after.statement.plain.split():
         return "it changes the statement"
@@ -43,12 +47,12 @@ def what_changes(old: Instance, new: Instance) -> str | None:
 
 
 def _content(exhibit: Exhibit) -> object:
-    """A figure that is drawn to scale may move with a corrected key, and still say the same."""
+    """Picks what to compare of an exhibit. A figure to scale may move with a corrected key, and still say the same."""
     return exhibit.description if isinstance(exhibit, Figure) else exhibit
 
 
 def same_key(old: Key, new: Key) -> bool:
-    """But for the last digits, which rearranging a formula moves."""
+    """Whether two keys agree to a part in a million. Rearranging a formula moves the last digits."""
     if isinstance(old, dict) and isinstance(new, dict):
         return old.keys() == new.keys() and all(same_key(old[name], new[name]) for name in old)
     if isinstance(old, list) and isinstance(new, list):
@@ -59,13 +63,14 @@ def same_key(old: Key, new: Key) -> bool:
 
 def marks_differently(old: ProblemFile, new: ProblemFile) -> bool:
     """Whether some part has another key for the same givens, or accepts other answers. New wording alone does not."""
-    return old.text != new.text and _marks_differently(old.text, new.text)
+    return old.text != new.text and _marks_differently(old.text, old.format_version, new.text, new.format_version)
 
 
 @lru_cache(maxsize=256)
-def _marks_differently(old_text: str, new_text: str) -> bool:
-    old, new = load(old_text), load(new_text)
-    before, after = ({step["name"]: step for step in read_toml(text)["step"]} for text in (old_text, new_text))
+def _marks_differently(old_text: str, old_version: int, new_text: str, new_version: int) -> bool:
+    old, new = load_stored(old_text, old_version), load_stored(new_text, new_version)
+    with without_author_checks():
+        before, after = ({step["name"]: step for step in read_toml(text)["step"]} for text in (old_text, new_text))
     # A part that has only been renamed is still in its place.
     pairs = [(name, name) for name in old.parts if name in new.parts]
     pairs += [

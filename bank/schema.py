@@ -1,11 +1,13 @@
-"""The building blocks of a problem file's tables, and pydantic's complaints in an author's words."""
+"""The base class of a problem file's tables, and their validation with errors worded for an author."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError, suggestion
 from bank.formulas.formula import Formula
+from bank.stored_schema import stored_validator
 from bank.text.markup import Markup
 
 FormulaKey = Annotated[Formula, PlainValidator(Formula.parse)]
@@ -13,6 +15,12 @@ MarkupKey = Annotated[Markup, PlainValidator(Markup.parse)]
 
 
 class Table(BaseModel):
+    """A table of a problem file.
+
+    Unknown keys, the constraints of a `Field` and "after" validators are checks for authors, which a stored
+    revision skips.
+    """
+
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     @model_validator(mode="before")
@@ -20,7 +28,7 @@ class Table(BaseModel):
     def _refuse_unknown_keys(cls, raw: Any) -> Any:
         keys = [field.alias or name for name, field in cls.model_fields.items()]
         for key in raw if isinstance(raw, dict) else ():
-            if key not in keys:
+            if key not in keys and author_checks_apply():
                 raise ProblemError(f'unknown key "{key}"{suggestion(key, keys) or "; the keys are " + ", ".join(keys)}')
         return raw
 
@@ -46,8 +54,11 @@ _WORDING = {
 
 
 def validate(table: type[T], raw: object) -> T:
+    """Builds the table from what TOML gave, or raises its first fault as a ProblemError."""
     try:
-        return table.model_validate(raw)
+        if author_checks_apply():
+            return table.model_validate(raw)
+        return cast(T, stored_validator(table).validate_python(raw))
     except ValidationError as invalid:
         error = invalid.errors()[0]
     path = " ".join(str(key + 1) if isinstance(key, int) else key for key in error["loc"])

@@ -4,6 +4,7 @@ import re
 import tomllib
 from typing import Any
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError
 
 MAX_BYTES = 100_000
@@ -13,9 +14,9 @@ _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+
 
 
 def read_toml(text: str) -> dict[str, Any]:
-    if len(text) > MAX_BYTES:
+    if author_checks_apply() and len(text) > MAX_BYTES:
         raise ProblemError(f"the file is larger than {MAX_BYTES // 1000} kB")
-    if _LONG_KEY.search(text):
+    if author_checks_apply() and _LONG_KEY.search(text):
         raise ProblemError("a key has more than 20 parts joined by dots")
     try:
         return tomllib.loads(text)

@@ -1,9 +1,16 @@
+"""The tables that store submissions, their marks, and the requests to mark them."""
+
 from django.db import models
 from django.utils import timezone
 
+from bank.format_versions import require_known_format
 from bank.models import Variant
 from grading.marking import Sheet
-from grading.verdicts import Judgement, Verdict
+from grading.verdicts import Judgement, MarkingSettings, Verdict
+
+# Of a mark request's settings. Raise it when a field of MarkingSettings is added, or changes its meaning.
+REQUEST_FORMAT_VERSION = 1
+READABLE_REQUEST_VERSIONS = (1,)
 
 
 class Submission(models.Model):
@@ -27,7 +34,7 @@ class Submission(models.Model):
 
 
 class Mark(models.Model):
-    """One part of one submission, judged. Marking again keeps the old row and sets `replaced_at`."""
+    """The verdict and credit for one part of one submission. Marking again keeps the old row and sets `replaced_at`."""
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="marks")
     part = models.CharField(max_length=40)
@@ -66,11 +73,12 @@ class BulkJob(models.Model):
 class MarkRequest(models.Model):
     """A submission that is due for marking. The row goes in the transaction that writes the marks.
 
-    These rows are the record of pending work. The queue carries only hints, and may lose them.
+    These rows are the record of pending work. A message on the queue only says where to look, and may be lost.
     """
 
     submission = models.OneToOneField(Submission, models.CASCADE, related_name="request")
     settings = models.JSONField()  # the fields of MarkingSettings
+    format_version = models.PositiveSmallIntegerField(default=REQUEST_FORMAT_VERSION, db_default=1)
     job = models.ForeignKey(BulkJob, models.PROTECT, null=True, blank=True, related_name="requests")
     requested_at = models.DateTimeField(default=timezone.now)
     queue_after = models.DateTimeField(default=timezone.now, db_index=True)  # when a sweep may queue it
@@ -78,3 +86,8 @@ class MarkRequest(models.Model):
 
     def __str__(self) -> str:
         return f"request to mark submission {self.submission_id}"
+
+    @property
+    def marking_settings(self) -> MarkingSettings:
+        require_known_format("mark request", self.format_version, READABLE_REQUEST_VERSIONS)
+        return MarkingSettings(**self.settings)

@@ -1,4 +1,4 @@
-"""Getting due submissions to a worker. The database holds the work; the queue only carries hints."""
+"""Sends due submissions to a worker. The database holds the work; a message on the queue only says where to look."""
 
 import logging
 import time
@@ -20,9 +20,9 @@ log = logging.getLogger(__name__)
 # Two queues, so that a student who is waiting never stands behind a whole class's bulk job.
 ANSWERS, BULK = "answers", "bulk"
 BATCH = 150
-# Of each kind. With more, a long job's hints would wait past their patience and all be sent twice.
+# Of each kind. With more, a long job's messages would wait past their patience and all be sent twice.
 MAX_QUEUED = 3000
-# How long a hint is trusted to arrive before it is sent again.
+# How long a message is trusted to arrive before it is sent again.
 PATIENCE = timedelta(seconds=15)
 
 # A queue that hangs makes each sender wait for its time limit, so after a failure students leave it to the sweep.
@@ -30,17 +30,17 @@ _rest_until = 0.0
 
 
 def request_marking(submission: Submission, settings: MarkingSettings) -> None:
-    """Call this in the transaction that saves the submission."""
-    hinted, now = time.monotonic() >= _rest_until, timezone.now()
-    queue_after = now + PATIENCE if hinted else now
+    """Stores a request to mark the submission, and queues it on commit. Call it in the transaction that saves it."""
+    send_now, now = time.monotonic() >= _rest_until, timezone.now()
+    queue_after = now + PATIENCE if send_now else now
     MarkRequest.objects.create(submission=submission, settings=asdict(settings), queue_after=queue_after)
-    if hinted:
+    if send_now:
         transaction.on_commit(partial(_send, [submission.pk], ANSWERS))
 
 
 @transaction.atomic
 def start_bulk_job(submissions: QuerySet[Submission], settings: MarkingSettings) -> BulkJob:
-    """Any that have marks are marked again."""
+    """Requests marking for all these submissions as one job. Any that have marks are marked again."""
     # A variant's submissions go together, so that its score is seldom worked out from half of its new marks.
     ids = list(submissions.order_by("variant", "pk").values_list("pk", flat=True))
     job, fields, now = BulkJob.objects.create(total=len(ids)), asdict(settings), timezone.now()
@@ -56,7 +56,7 @@ def start_bulk_job(submissions: QuerySet[Submission], settings: MarkingSettings)
 
 
 def sweep() -> None:
-    """Queues whatever is due and has no hint on its way."""
+    """Queues whatever is due and has no message on its way."""
     for queue in (ANSWERS, BULK):
         ids = _claim(MarkRequest.objects.filter(job__isnull=queue == ANSWERS))
         for start in range(0, len(ids), BATCH):
@@ -66,7 +66,7 @@ def sweep() -> None:
 
 
 def _claim(requests: QuerySet[MarkRequest]) -> list[int]:
-    """Every worker sweeps, and no two should queue the same submission."""
+    """Reserves overdue requests and returns their submissions' ids, so that no two workers queue the same one."""
     now = timezone.now()
     overdue = requests.filter(queue_after__lte=now).order_by("queue_after", "pk")
     if not overdue.exists():
@@ -79,7 +79,7 @@ def _claim(requests: QuerySet[MarkRequest]) -> list[int]:
 
 
 def wait_for_marks(submission: Submission, seconds: float) -> None:
-    """Most verdicts come within this, and the page then need not ask again."""
+    """Waits up to `seconds` for the submission's marks. Most come in time, and the page then need not ask again."""
     deadline, pause = time.monotonic() + seconds, 0.03
     while time.monotonic() + pause < deadline:
         time.sleep(pause)
@@ -117,7 +117,7 @@ class Backlog:
 
 
 def backlog() -> Backlog:
-    """Of the whole site."""
+    """Counts the whole site's pending requests, and finds when the oldest was made."""
     return Backlog(**MarkRequest.objects.aggregate(depth=Count("pk"), oldest=Min("requested_at")))
 
 

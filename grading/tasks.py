@@ -13,7 +13,6 @@ from bank.models import Revision, Variant
 from grading.marking import mark
 from grading.models import Mark, MarkRequest, Submission
 from grading.signals import marking
-from grading.verdicts import MarkingSettings
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +21,7 @@ RETRY_FAULT_AFTER = timedelta(minutes=5)
 
 @shared_task(name="grading.mark_submissions")
 def mark_submissions(submission_ids: list[int]) -> None:
-    """Marks those that are still due, so a task that is delivered twice does nothing more."""
+    """Marks the submissions that are still due, so a task that is delivered twice does nothing more."""
     due = MarkRequest.objects.filter(submission__in=submission_ids)
     requests = list(due.select_related("submission"))
     if not requests:
@@ -56,7 +55,7 @@ def _set_aside(request: MarkRequest, fault: Exception) -> None:
 
 
 def _record_what_can_be(marks: dict[int, list[Mark]], requests: dict[int, MarkRequest]) -> None:
-    """One answer that cannot be stored or scored undoes its whole batch, which then goes one by one."""
+    """Stores a batch of marks. If one answer cannot be stored or scored, the batch is retried one answer at a time."""
     try:
         _record(marks, requests)
     except (OperationalError, InterfaceError):  # no answer is to blame, and the sweep will send them again
@@ -74,7 +73,7 @@ def _record_what_can_be(marks: dict[int, list[Mark]], requests: dict[int, MarkRe
 def _marks(request: MarkRequest, history: list[Submission]) -> list[Mark]:
     submission, now = request.submission, timezone.now()
     earlier = [sent.sheet for sent in history if sent.pk < submission.pk]
-    judged = mark(submission.variant.instance, submission.sheet, MarkingSettings(**request.settings), earlier)
+    judged = mark(submission.variant.instance, submission.sheet, request.marking_settings, earlier)
     return [
         Mark(submission_id=submission.pk, part=part, marked_at=now, **vars(judgement))
         for part, judgement in judged.items()

@@ -1,13 +1,18 @@
+import logging
 from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 from django.views.defaults import page_not_found
 
+from bank.format_versions import UnknownFormatError
 from courses.errors import NotFoundError
+
+log = logging.getLogger(__name__)
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -42,3 +47,13 @@ class NotFoundPage(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         return page_not_found(request, Http404()) if isinstance(error, NotFoundError) else None
+
+
+class UnknownFormatPage(MiddlewareMixin):
+    """Explains a page that failed on a row which a newer release stored."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, UnknownFormatError):
+            return None
+        log.error("A stored row could not be read", exc_info=error)
+        return render(request, "web/unknown_format.html", {"cause": str(error)}, status=500)

@@ -6,6 +6,7 @@ from functools import cache
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError
 from bank.units.quantity import Quantity
 
@@ -126,7 +127,8 @@ class _Build(Transformer[Token, Node]):
         sides = [link for link in chain if not isinstance(link, Token)]
         tests = [Operation(str(chain[2 * i + 1]), (sides[i], sides[i + 1])) for i in range(len(sides) - 1)]
         # Each middle side is held twice, so nesting chains in them would double the work at every level.
-        if any(isinstance(n, Operation) and n.operator == "and" for side in sides[1:-1] for n in _all_nodes(side)):
+        middle = sides[1:-1] if author_checks_apply() else []
+        if any(isinstance(n, Operation) and n.operator == "and" for side in middle for n in _all_nodes(side)):
             raise ProblemError('write this chain of comparisons with "and"')
         whole = tests[0]
         for test in tests[1:]:
@@ -151,7 +153,7 @@ def _parser() -> Lark:
 
 
 def parse(text: str) -> Node:
-    if len(text) > MAX_LENGTH:
+    if author_checks_apply() and len(text) > MAX_LENGTH:
         raise ProblemError(f"the formula is longer than {MAX_LENGTH} characters; split it into steps")
     try:
         tree = _parser().parse(text.translate(str.maketrans("−×·“”", '-**""')))
@@ -163,7 +165,8 @@ def parse(text: str) -> Node:
             raise ProblemError(f'"{text}" is unfinished: a bracket is open or a value is missing') from None
         raise ProblemError(_unexpected_token_message(text, token, token.start_pos, token.type)) from None
     assert isinstance(tree, Node)
-    _all_nodes(tree)
+    if author_checks_apply():
+        _all_nodes(tree)
     return tree
 
 

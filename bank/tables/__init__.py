@@ -14,6 +14,7 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError, located, suggestion
 from bank.units.quantity import Quantity, System
 from bank.units.unit import NO_UNIT, SUPERSCRIPT, Unit, parse_unit
@@ -119,11 +120,11 @@ def written(raw: object) -> PropertyTable:
     columns: dict[str, Column] = {}
     rows: dict[str, dict[str, str]] = {name: {} for name in raw}
     for name, cells in raw.items():
-        if not name.strip() or len(name) > 40:
+        if author_checks_apply() and (not name.strip() or len(name) > 40):
             raise ProblemError("a row's name must have 1 to 40 characters")
         for key, text in cells.items():
             with located(f"{name} {key}"):
-                if not re.fullmatch(r"[^\W\d_]\w{0,39}", key):
+                if author_checks_apply() and not re.fullmatch(r"[^\W\d_]\w{0,39}", key):
                     raise ProblemError("a column's name must be a letter and then up to 39 letters, digits or _")
                 cell = Quantity.parse(str(text))
                 unit = columns.setdefault(key, Column(cell.unit, 0, None, key.replace("_", " "))).unit
@@ -132,6 +133,6 @@ def written(raw: object) -> PropertyTable:
                         f"must be in the same unit as the rest of its column ({unit.spelling or 'none'})"
                     )
                 rows[name][key] = cell.digits
-    if len(rows) > MAX_ROWS or len(columns) > MAX_COLUMNS:
+    if author_checks_apply() and (len(rows) > MAX_ROWS or len(columns) > MAX_COLUMNS):
         raise ProblemError(f"may have {MAX_ROWS} rows and {MAX_COLUMNS} columns at most")
     return PropertyTable("Data", "Name", columns, rows)

@@ -11,6 +11,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from bank.author_checks import author_checks_apply
 from bank.errors import ProblemError
 from bank.formulas import latex
 from bank.text import maths
@@ -51,6 +52,8 @@ class Markup:
     def parse(cls, source: object) -> "Markup":
         if not isinstance(source, str):
             raise ProblemError("must be text in quotes")
+        if not author_checks_apply():
+            return cls(source.strip())
         if len(source) > MAX_LENGTH:
             raise ProblemError(f"is longer than {MAX_LENGTH:,} characters")
         if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|\t(?=au|imes|ext|heta|an\b)", source):

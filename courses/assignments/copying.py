@@ -69,7 +69,9 @@ def _copy_problems(course: Course, new: Course) -> dict[int, int]:
     copies: dict[int, int] = {}
     for own in course.problems.prefetch_related("publications", "problem__revisions"):
         publications, originals, problem = list(own.publications.all()), own.problem.revisions.all(), new_problem()
-        made = Revision.objects.bulk_create(Revision(problem=problem, text=r.text, digest=r.digest) for r in originals)
+        made = Revision.objects.bulk_create(
+            Revision(problem=problem, text=r.text, format_version=r.format_version, digest=r.digest) for r in originals
+        )
         copies |= {old.pk: copy.pk for old, copy in zip(originals, made, strict=True)}
         own.pk, own.course, own.problem, own.shared = None, new, problem, False
         own.published_id = copies.get(own.published_id or 0)

@@ -134,7 +134,7 @@ def apply(
         Change.objects.bulk_create(_floor_logged(one, cause) for one in losing if keep)
         if revision:
             variants = [one.fallen.work.variant for one in found]
-            _write(Variant, variants, ["key"])
+            _write(Variant, variants, ["key", "format_version"])
             Variant.objects.filter(pk__in=[variant.pk for variant in variants]).update(revision=revision)
     if item and revision:
         item.revision = revision

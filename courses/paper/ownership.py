@@ -60,12 +60,19 @@ def work_on(
 
 def _copy(variant: Variant, item: Item) -> Variant:
     try:
-        key = up_to_date(variant, item).key
+        current = up_to_date(variant, item)
     except ProblemError as change:
         raise RefusedError(
             f'"{item}" was corrected after this paper was printed, and {change}. Put its wording back as it was.'
         ) from None
-    return Variant(revision=item.revision, seed=variant.seed, units=variant.units, givens=variant.givens, key=key)
+    return Variant(
+        revision=item.revision,
+        seed=variant.seed,
+        units=variant.units,
+        givens=variant.givens,
+        key=current.key,
+        format_version=current.format_version,
+    )
 
 
 def _displaced(found: Mapping[int, Work], own: Mapping[int, Work], items: Sequence[Item]) -> list[Work]:

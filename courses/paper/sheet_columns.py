@@ -49,6 +49,7 @@ def work_by_student(assignment: Assignment) -> dict[int, dict[int, Work]]:
 
 
 def givens_of(variant: Variant) -> str:
+    variant.require_known_format()
     givens = variant.givens  # in the file's order, which PostgreSQL does not keep
     return ", ".join(f"{name} = {givens[name]}" for name in variant.revision.file.givens.types)
 

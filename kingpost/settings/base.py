@@ -48,6 +48,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "kingpost.middleware.SignInRequired",
     "kingpost.middleware.NotFoundPage",
+    "kingpost.middleware.UnknownFormatPage",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]

@@ -47,10 +47,10 @@ class CorrectionForm(Plain, forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
     file: ProblemFile
 
-    def __init__(self, item: Item, data: QueryDict | None, text: str | None = None) -> None:
-        """`text` is the file to start from, if not the item's."""
-        super().__init__(data, initial={"text": text or item.revision.text, "seen": seen_of(item)})
-        self.item, file = item, load(self.initial["text"])
+    def __init__(self, item: Item, data: QueryDict | None, start: ProblemFile | None = None) -> None:
+        """`start` is the file to start from, if not the item's."""
+        self.item, file = item, start or item.revision.file
+        super().__init__(data, initial={"text": file.text, "seen": seen_of(item)})
         for name, letter in letters(file).items():
             if share := _tolerance_share(file.steps[name]):
                 percent = Decimal(f"{share * 100:.6f}".rstrip("0").rstrip("."))

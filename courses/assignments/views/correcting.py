@@ -65,7 +65,7 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     in_bank = latest.file if latest and latest.is_open_to(user_of(request), item) else item.revision.file
     from_bank = "bank" in request.GET and in_bank.text != item.revision.text
     start = in_bank if from_bank else item.revision.file
-    form, own = CorrectionForm(item, posted(request), start.text), own_problem_of(item)
+    form, own = CorrectionForm(item, posted(request), start), own_problem_of(item)
     if action != "back" and form.is_valid():
         took_latest = from_bank or (latest and not marks_differently(form.file, latest.file))
         base = in_bank if took_latest and in_bank.text != item.revision.text else outdated.base_of(item, latest)
