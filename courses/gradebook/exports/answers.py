@@ -1,4 +1,4 @@
-"""One row for each answer, a few students at a time, so that a term's worth is never in memory."""
+"""Exports one row for each answer. It reads a few students at a time, so that a term's worth is never in memory."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -43,7 +43,7 @@ def _where(student: Enrolment, item: Item) -> Sequence[Value]:
 
 
 def _unanswered(student: Enrolment, item: Item, letter: str, note: str, points: Decimal) -> Sequence[Value]:
-    """A row for points that have no answer to stand beside."""
+    """Returns a row for points that were given without an answer."""
     return (*_where(student, item), letter, "", "", Verdict.BLANK, Decimal(0), "no", "", "", note, points)
 
 
@@ -61,7 +61,7 @@ def _full_marks(students: Iterable[Enrolment], assignment: Assignment) -> Iterat
 
 
 def _rows(student: Enrolment, record: Record) -> Iterator[Sequence[Value]]:
-    """Each part's points stand on one row, so that the column adds up to the score."""
+    """Yields a student's rows for one problem. A part's points are on one row, so that they add up to the score."""
     work, item = record.work, record.work.item
     # A response is streamed after its request's time zone has been put back.
     zone, lettered = item.assignment.course.zone, letters(item.revision.file)

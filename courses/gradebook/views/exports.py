@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from courses.gradebook.exports.answers import answer_rows
-from courses.gradebook.exports.lms_formats import LMS_FORMATS
+from courses.gradebook.exports.lms_formats import lms_formats
 from courses.gradebook.exports.table import gradebook_rows
 from courses.gradebook.forms.exports import GradeFileForm
 from courses.gradebook.rows import gradebook
@@ -26,7 +26,7 @@ def exports(request: HttpRequest, course_id: int) -> HttpResponse:
     context = {
         "me": me,
         "section": section,
-        "layouts": LMS_FORMATS,
+        "layouts": lms_formats(),
         "assignments": published,
         "pending": published.filter(pk__in=pending),
     }
@@ -64,13 +64,14 @@ def answers_csv(request: HttpRequest, course_id: int) -> StreamingHttpResponse:
 
 @require_safe
 def lms_export(request: HttpRequest, course_id: int) -> HttpResponse:
-    """The choices are in the address, so that a bookmark keeps Blackboard's headers for the next time."""
+    """The choices are in the address, so that a bookmark keeps them for the next time."""
     me = in_course(request, course_id, "staff")
-    section, lms, step = chosen_section(request, me.course), request.GET.get("lms", "canvas"), request.GET.get("step")
-    if lms not in LMS_FORMATS:
+    section, step, formats = chosen_section(request, me.course), request.GET.get("step"), lms_formats()
+    lms = request.GET.get("lms", next(iter(formats)))
+    if lms not in formats:
         raise Http404
     book = gradebook(me.course, section)
-    form = GradeFileForm(request.GET if step else None, LMS_FORMATS[lms], book, me.course.has_roster)
+    form = GradeFileForm(request.GET if step else None, formats[lms], book, me.course.has_roster)
     file = form.file() if form.is_valid() else None
     # What has come up since the check, such as an answer to mark, must be seen before the file is handed over.
     if file and file.students and step == "download" and request.GET.get("seen") == file.digest:

@@ -10,6 +10,7 @@ from django.utils.html import strip_tags
 from python_calamine import CalamineWorkbook
 
 from courses.assignments import adjusting
+from courses.gradebook.exports import lms_formats
 from tests.courses.conftest import change, run_worker
 from tests.courses.results import exported, score, set_work
 
@@ -223,3 +224,29 @@ def test_a_row_for_each_answer(course, teacher, student, item):
         ("pending", "pending", ""),
     ]
     assert '="1/2"' in exported(teacher, course, "answers.csv?excel=1")[-1]
+
+
+NEW_LMS = """
+from courses.gradebook.exports.lms_formats.base import LmsFormat
+
+class Abacus(LmsFormat):
+    name, advice, keys, leading = "Abacus", "Slide the beads.", ("email",), ("Learner",)
+
+    def identify(self, who):
+        return [who.email]
+
+FORMAT = Abacus()
+"""
+
+
+def test_one_module_adds_an_lms(course, teacher, homework, export, tmp_path, monkeypatch, request):
+    (tmp_path / "abacus.py").write_text(NEW_LMS)
+    monkeypatch.setattr(lms_formats, "__path__", [*lms_formats.__path__, str(tmp_path)])
+    lms_formats.lms_formats.cache_clear()
+    request.addfinalizer(lms_formats.lms_formats.cache_clear)
+    offered = re.findall(r"lms=(\w+)", teacher.page(f"/courses/{course.pk}/exports/"))
+    assert offered == ["canvas", "moodle", "brightspace", "blackboard", "abacus"]
+    assert "Export to Canvas" in teacher.page(f"/courses/{course.pk}/exports/lms/")
+    page, file = export("abacus", homework)
+    assert "Slide the beads." in page
+    assert cells(file) == [["Learner", "Homework 1"], ["sone@example.edu", "9.50"]]
