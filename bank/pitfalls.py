@@ -11,7 +11,6 @@ from bank.formulas.syntax import Call, ModelResult, Name, Node, Number, Operatio
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.steps.calculation import EDGE, Calculation
-from bank.steps.formula import FormulaStep
 
 WIDEST_TOLERANCE = 0.1
 
@@ -39,7 +38,7 @@ def pitfalls(problem: ProblemFile, variants: Sequence[Instance]) -> list[str]:
 
 
 def _size_as_signed(step: Calculation, size: Size, variants: Sequence[Instance]) -> str | None:
-    if not size or any(value < 0 for variant in variants for value in _keys(step, variant)):
+    if not size or any(value < 0 for variant in variants for value in step.key_values(variant)):
         return None
     ask = step.ask.source if step.ask else ""
     if step.sign == "tension":
@@ -54,11 +53,6 @@ def _size_as_signed(step: Calculation, size: Size, variants: Sequence[Instance])
         "its formula gives a size, which is never negative, but it is asked for as if it had a sign: "
         'ask for the size and set its sign to "any", or use a formula that keeps the sign'
     )
-
-
-def _keys(step: Calculation, variant: Instance) -> list[float]:
-    key = variant.key[step.name]
-    return [sample["value"] for sample in key] if isinstance(step, FormulaStep) else [key]
 
 
 def _sizes(problem: ProblemFile) -> dict[str, Size]:
@@ -112,6 +106,6 @@ def _wide_tolerance(step: Calculation, variants: Sequence[Instance]) -> str | No
 def _shares(step: Calculation, variants: Sequence[Instance]) -> Iterator[float]:
     """The widest fixed amount in the tolerance, as a share of each key that is not zero."""
     for variant in variants if step.tolerance.amounts else ():
-        if key := median_high(map(abs, _keys(step, variant))):
+        if key := median_high(map(abs, step.key_values(variant))):
             with suppress(ProblemError):
                 yield max(abs(amount.value(variant.scope)) for amount in step.tolerance.amounts) / key

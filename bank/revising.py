@@ -17,8 +17,6 @@ from bank.working import Exhibit
 
 COMPARED_VARIANTS = 6  # in each system of units
 SYSTEMS: tuple[System, ...] = ("si", "us")
-# The keys of a step that decide what is accepted without being in its stored key.
-ACCEPTING = ("tolerance", "sign", "period", "margin", "oversized", "limits", "shear_positive")
 
 
 def what_changes(old: Instance, new: Instance) -> str | None:
@@ -78,8 +76,10 @@ def _marks_differently(old_text: str, old_version: int, new_text: str, new_versi
         for was, now in zip(old.parts, new.parts, strict=False)
         if was not in new.parts and now not in old.parts
     ]
-    if any(before[was].get(key) != after[now].get(key) for was, now in pairs for key in ACCEPTING):
-        return True
+    for was, now in pairs:
+        accepting = (*old.steps[was].accepting_keys, *new.steps[now].accepting_keys)
+        if any(before[was].get(key) != after[now].get(key) for key in accepting):
+            return True
     try:
         with limited("comparing them", COMPARED_VARIANTS):
             for units in SYSTEMS:

@@ -2,9 +2,8 @@
 
 import json
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import floor, log10
-from typing import ClassVar
 
 from bank.drawing.canvas import DIMENSION, DOWN, FAINT, LEFT, RIGHT, UP, Canvas, Figure, Place
 from bank.drawing.diagram import Elevation
@@ -30,8 +29,6 @@ class Axes(ABC):
     reach: float  # in SI: how far each way from zero they run at first
     down: bool  # the way in which the upright axis is positive
 
-    kind: ClassVar[str]
-
     @property
     def units(self) -> tuple[Unit, ...]:
         """The units in which bare numbers are read."""
@@ -47,13 +44,15 @@ class Axes(ABC):
     def blank(self) -> Figure:
         """The empty axes as a figure, to be drawn on with a pencil. The student chooses the scale."""
 
+    def blank_under(self, above: "Axes") -> Figure | None:
+        """Returns the blank to print lined up under the part before, if the two can share that part's figure."""
+        return None
+
     @property
     def settings(self) -> str:
         """JSON for the page's script."""
         reach = float(f"{self.reach / self.unit.factor:.3g}")
-        return json.dumps(
-            {"kind": self.kind, "unit": str(self.unit), "reach": reach, "down": self.down} | self._extra_settings
-        )
+        return json.dumps({"unit": str(self.unit), "reach": reach, "down": self.down} | self._extra_settings)
 
     @property
     @abstractmethod
@@ -65,8 +64,6 @@ class DiagramAxes(Axes):
     name: str
     symbol: str
     member: Elevation
-
-    kind = "diagram"
 
     @property
     def units(self) -> tuple[Unit, ...]:
@@ -120,6 +117,15 @@ class DiagramAxes(Axes):
             canvas.include(self.member.figure, -half - 14)
         return canvas.finish(f"Empty axes for the {self.name} diagram, positive {'down' if self.down else 'up'}.")
 
+    def blank_under(self, above: Axes) -> Figure | None:
+        member = self.member
+        if isinstance(above, DiagramAxes) and (member.stations, member.figure) == (
+            above.member.stations,
+            above.member.figure,
+        ):
+            return replace(self, member=replace(member, draw=None)).blank
+        return None
+
     @property
     def _extra_settings(self) -> dict[str, object]:
         member = self.member
@@ -137,8 +143,6 @@ class DiagramAxes(Axes):
 @dataclass(frozen=True)
 class CircleAxes(Axes):
     points: tuple[str, ...]
-
-    kind = "circle"
 
     @property
     def blank(self) -> Figure:

@@ -146,7 +146,7 @@ def _apply_action(data: dict[str, Any], node: Node, path: Path, verb: str, kind:
         entries, entry = holder[key], _new_entry(node, kind if kind in node.kinds else "")
         if path == ("step",) and drawn.is_drawn(kind):
             keys = drawn.first_not_asked(data, kind)
-            name = f"{keys['quantity']}_{kind}" if "quantity" in keys else kind
+            name = "_".join([*(keys[key] for key in keys if key != "model"), kind]).replace("-", "_")
             entry = {"name": _unused_name(name, data, {}), "kind": kind} | keys
         if isinstance(entries, list):
             entries.append(entry)

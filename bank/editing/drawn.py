@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from bank import steps, structures
 from bank.editing.names import table_of
 from bank.editing.shapes import Shape
-from bank.steps.diagram import INTERNALS
 from bank.steps.drawn import DrawnStep
 from bank.toml_reading import MAX_MODELS
 
-QUANTITIES = {quantity: internal.name.capitalize() for quantity, internal in INTERNALS.items()}
+
+def value_labels(key: str) -> dict[str, str]:
+    """Returns the editor's words for the values of a drawn part's key, such as "Shear force" for "shear"."""
+    drawn = (step for step in steps.kinds().values() if issubclass(step, DrawnStep))
+    return {value: label for step in drawn for value, label in step.subject_keys.get(key, {}).items()}
 
 
 def is_drawn(kind: str) -> bool:
@@ -23,7 +27,9 @@ def drawings(data: dict[str, Any], kind: str) -> list[dict[str, str]]:
     step = steps.kinds()[kind]
     assert issubclass(step, DrawnStep)
     found = []
-    each: list[dict[str, Any]] = [{"quantity": one} for one in INTERNALS] if "quantity" in step.model_fields else [{}]
+    each: list[dict[str, Any]] = [
+        dict(zip(step.subject_keys, values, strict=True)) for values in product(*step.subject_keys.values())
+    ]
     for name, raw in list(table_of(data, "model").items())[:MAX_MODELS]:
         if isinstance(raw, dict) and (model := structures.kinds().get(str(raw.get("kind")))):
             bare = model.model_construct(kind=raw["kind"])
@@ -37,7 +43,7 @@ def narrowed(keys: Mapping[str, Shape], possible: list[dict[str, str]], raw: Map
     `symbol` is left out unless the file has it, since a drawing has no value to give a symbol to.
     """
     shapes = {key: shape for key, shape in keys.items() if key != "symbol" or key in raw}
-    for key in shapes.keys() & {"model", "quantity"}:
+    for key in shapes.keys() & {"model"}.union(*possible):
         choices = tuple(dict.fromkeys(one[key] for one in possible)) or shapes[key].choices
         shapes[key] = replace(shapes[key], form="choice", choices=choices)
     return shapes

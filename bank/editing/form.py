@@ -106,7 +106,7 @@ class Node:
             [] if self.shape.required and self.value is not None else [("", needed if self.shape.required else usual)]
         )
         words = dict.fromkeys(filter(None, map(values.shown, (*self.shape.choices, self.value))))
-        told = drawn.QUANTITIES if self.in_drawn_part and self.key == "quantity" else {}
+        told = drawn.value_labels(str(self.key)) if self.in_drawn_part else {}
         return [*blank, *((word, told.get(word, word)) for word in words)]
 
     @property

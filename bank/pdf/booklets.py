@@ -92,7 +92,7 @@ def _part(task: Task, part: Part, axes: dict[str, Any] | None) -> dict[str, Any]
         "options": [(letter, nodes(words.html)) for letter, words in prompt.options],
         "axes": axes,
         "worth": _worth(task, part),
-        "wide": part.kind not in ("number", "design"),
+        "wide": not prompt.short,
         "unit": "degrees" if unit == "°" else unit,
     }
 

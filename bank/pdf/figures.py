@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from bank.drawing.canvas import Figure
-from bank.drawn.axes import Axes, DiagramAxes
+from bank.drawn.axes import Axes
 from bank.presentation import Part
 
 POINTS_PER_PIXEL = 0.66  # which sets a figure's labels at 10 points
@@ -34,23 +34,16 @@ def empty_axes(parts: Sequence[Part]) -> dict[str, dict[str, Any]]:
     Two diagrams in a row of one member line up under one figure of it, as in a textbook.
     """
     stacks: list[dict[str, Figure]] = []
-    above = None
+    above: Axes | None = None
     for part in parts:
         axes = part.prompt.axes
-        if isinstance(axes, DiagramAxes) and _same_member(axes, above):
-            stacks[-1][part.name] = replace(axes, member=replace(axes.member, draw=None)).blank
+        if axes and above and (stacked := axes.blank_under(above)):
+            stacks[-1][part.name] = stacked
             above = None  # a third would not fit on the page
         else:
             stacks += [{part.name: axes.blank}] if axes else []
             above = axes
     return {name: placed for stack in stacks for name, placed in _lined_up(stack).items()}
-
-
-def _same_member(axes: DiagramAxes, other: Axes | None) -> bool:
-    return isinstance(other, DiagramAxes) and (axes.member.stations, axes.member.figure) == (
-        other.member.stations,
-        other.member.figure,
-    )
 
 
 def _lined_up(stack: dict[str, Figure]) -> dict[str, dict[str, Any]]:

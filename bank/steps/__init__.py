@@ -1,4 +1,4 @@
-"""The kinds of [[step]]. Each module here with a Step whose `kind` is the module's name adds that kind."""
+"""Finds the kinds of [[step]]. Each module here with a Step whose `kind` is the module's name adds that kind."""
 
 from collections.abc import Mapping
 from functools import cache

@@ -1,17 +1,18 @@
-"""What the kinds of step that have a `formula` share."""
+"""The base class of the kinds of step that have a `formula`, with their tolerances and mistakes."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import isclose
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, PlainValidator
 
 from bank.errors import ProblemError, located
 from bank.formulas.analysis import Kind, Namespace, Type
 from bank.formulas.formula import Formula
+from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.schema import FormulaKey, MarkupKey, Table
 from bank.scope import Scope
@@ -26,7 +27,7 @@ EDGE = 1 + 1e-9
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The widest of a share of the key and any number of absolute amounts."""
+    """How far out an answer may be: the widest of a share of the key and any number of absolute amounts."""
 
     share: float = 0.0
     amounts: tuple[Formula, ...] = ()
@@ -66,7 +67,7 @@ class Mistake(Table):
     when: FormulaKey | None = None
 
     def value(self, scope: Scope) -> float | None:
-        """None where it does not apply, or where the wrong path leads to no number."""
+        """Returns the answer that this mistake gives. None where it does not apply, or leads to no number."""
         with suppress(ProblemError):
             if not self.when or self.when.holds(scope):
                 return self.formula.value(scope)
@@ -80,6 +81,8 @@ class Calculation(Step):
     mistakes: tuple[Mistake, ...] = Field((), max_length=20)
     cross_check: FormulaKey | None = None
 
+    accepting_keys: ClassVar[tuple[str, ...]] = ("tolerance", "sign")
+
     @property
     def worked_by(self) -> Formula:
         return self.formula
@@ -92,6 +95,18 @@ class Calculation(Step):
     def texts(self) -> Iterator[tuple[str, Markup]]:
         for number, mistake in enumerate(self.mistakes, 1):
             yield f"mistakes {number} hint", mistake.hint
+
+    @property
+    def mistake_hints(self) -> tuple[Markup, ...]:
+        return tuple(mistake.hint for mistake in self.mistakes)
+
+    @property
+    def tolerance_share(self) -> float | None:
+        return None if self.tolerance.amounts else self.tolerance.share
+
+    def key_values(self, instance: Instance) -> list[float]:
+        """Returns the numbers in the stored key, in SI."""
+        return [instance.key[self.name]]
 
     def check(self, problem: ProblemFile, earlier: Namespace, everything: Namespace) -> None:
         unit, found = self.unit["si"], earlier.type_of(self.formula.tree)

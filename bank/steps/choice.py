@@ -1,6 +1,6 @@
 """A part answered by picking one option, or every option that applies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from string import ascii_uppercase
 from typing import Annotated
@@ -16,6 +16,7 @@ from bank.problem_file import ProblemFile
 from bank.schema import MarkupKey, Table
 from bank.scope import Scope
 from bank.steps.base import Prompt, Step
+from bank.steps.made_up import MadeUp, MadeUpAnswers
 from bank.text.markup import Markup, Passage
 
 
@@ -39,6 +40,7 @@ class ChoiceStep(Step):
     multiple: bool = False
 
     implied_by = "options"
+    help_heading = "Choices"
     one_attempt = True  # with a second, trying the options in turn would pay
 
     @property
@@ -62,7 +64,7 @@ class ChoiceStep(Step):
                 earlier.expect(condition.tree, Kind.CONDITION)
 
     def solve(self, scope: Scope, seed: int) -> list[int]:
-        """The places of the right options in the file."""
+        """Returns the places of the right options in the file."""
         with located(f'step "{self.name}"'):
             right = [index for index, option in enumerate(self.options) if option.holds(scope)]
             if not right:
@@ -72,7 +74,7 @@ class ChoiceStep(Step):
         return right
 
     def lettered(self, instance: Instance) -> dict[str, int]:
-        """Each option's place in the file, in this student's order. No upgrade of Python moves a hash."""
+        """Maps this student's letters to places in the file. It shuffles by a hash, which no Python upgrade moves."""
         order = sorted(
             range(len(self.options)), key=lambda index: sha256(f"{instance.seed} {self.name} {index}".encode()).digest()
         )
@@ -95,7 +97,7 @@ class ChoiceStep(Step):
             for letter, index in self.lettered(instance).items()
         )
         guide = "Tick all that apply. A wrong tick takes away credit." if self.multiple else "Choose one."
-        return Prompt(guide=Passage.of(guide), options=options, multiple=self.multiple)
+        return Prompt(guide=Passage.of(guide), options=options, multiple=self.multiple, field="options")
 
     def _right(self, instance: Instance) -> dict[str, Option]:
         lettered = self.lettered(instance).items()
@@ -109,3 +111,9 @@ class ChoiceStep(Step):
         letters = ", ".join(self._right(instance))
         options = {letter: text.plain for letter, text in self.prompt(instance).options}
         return {"value": letters, "options": options}
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        right, lettered = self._right(instance), self.lettered(instance)
+        # In the file's order, so that a class favours one option whatever its letter.
+        wrong = [MadeUp(letter) for letter in sorted(lettered, key=lettered.__getitem__) if letter not in right]
+        return MadeUpAnswers(MadeUp(", ".join(right)), wrong[-1:], wrong[:-1])

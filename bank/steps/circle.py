@@ -1,6 +1,7 @@
 """A part answered by drawing Mohr's circle for a state of plane stress."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from bank.drawing.canvas import Figure
@@ -12,8 +13,9 @@ from bank.formulas.analysis import Namespace
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
-from bank.steps.base import Key, Prompt
-from bank.steps.drawn import DrawnStep
+from bank.steps.base import Key, Prompt, value_range
+from bank.steps.drawn import MISDRAWN, DrawnStep
+from bank.steps.made_up import MadeUp, MadeUpAnswers
 from bank.structures.shared.base import Structure
 from bank.structures.stress.model import StressModel
 from bank.text.markup import Passage
@@ -31,6 +33,8 @@ class CircleStep(DrawnStep):
     shear_positive: Literal["down", "up"] = "down"
 
     drawn_from = "a circle is drawn from a stress model"
+    help_heading = "Circles"
+    accepting_keys = (*DrawnStep.accepting_keys, "shear_positive")
 
     @classmethod
     def usual_ask(cls, raw: dict[str, Any]) -> str:
@@ -82,7 +86,7 @@ class CircleStep(DrawnStep):
         )
 
     def allowed(self, points: Mapping[str, complex]) -> float:
-        """How far out a stress may be, on the circle through these points."""
+        """Returns how far out a stress may be, on the circle through these points."""
         high, low = points["P1"].real, points["P2"].real
         return max(self.tolerance * (high - low), min(self.tolerance, LEAST_TOLERANCE) * max(high, -low))
 
@@ -105,7 +109,22 @@ class CircleStep(DrawnStep):
         terms = filter(None, element.components.values()) if element.figure is True else ()
         reach = 1.25 * max((abs(instance.labels.measure(term).known) for term in terms), default=0.0) or 100e6
         axes = CircleAxes(unit, reach, self.shear_positive == "down", names)
-        return Prompt("X | σ | τ; Y | σ | τ; P1 | σ; P2 | σ", Passage.of(guide), axes=axes)
+        return Prompt("X | σ | τ; Y | σ | τ; P1 | σ; P2 | σ", Passage.of(guide), axes=axes, field=self.kind)
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        key = self.key_drawing(instance)
+
+        def moved(points: Mapping[str, complex]) -> MadeUp:
+            return MadeUp(replace(key, points={**key.points, **points}).spelling)
+
+        scaled = moved({name: MISDRAWN * point for name, point in key.points.items()})
+        wrong_signs = [moved({name: -point.conjugate()}) for name, point in key.points.items()]
+        return MadeUpAnswers(MadeUp(key.spelling), [scaled], wrong_signs)
+
+    def key_summary(self, instances: Sequence[Instance]) -> str:
+        circles = [self.key_drawing(instance) for instance in instances]
+        radii = [abs(circle.points["P1"] - circle.points["P2"]) / 2 for circle in circles]
+        return f"Radius {value_range(radii, circles[0].unit)}"
 
     def explanation(self, instance: Instance) -> Passage | None:
         turned = " X′ lies at twice the element's angle from X." if ROTATED in instance.key[self.name] else ""

@@ -1,6 +1,6 @@
 """A part with many right answers: the student proposes a size or a catalogue section, and every limit is checked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Annotated, Self
 
@@ -16,8 +16,9 @@ from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.schema import FormulaKey, Table
 from bank.scope import Scope
-from bank.steps.base import Prompt, Step
+from bank.steps.base import Prompt, Step, value_range
 from bank.steps.calculation import EDGE, Share
+from bank.steps.made_up import UNEXPLAINED, MadeUp, MadeUpAnswers
 from bank.structures.table.model import TableModel
 from bank.text.markup import Passage
 from bank.units.dimension import Dimension
@@ -55,7 +56,7 @@ class Limit(Table):
         return bound
 
     def usage(self, scope: Scope) -> float:
-        """Above one, the limit is broken."""
+        """Returns the share of the limit that is used. Above one, the limit is broken."""
         value, bound = self.value.value(scope), self.bound.value(scope)
         if bound <= 0:
             raise ProblemError(f'the limit on "{self.name}" must be greater than zero')
@@ -73,6 +74,12 @@ class DesignStep(Step):
 
     implied_by = "limits"
     open_ended = True
+    help_heading = "Designs"
+    accepting_keys = ("margin", "oversized", "limits")
+
+    @property
+    def takes_unit(self) -> bool:
+        return not self.catalogue
 
     @property
     def gives(self) -> Type:
@@ -110,12 +117,12 @@ class DesignStep(Step):
         return self.weight.value(scope.assuming({self.name: proposal}))
 
     def usages(self, scope: Scope, proposal: Proposal) -> dict[str, float]:
-        """Of each limit. Raises ProblemError for a design that cannot be built."""
+        """Returns the share of each limit that a design uses. Raises ProblemError for a design that cannot be built."""
         built = scope.assuming({self.name: proposal})
         return {limit.name: limit.usage(built) for limit in self.limits}
 
     def _by_weight(self, scope: Scope) -> Iterator[tuple[Proposal, dict[str, float]]]:
-        """Those on offer that can be built, lightest first. If none can, the fault is the author's."""
+        """Yields the designs on offer that can be built, lightest first. If none can, it raises the author's fault."""
         weighed, faults = [], []
         for proposal in self.offered(scope):
             try:
@@ -131,7 +138,7 @@ class DesignStep(Step):
             raise faults[0]
 
     def value(self, scope: Scope) -> Proposal:
-        """The lightest that is safe."""
+        """Returns the lightest design that is safe."""
         for proposal, usages in self._by_weight(scope):
             if max(usages.values()) <= EDGE:
                 if self.weight_of(scope, proposal) <= 0:
@@ -140,7 +147,7 @@ class DesignStep(Step):
         raise ProblemError("nothing on offer meets every limit")
 
     def _lighter(self, instance: Instance) -> list[tuple[Proposal, dict[str, float]]]:
-        """Up to the key, which is the last."""
+        """Returns the designs from the lightest up to the key, which is the last."""
         tried = []
         for entry in self._by_weight(instance.scope):
             tried.append(entry)
@@ -167,9 +174,11 @@ class DesignStep(Step):
             f"One that is unsafe, or over {self.oversized:.0%} heavier, earns nothing."
         )
         if self.catalogue:
-            return Prompt("a name from the table", Passage.of(guide))
+            return Prompt("a name from the table", Passage.of(guide), short=True)
         return Prompt(
-            f"size and unit, such as {instance.unit(self.name)}", Passage.of(f"{guide} Round to the safe side.")
+            f"size and unit, such as {instance.unit(self.name)}",
+            Passage.of(f"{guide} Round to the safe side."),
+            short=True,
         )
 
     def result(self, instance: Instance) -> Passage:
@@ -178,6 +187,19 @@ class DesignStep(Step):
     def record(self, instance: Instance) -> dict[str, object]:
         key = instance.key[self.name]
         return {"value": key if self.catalogue else key / instance.unit(self.name).factor}
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        key, unit = instance.key[self.name], instance.unit(self.name)
+        if self.catalogue:
+            lightest, _ = next(self._by_weight(instance.scope))
+            return MadeUpAnswers(MadeUp(key, key), [MadeUp(str(lightest), lightest)] if lightest != key else [])
+        wrong = [MadeUp.quantity(factor * key, unit) for factor in (UNEXPLAINED, 0.9, 1.12)]
+        return MadeUpAnswers(MadeUp.quantity(key, unit), wrong)
+
+    def key_summary(self, instances: Sequence[Instance]) -> str:
+        if self.catalogue:
+            return super().key_summary(instances)
+        return value_range([instance.key[self.name] for instance in instances], instances[0].unit(self.name))
 
     def equation(self, instance: Instance) -> Equation:
         writer = Writer(instance, self.name)

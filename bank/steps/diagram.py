@@ -1,20 +1,22 @@
 """A part answered by drawing a member's shear force, bending moment, axial force or torque."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, ClassVar, Literal, NamedTuple, cast
 
 from bank.drawing.canvas import Figure
 from bank.drawing.diagram import WIDTH, Elevation, diagram
 from bank.drawn.axes import DiagramAxes
-from bank.drawn.trace import MAX_POINTS, Trace
+from bank.drawn.trace import MAX_POINTS, Shape, Trace
 from bank.errors import ProblemError, located
 from bank.formulas.analysis import Namespace
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.scope import Scope
-from bank.steps.base import Key, Prompt
-from bank.steps.drawn import DrawnStep, greatest_given
+from bank.steps.base import Key, Prompt, value_range
+from bank.steps.drawn import MISDRAWN, DrawnStep, greatest_given
+from bank.steps.made_up import MadeUp, MadeUpAnswers
 from bank.structures.shared.balances import Units
 from bank.structures.shared.base import Structure
 from bank.structures.shared.member import MemberModel
@@ -77,6 +79,10 @@ class DiagramStep(DrawnStep):
 
     implied_by = "quantity"
     drawn_from = "a beam has shear and moment, a bar has force, and a shaft has torque"
+    help_heading = "Diagrams"
+    subject_keys: ClassVar[Mapping[str, Mapping[str, str]]] = {
+        "quantity": {quantity: internal.name.capitalize() for quantity, internal in INTERNALS.items()}
+    }
 
     @classmethod
     def usual_ask(cls, raw: dict[str, Any]) -> str:
@@ -119,7 +125,7 @@ class DiagramStep(DrawnStep):
         return {"breaks": list(curve.breaks), "pieces": [list(piece) for piece in curve.pieces]}
 
     def curve(self, instance: Instance) -> Piecewise:
-        """The stored key."""
+        """Returns the stored key as a curve."""
         key = instance.key[self.name]
         curve = Piecewise(self.internal.name, tuple(key["breaks"]), tuple(map(tuple, key["pieces"])), 0.0)
         return replace(curve, scale=100 * curve.greatest_size)
@@ -129,7 +135,7 @@ class DiagramStep(DrawnStep):
         return units.force if self.dimension == FORCE else units.moment
 
     def length(self, instance: Instance) -> float:
-        """Which the figure shows."""
+        """Returns the member's length. The figure shows it, so it gives nothing of the key away."""
         return float(instance.key[self.name]["breaks"][-1])
 
     def length_unit(self, instance: Instance) -> Unit:
@@ -179,7 +185,22 @@ class DiagramStep(DrawnStep):
         axes = DiagramAxes(
             unit, self._reach(instance, member.length), self._down(instance), internal.name, internal.symbol, member
         )
-        return Prompt("place | just left | just right | shape; …", Passage.of(guide), axes=axes)
+        return Prompt("place | just left | just right | shape; …", Passage.of(guide), axes=axes, field=self.kind)
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        key = self.key_drawing(instance)
+        scaled = tuple(replace(v, left=MISDRAWN * v.left, right=MISDRAWN * v.right) for v in key.vertices)
+        straightened = tuple(replace(v, right=v.left, shape=Shape.STRAIGHT) for v in key.vertices)
+        return MadeUpAnswers(
+            MadeUp(key.spelling),
+            [MadeUp(replace(key, vertices=scaled).spelling)],
+            [MadeUp(key.reversed.spelling), MadeUp(replace(key, vertices=straightened).spelling)],
+        )
+
+    def key_summary(self, instances: Sequence[Instance]) -> str:
+        traces = [self.key_drawing(instance) for instance in instances]
+        sizes = [max(max(abs(v.left), abs(v.right)) for v in trace.vertices) for trace in traces]
+        return f"Greatest size {value_range(sizes, traces[0].unit)}"
 
     def explanation(self, instance: Instance) -> Passage | None:
         return super().explanation(instance) or Passage.of(self.internal.method)

@@ -1,6 +1,7 @@
-"""What the kinds of part that are drawn share. Each names a model, which has the key."""
+"""The base class of the kinds of part that are drawn. Each names a model, which has the key."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
@@ -17,6 +18,9 @@ from bank.units.dimension import Dimension
 from bank.units.quantity import Quantity
 from bank.units.unit import Unit
 
+# Not the factor by which made-up numbers are wrong, or a made-up drawing would follow from them.
+MISDRAWN = 1.9
+
 
 class DrawnStep(Step):
     model: str
@@ -24,6 +28,9 @@ class DrawnStep(Step):
 
     drawn = True
     drawn_from: ClassVar[str]  # the kinds of model that will do, in words
+    accepting_keys: ClassVar[tuple[str, ...]] = ("tolerance",)
+    # The keys that say what is drawn of the model. Each has its possible values, with the editor's words for them.
+    subject_keys: ClassVar[Mapping[str, Mapping[str, str]]] = {}
 
     @model_validator(mode="before")
     @classmethod
@@ -49,11 +56,15 @@ class DrawnStep(Step):
 
     @abstractmethod
     def key_drawing(self, instance: Instance) -> Any:
-        """The key, in the form of a student's drawing."""
+        """Returns the key in the form of a student's drawing."""
 
     @property
     def names(self) -> tuple[str, ...]:
         return (self.model,)
+
+    @property
+    def tolerance_share(self) -> float:
+        return self.tolerance
 
     def unit_in(self, instance: Instance) -> Unit:
         return self.unit[instance.units] if self.unit["si"].powers else self.usual_unit(instance)

@@ -20,6 +20,7 @@ from bank.schema import FormulaKey, Table
 from bank.scope import Scope
 from bank.steps.base import Prompt, UnitKey
 from bank.steps.calculation import Calculation
+from bank.steps.made_up import UNEXPLAINED, MadeUp, MadeUpAnswers
 from bank.text import maths
 from bank.text.markup import Markup, Passage
 from bank.units.dimension import NUMBER, Dimension
@@ -54,6 +55,7 @@ class FormulaStep(Calculation):
     symbols: tuple[Symbol, ...] = Field(min_length=1, max_length=12)
 
     implied_by = "symbols"
+    help_heading = "Formulas"
 
     @cached_property
     def givens(self) -> tuple[str, ...]:
@@ -68,7 +70,7 @@ class FormulaStep(Calculation):
         return {self.coordinate.name: self.coordinate.unit["si"].dimension.without_angle} if self.coordinate else {}
 
     def units(self, instance: Instance) -> dict[str, Unit]:
-        """Of each symbol."""
+        """Returns the unit of each symbol."""
         units = {name: given.unit for name in self.givens if isinstance(given := instance.givens[name], Quantity)}
         return units | ({self.coordinate.name: self.coordinate.unit[instance.units]} if self.coordinate else {})
 
@@ -105,7 +107,7 @@ class FormulaStep(Calculation):
         super().check(problem, self._along(problem, earlier), self._along(problem, everything))
 
     def _along(self, problem: ProblemFile, namespace: Namespace) -> Namespace:
-        """With the coordinate, and the steps that are written in the same one."""
+        """Adds the coordinate to a namespace, with the steps that are written in the same one."""
         alike = {name: step.gives for name, step in problem.steps.items() if step.coordinates == self.coordinates}
         names = {**namespace.names, **self.coordinates, **{name: kind for name, kind in alike.items() if kind}}
         return replace(namespace, names=names)
@@ -138,11 +140,14 @@ class FormulaStep(Calculation):
         values = list(map(value, points))
         return [{"at": p, "value": v, "size": max(map(abs, values))} for p, v in zip(points, values, strict=True)]
 
+    def key_values(self, instance: Instance) -> list[float]:
+        return [sample["value"] for sample in instance.key[self.name]]
+
     def scopes(self, instance: Instance) -> Iterator[Scope]:
         return (instance.scope.assuming(sample["at"]) for sample in instance.key[self.name])
 
     def accepts(self, instance: Instance, values: list[float], targets: list[float] | None = None) -> bool:
-        """Both are at the key's samples. With no `targets`, it is the key that they must match."""
+        """Says whether `values` match `targets`, or else the key. Both are taken at the key's samples."""
         samples: list[Sample] = instance.key[self.name]
         keys = [sample["value"] for sample in samples]
         # A wrong path has a size of its own, which a unit slip can make a thousand times the key's.
@@ -154,7 +159,7 @@ class FormulaStep(Calculation):
         )
 
     def slips(self, instance: Instance) -> Iterator[tuple[int, list[float]]]:
-        """Each mistake that applies, by its index, with its values at the key's samples."""
+        """Yields each mistake that applies, by its index, with its values at the key's samples."""
         scopes = list(self.scopes(instance)) if self.mistakes else []
         for index, mistake in enumerate(self.mistakes):
             values = [value for scope in scopes if (value := mistake.value(scope)) is not None]
@@ -187,6 +192,12 @@ class FormulaStep(Calculation):
     def record(self, instance: Instance) -> dict[str, object]:
         value = None if self.coordinate else instance.key[self.name][0]["value"] / instance.unit(self.name).factor
         return {"value": value, "formula": self.result(instance).plain, "symbols": list(self.units(instance))}
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        key = self.result(instance).plain
+        return MadeUpAnswers(
+            MadeUp(key), [MadeUp(f"{UNEXPLAINED} ({key})")], [MadeUp(f"-({key})"), MadeUp(f"({key})/2")]
+        )
 
     def equation(self, instance: Instance) -> Equation:
         problem = instance.problem

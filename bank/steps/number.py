@@ -1,5 +1,7 @@
 """A step whose value is a number with a unit."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import isclose, remainder
 
 from bank.equation import Equation, equation
@@ -8,8 +10,9 @@ from bank.formulas.analysis import Namespace
 from bank.instance import Instance
 from bank.problem_file import ProblemFile
 from bank.schema import FormulaKey
-from bank.steps.base import Prompt
+from bank.steps.base import Prompt, value_range
 from bank.steps.calculation import EDGE, Calculation
+from bank.steps.made_up import UNEXPLAINED, MadeUp, MadeUpAnswers
 from bank.text.markup import Passage
 from bank.units.dimension import NUMBER
 from bank.units.quantity import Quantity
@@ -18,6 +21,17 @@ from bank.units.quantity import Quantity
 class NumberStep(Calculation):
     kind: str = "number"
     period: FormulaKey | None = None
+
+    help_heading = "Numbers"
+    accepting_keys = (*Calculation.accepting_keys, "period")
+
+    @property
+    def takes_unit(self) -> bool:
+        return True
+
+    @property
+    def takes_sense(self) -> bool:
+        return self.sign == "tension"
 
     def check(self, problem: ProblemFile, earlier: Namespace, everything: Namespace) -> None:
         super().check(problem, earlier, everything)
@@ -43,7 +57,7 @@ class NumberStep(Calculation):
         return any(isclose(value / f, float(f"{exact / f:.{n}g}")) for f in factors for n in range(3, 9))
 
     def _around_zero(self, instance: Instance) -> float:
-        """What prints as 0.00 in the part's unit, and is also tiny beside the problem's like quantities."""
+        """Returns the tolerance on a key of zero: what prints as 0.00, and is tiny beside like quantities."""
         unit = instance.unit(self.name)
         if unit.dimension == NUMBER:
             return 1e-9
@@ -73,13 +87,27 @@ class NumberStep(Calculation):
 
     def prompt(self, instance: Instance) -> Prompt:
         unit = instance.unit(self.name)
-        return Prompt(f"number and unit, such as {unit}" if unit.powers else "number")
+        return Prompt(f"number and unit, such as {unit}" if unit.powers else "number", short=True)
 
     def result(self, instance: Instance) -> Passage:
         return Passage.of(str(instance.shown[self.name]))
 
     def record(self, instance: Instance) -> dict[str, object]:
         return {"value": instance.key[self.name] / instance.unit(self.name).factor}
+
+    def made_up_answers(self, instance: Instance, own: Mapping[str, float | str]) -> MadeUpAnswers:
+        value, unit = float(instance.key[self.name]), instance.unit(self.name)
+        with suppress(ProblemError):
+            value = float(instance.scope.assuming(own)[self.name]) if own else value
+        slips = (mistake.value(instance.scope) for mistake in self.mistakes)
+        return MadeUpAnswers(
+            MadeUp.quantity(value, unit),
+            [MadeUp.quantity(factor * value or unit.factor, unit) for factor in (UNEXPLAINED, 0.8, 1.15)],
+            [MadeUp.quantity(slip, unit) for slip in slips if slip is not None],
+        )
+
+    def key_summary(self, instances: Sequence[Instance]) -> str:
+        return value_range([instance.key[self.name] for instance in instances], instances[0].unit(self.name))
 
     def equation(self, instance: Instance) -> Equation:
         return equation(instance, self.name, self.formula.tree)

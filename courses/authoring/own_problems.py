@@ -2,24 +2,18 @@
 
 import secrets
 from contextlib import suppress
-from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
 from bank.budget import limited, with_headroom
-from bank.drawn.circle import Circle
-from bank.drawn.trace import Trace
 from bank.errors import ProblemError, located
 from bank.instance import Instance
 from bank.models import Problem, Revision
 from bank.presentation import parts
 from bank.problem_file import load
-from bank.steps.drawn import DrawnStep
 from bank.toml_reading import read_toml
-from bank.units.quantity import Quantity
-from bank.units.unit import Unit
 from bank.vetting import VARIANTS, examine
 from courses.authoring import library
 from courses.errors import RefusedError
@@ -123,43 +117,14 @@ def try_marking(instance: Instance) -> None:
     """With every answer wrong, which is the most work: each is carried forward and tried against every slip."""
     answers = {}
     for name, step in instance.problem.parts.items():
-        key = step.record(instance)
-        if isinstance(step, DrawnStep):
-            answers[name] = _misdrawn(step.key_drawing(instance)).spelling
-        elif "formula" in key:
-            answers[name] = f"1.37 ({key['formula']})"
-        elif isinstance(value := key["value"], float):
-            answers[name] = f"{1.37 * value or 1:.4g} {instance.unit(name)}"
-        else:
-            answers[name] = str(value)
+        made_up = step.made_up_answers(instance, {})
+        answers[name] = (made_up.wrong[0] if made_up.wrong else made_up.right).text
     with located(f"seed {instance.seed} in {instance.units.upper()} units"):
         mark(instance, Sheet(answers), MarkingSettings())
 
 
-def _misdrawn(key: Trace | Circle) -> Trace | Circle:
-    """By another factor than the numbers, from which it would otherwise follow."""
-    if isinstance(key, Circle):
-        return replace(key, points={name: 1.9 * point for name, point in key.points.items()})
-    return replace(key, vertices=tuple(replace(v, left=1.9 * v.left, right=1.9 * v.right) for v in key.vertices))
-
-
-def _between(values: list[float], unit: Unit) -> str:
-    return " to ".join(dict.fromkeys(str(Quantity.rounded(end, unit, 3)) for end in (min(values), max(values))))
-
-
 def _range(name: str, instances: list[Instance]) -> str:
-    keys, step = [instance.key[name] for instance in instances], instances[0].problem.steps[name]
-    if all(isinstance(key, float) for key in keys):
-        return _between(keys, instances[0].unit(name))
-    if isinstance(step, DrawnStep):
-        drawings = [step.key_drawing(instance) for instance in instances]
-        if isinstance(drawings[0], Circle):
-            radii = [abs(one.points["P1"] - one.points["P2"]) / 2 for one in drawings]
-            return f"Radius {_between(radii, drawings[0].unit)}"
-        sizes = [max(max(abs(v.left), abs(v.right)) for v in one.vertices) for one in drawings]
-        return f"Greatest size {_between(sizes, drawings[0].unit)}"
-    results = list(dict.fromkeys(storable(step.result(instance).plain) for instance in instances[:10]))
-    return "; ".join(results[:3]) + ("; …" if len(results) > 3 else "")
+    return storable(instances[0].problem.steps[name].key_summary(instances))
 
 
 @transaction.atomic

@@ -7,8 +7,7 @@ from statistics import median
 
 from courses.insights.parts import PartResult
 from courses.insights.responses import Response
-from grading.parts.choice import Picked
-from grading.reading.answer import Amount
+from grading.parts import marker
 from grading.verdicts import Verdict
 
 FEWEST = 8
@@ -39,11 +38,12 @@ def _commonest(wrong: list[Response]) -> tuple[int, str]:
     ratios = []
     others: Counter[object] = Counter()
     for one in wrong:
-        reading, key = one.reading(one.unaided), one.instance.key[one.step.name]
-        if isinstance(reading, Amount) and key:
-            ratios.append(abs(reading.value / key) if getattr(one.step, "sign", None) == "any" else reading.value / key)
-        elif reading:
-            others[reading.places if isinstance(reading, Picked) else str(reading)] += 1
+        if not (reading := one.reading(one.unaided)):
+            continue
+        if (ratio := marker(one.step.kind).ratio_to_key(one.instance, one.step, reading)) is not None:
+            ratios.append(ratio)
+        else:
+            others[marker(one.step.kind).comparable(reading)] += 1
     ratios.sort()
     runs = ((start, bisect_right(ratios, low + ALIKE * abs(low))) for start, low in enumerate(ratios))
     start, end = max(runs, key=lambda run: run[1] - run[0], default=(0, 0))

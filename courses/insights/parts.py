@@ -8,11 +8,10 @@ from statistics import correlation
 from typing import NamedTuple
 
 from bank.steps import Step
-from bank.steps.choice import ChoiceStep
 from bank.text.markup import Markup, Passage
 from courses.insights.responses import Response, for_anyone
 from courses.models import Item
-from grading.parts.choice import Picked
+from grading.parts import marker
 from grading.verdicts import Verdict
 
 # With fewer, a correlation's standard error is near a quarter, which is as large as what it would measure.
@@ -79,7 +78,7 @@ class PartResult:
     @cached_property
     def findings(self) -> list[Finding]:
         """Commonest first. A student counts once for each, however many attempts showed it."""
-        found = self._options(self.step) if isinstance(self.step, ChoiceStep) else self._mistakes()
+        found = self._wrong_items() if marker(self.step.kind).counts_items else self._mistakes()
         return sorted(found, key=lambda finding: (-finding.students, finding.label, finding.text.plain))
 
     def _mistakes(self) -> Iterator[Finding]:
@@ -87,14 +86,11 @@ class PartResult:
         for found, students in made.items():
             yield Finding("", for_anyone(found) if isinstance(found, Markup) else Passage.of(found), students)
 
-    def _options(self, step: ChoiceStep) -> Iterator[Finding]:
-        """By their places in the file, since each student has their own letters, and perhaps their own key."""
-        counts: Counter[tuple[str, int]] = Counter()
+    def _wrong_items(self) -> Iterator[Finding]:
+        """Counts the items, such as a choice's options, that students had wrong before they saw a verdict."""
+        counts: Counter[tuple[str, Markup]] = Counter()
         for one in self.stumbled:
-            if isinstance(picked := one.reading(one.unaided), Picked):
-                right = set(one.instance.key[step.name])
-                counts.update(("Picked wrongly", place) for place in set(picked.places) - right)
-                if step.multiple:
-                    counts.update(("Left out", place) for place in right - set(picked.places))
-        for (label, place), students in counts.items():
-            yield Finding(label, for_anyone(step.options[place].text), students)
+            if reading := one.reading(one.unaided):
+                counts.update(marker(self.step.kind).wrong_items(one.instance, self.step, reading))
+        for (label, text), students in counts.items():
+            yield Finding(label, for_anyone(text), students)

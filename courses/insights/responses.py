@@ -6,7 +6,6 @@ from functools import cached_property
 
 from bank.instance import Instance
 from bank.steps import Step
-from bank.steps.calculation import Calculation
 from bank.text.markup import Markup, Passage
 from courses.models import Enrolment
 from courses.scoring.policy import Answer
@@ -74,7 +73,7 @@ class Response:
         if not judged.hint:  # a broken limit or a wrong dimension is told in the feedback
             reading = self.reading(answer) if judged.feedback else None
             return judged.feedback.removesuffix(reading.note).strip() if reading else ""
-        for mistake in self.step.mistakes if isinstance(self.step, Calculation) else ():
-            if mistake.hint.plain(self.instance.givens if mistake.hint.names else {}) == judged.hint:
-                return mistake.hint
+        for hint in self.step.mistake_hints:
+            if hint.plain(self.instance.givens if hint.names else {}) == judged.hint:
+                return hint
         return marker(self.step.kind).principle(judged.hint)

@@ -13,7 +13,6 @@ from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem
 from courses.paper.codes import new_code
 from courses.scoring.pools import dealt
-from courses.spreadsheets.answers import takes_unit
 
 # Some problems have few variants, or only one.
 DRAWS_FOR_A_NEW_ONE = 5
@@ -28,7 +27,7 @@ def with_problems(papers: QuerySet[Paper]) -> QuerySet[Paper]:
 
 def units_of(item: Item, system: str) -> dict[str, str]:
     parts = item.revision.file.parts.items()
-    return {name: step.unit["us" if system == "us" else "si"].spelling for name, step in parts if takes_unit(step)}
+    return {name: step.unit["us" if system == "us" else "si"].spelling for name, step in parts if step.takes_unit}
 
 
 def up_to_date(variant: Variant, item: Item) -> Variant:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from bank.errors import ProblemError
 from bank.steps import Step
-from bank.steps.design import DesignStep
 from bank.units.unit import parse_unit
 from courses.spreadsheets.people import folded, is_personal
 from courses.spreadsheets.table import Cell, Table
@@ -84,10 +83,6 @@ def is_heading(text: str) -> bool:
     return is_personal(text) or is_code_heading(text) or bool(heading and heading.letter and heading.letter < "k")
 
 
-def takes_unit(step: Step) -> bool:
-    return step.kind == "number" or (isinstance(step, DesignStep) and not step.catalogue)
-
-
 def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
     """What the student would have typed: a bare number with the heading's unit after it."""
     if cell.is_date or _DATE.fullmatch(cell.text):
@@ -95,7 +90,7 @@ def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
             "A spreadsheet has turned this into a date or a time. Format the column as text, and type it again."
         )
     text = cell.number or cell.text
-    if takes_unit(step) and not cell.number:
+    if step.takes_unit and not cell.number:
         # A number format can write either of these into a CSV file, with a meaning that no student's typing has.
         if re.match(r"\([\d.,]+\)(?:$| [^\W\d]{2})", text):
             raise UnreadableError("In a spreadsheet, brackets can mean a negative number. Write it with its sign.")
@@ -106,8 +101,8 @@ def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
 
 def with_unit(text: str, step: Step, unit: str, decimal_comma: bool) -> str:
     """Only a bare number takes the unit."""
-    if unit and takes_unit(step):
-        sensed = _WITH_SENSE.fullmatch(text[:200]) if getattr(step, "sign", None) == "tension" else None
+    if unit and step.takes_unit:
+        sensed = _WITH_SENSE.fullmatch(text[:200]) if step.takes_sense else None
         number, sense = sensed.groups() if sensed else (text, "")
         with suppress(UnreadableError):  # the marker will give the reason
             if not read_number(normalise(number), decimal_comma).rest:

@@ -1,19 +1,29 @@
+from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 
 from django import template
 from django.conf import settings
+from django.contrib.staticfiles import finders
 from django.urls import reverse
 from django.utils import dateformat, timezone
 from django.utils.timesince import timesince
 
 from bank.catalogue import topic_title
+from bank.presentation import Part
 from courses.scoring.lateness import steps_as_text
 from courses.scoring.policy import plain_points
 
 register = template.Library()
 register.filter("topic", topic_title)
 register.filter("late_steps", steps_as_text)
+
+
+@register.filter
+def field_scripts(parts: Iterable[Part]) -> list[str]:
+    """Lists the scripts of these parts' fields, for those that have one."""
+    scripts = dict.fromkeys(f"fields/{part.prompt.field}.js" for part in parts)
+    return [script for script in scripts if finders.find(script)]
 
 
 @register.filter

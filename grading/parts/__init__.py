@@ -1,4 +1,4 @@
-"""How each kind of part is read and judged. The module named after a step's kind has its `MARKER`."""
+"""Finds the marker that reads and judges a kind of part: the `MARKER` of the module named after the kind."""
 
 from functools import cache
 from importlib import import_module

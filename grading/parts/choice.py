@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bank.instance import Instance
 from bank.steps.choice import ChoiceStep
+from bank.text.markup import Markup
 from grading.parts.base import Marker
 from grading.reading.text import UnreadableError, normalise
 from grading.script import Script
@@ -23,6 +24,8 @@ class Picked:
 
 
 class ChoiceMarker(Marker[ChoiceStep, Picked]):
+    counts_items = True
+
     def read(self, instance: Instance, step: ChoiceStep, typed: str, decimal_comma: bool) -> Picked:
         lettered = step.lettered(instance)
         words = [word for word in re.split(r"[ ,;/&+.()]+", normalise(typed)) if word and word != "and"]
@@ -37,7 +40,7 @@ class ChoiceMarker(Marker[ChoiceStep, Picked]):
         return Picked(places, " · ".join(step.options[place].text.plain(instance.givens) for place in places))
 
     def judge(self, script: Script, step: ChoiceStep, reading: Picked) -> Judgement:
-        """The share of the right options ticked, less the share of the wrong ones: ticking all earns nothing."""
+        """Credits the share of the right options ticked, less that of the wrong ones: ticking all earns nothing."""
         instance = script.instance
         right, picked = set(instance.key[step.name]), set(reading.places)
         same = format(sum(1 << place for place in picked), "x")
@@ -47,6 +50,15 @@ class ChoiceMarker(Marker[ChoiceStep, Picked]):
         hints = (hint for place in reading.places if place not in right and (hint := step.options[place].hint))
         told = " ".join(hint.plain(instance.givens) for hint in hints)
         return Judgement(Verdict.INCORRECT, max(credit, 0.0), str(reading), fingerprint=same, hint=told)
+
+    def wrong_items(self, instance: Instance, step: ChoiceStep, reading: Picked) -> list[tuple[str, Markup]]:
+        right, picked = set(instance.key[step.name]), set(reading.places)
+        faults = {"Picked wrongly": picked - right, "Left out": right - picked if step.multiple else set()}
+        return [(label, step.options[place].text) for label, places in faults.items() for place in sorted(places)]
+
+    def comparable(self, reading: Picked) -> tuple[int, ...]:
+        # Each student has their own letters, and an option's text may hold their own numbers.
+        return reading.places
 
 
 MARKER = ChoiceMarker()

@@ -30,7 +30,7 @@ def _state(points: Points) -> StressState:
 
 
 def _slips(name: str, key: Points, angle: float | None) -> Iterator[tuple[complex, str]]:
-    """Where each usual slip would put the point, with its principle."""
+    """Yields where each usual slip would put the point, with its principle."""
     if name in FACES:
         other = FACES[name == "X"]
         yield key[other], "this is the other face's point. X is the face whose outward normal is x."
@@ -76,7 +76,7 @@ def _compare(step: CircleStep, drawn: Points, key: Points, angle: float | None) 
 
 
 def _on_own_circle(step: CircleStep, drawn: Points, key: Points, angle: float | None) -> Iterator[Points]:
-    """The points that follow from the student's X and Y, if those make a circle that leaves work to do."""
+    """Yields the points that follow from the student's X and Y, if those make a circle that leaves work to do."""
     if drawn.keys() >= set(FACES):
         own = points_of(_state(drawn), angle)
         allowed = step.allowed(own)

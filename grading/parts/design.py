@@ -31,7 +31,7 @@ class Design:
 
 
 def _designation(text: str) -> str:
-    """W 310 × 38,7 and w310x38.70 are one section."""
+    """Normalises a section's name, so that W 310 × 38,7 and w310x38.70 are one section."""
     text = re.sub(r"[×*]|\bby\b", "x", normalise(text).casefold().rpartition("=")[2].rstrip(" .")).replace(",", ".")
     return re.sub(r"\.0+(?!\d)|(?<=\.\d)0+(?!\d)|[ -]", "", text)
 

@@ -69,7 +69,7 @@ class FormulaMarker(Marker[FormulaStep, TypedFormula]):
 
 
 def _is_right_as_a_rule(instance: Instance, step: FormulaStep, reading: TypedFormula) -> bool:
-    """Where units are stated, a formula that holds in any consistent units is right too."""
+    """Says whether the formula holds in any consistent units, which is right even where units are stated."""
     with suppress(ProblemError):
         return reading.is_homogeneous and step.accepts(
             instance, [reading.formula.value(SymbolValues(sample["at"])) for sample in instance.key[step.name]]

@@ -56,6 +56,11 @@ class NumberMarker(Marker[NumberStep, Amount]):
         own_design = instance.scope.assuming(script.own(designs, instance.scope)) if designs else instance.scope
         return judged(Verdict.INCORRECT, hint=diagnose(instance, step, reading, own_design))
 
+    def ratio_to_key(self, instance: Instance, step: NumberStep, reading: Amount) -> float | None:
+        if not (key := float(instance.key[step.name])):
+            return None
+        return abs(reading.value / key) if step.sign == "any" else reading.value / key
+
 
 def _follows(instance: Instance, step: NumberStep, value: float, own: Mapping[str, float | str]) -> bool:
     target = worked(step, instance.scope, own)
@@ -82,7 +87,7 @@ def _is_trivial(
 def _shortcuts(
     instance: Instance, step: NumberStep, fixed: Mapping[str, float | str], earlier: Mapping[str, float]
 ) -> set[str]:
-    """The ways in which the part's value could be had without working it out from those earlier values."""
+    """Lists the ways in which the part's value could be had without working it out from those earlier values."""
 
     def size(changed: Mapping[str, float]) -> float:
         return abs(worked(step, instance.scope, {**fixed, **earlier, **changed}) or 0)

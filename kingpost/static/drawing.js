@@ -1,8 +1,7 @@
 // Puts a board in place of the text field of each part that is drawn.
 
 import { parts } from "./answers.js";
-import { CircleBoard } from "./drawing/circle.js";
-import { DiagramBoard } from "./drawing/diagram.js";
+import { boards } from "./drawing/board.js";
 
 const form = document.getElementById("answers");
 const drawn = parts.filter(({ box }) => box.querySelector(".drawing"));
@@ -10,7 +9,13 @@ const drawn = parts.filter(({ box }) => box.querySelector(".drawing"));
 for (const part of drawn) {
   const root = part.box.querySelector(".drawing");
   const axes = JSON.parse(root.dataset.axes);
-  const board = new (axes.kind === "circle" ? CircleBoard : DiagramBoard)(root, axes, form.dataset.reading);
+  const Board = boards.get(root.dataset.board);
+  if (!Board) {
+    // Reported and not thrown, so that the other parts keep their boards, and this one its text field and autosave.
+    reportError(new Error(`No board is registered as "${root.dataset.board}": see fields/${root.dataset.board}.js`));
+    continue;
+  }
+  const board = new Board(root, axes, form.dataset.reading);
   board.start();
 
   // Sending another part would otherwise spend an attempt on a drawing that is only begun.

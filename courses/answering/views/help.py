@@ -9,13 +9,15 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 from markdown_it import MarkdownIt
 
+from bank.steps import kinds
+
 
 @cache
 def _answers_page() -> str:
     source = (settings.ROOT / "docs" / "answers.md").read_text(encoding="utf-8")
     html: str = MarkdownIt("commonmark", {"html": False}).enable("table").render(source)
-    for heading in ("Numbers", "Formulas", "Choices", "Designs", "Diagrams", "Circles"):
-        html = html.replace(f"<h2>{heading}</h2>", f'<h2 id="{heading.lower()[:-1]}">{heading}</h2>')
+    for kind, step in kinds().items():
+        html = html.replace(f"<h2>{step.help_heading}</h2>", f'<h2 id="{kind}">{step.help_heading}</h2>')
     return html
 
 

@@ -11,9 +11,6 @@ from bank.editing.rewriting import rewrite
 from bank.errors import ProblemError
 from bank.presentation import letters
 from bank.problem_file import ProblemFile, load
-from bank.steps.base import Step
-from bank.steps.calculation import Calculation
-from bank.steps.drawn import DrawnStep
 from bank.toml_reading import MAX_BYTES, read_toml
 from bank.vetting import warnings_for
 from courses.assignments.correcting import vetted
@@ -21,13 +18,6 @@ from courses.errors import RefusedError
 from courses.models import Item
 from courses.staleness import fingerprint
 from courses.web.forms import Plain
-
-
-def _tolerance_share(step: Step) -> float | None:
-    """None where one percentage does not say it all."""
-    if isinstance(step, Calculation):
-        return None if step.tolerance.amounts else step.tolerance.share
-    return step.tolerance if isinstance(step, DrawnStep) else None
 
 
 def seen_of(item: Item) -> str:
@@ -52,7 +42,7 @@ class CorrectionForm(Plain, forms.Form):
         self.item, file = item, start or item.revision.file
         super().__init__(data, initial={"text": file.text, "seen": seen_of(item)})
         for name, letter in letters(file).items():
-            if share := _tolerance_share(file.steps[name]):
+            if share := file.steps[name].tolerance_share:
                 percent = Decimal(f"{share * 100:.6f}".rstrip("0").rstrip("."))
                 self.fields[f"tolerance-{name}"] = forms.DecimalField(
                     label=f"Tolerance of part ({letter}), in percent",
@@ -90,8 +80,8 @@ class CorrectionForm(Plain, forms.Form):
         tolerances = [
             f"The tolerance of part ({letter}) becomes {share * 100:g}%."
             for name, letter in letters(self.file).items()
-            if (share := _tolerance_share(self.file.steps[name]))
-            if name in before and share != _tolerance_share(before[name])
+            if (share := self.file.steps[name].tolerance_share)
+            if name in before and share != before[name].tolerance_share
         ]
         return [*tolerances, *(f"{capfirst(warning)}." for warning in warnings_for(self.file))]
 

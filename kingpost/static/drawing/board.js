@@ -1,4 +1,4 @@
-// What a diagram's board and a circle's share. The rows of the table are the drawing, and the plot shows them.
+// The base class of the boards on which parts are drawn. The rows of the table are the drawing, and the plot shows them.
 // A subclass has parse, spell, lacks, press, handles, plot, makeRow and updateRow, and its own geometry.
 
 import { Cells, digits, printed, roundDown } from "./cells.js";
@@ -10,6 +10,9 @@ const STEADY_PX = 8; // a hand that drags one way strays this far the other way
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export const snapped = (value, step) => Math.round(value / step) * step + 0;
+
+// Each script in ../fields/ that has a board adds its class here, under the field's name.
+export const boards = new Map();
 
 export class Board {
   past = [];

@@ -16,7 +16,7 @@ from courses.paper import printing
 from courses.paper.codes import CodeError, new_code, read_code
 from courses.people import enrolling
 from courses.scoring.scores import Cause
-from courses.spreadsheets.answers import takes_unit, with_unit
+from courses.spreadsheets.answers import with_unit
 from grading.models import Submission
 from tests.courses.conftest import Person, change, run_worker
 from tests.courses.desk import (
@@ -65,7 +65,7 @@ def test_a_bare_number_can_be_read_in_every_unit_that_the_bank_prints(units):
         typed = {
             name: with_unit(repr(step.record(drawn)["value"]), step, drawn.unit(name).spelling, False)
             for name, step in drawn.problem.parts.items()
-            if takes_unit(step) and not any(other.open_ended for other in drawn.problem.parts.values())
+            if step.takes_unit and not any(other.open_ended for other in drawn.problem.parts.values())
         }
         assert verdicts(drawn, **typed).count("correct") == len(typed), slug
 

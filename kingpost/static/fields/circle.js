@@ -1,12 +1,12 @@
 // The board for Mohr's circle. The circle follows X and Y, and nothing snaps to it.
 
-import { Board, snapped } from "./board.js";
-import { digits, printed, roundDown } from "./cells.js";
-import { element, label, line, shape } from "./dom.js";
+import { Board, boards, snapped } from "../drawing/board.js";
+import { digits, printed, roundDown } from "../drawing/cells.js";
+import { element, label, line, shape } from "../drawing/dom.js";
 
 const [WIDE, HIGH] = [210, 170]; // the plot, on each side of the origin
 
-export class CircleBoard extends Board {
+class CircleBoard extends Board {
   frame = [-WIDE - 44, -HIGH - 26, 2 * WIDE + 64, 2 * HIGH + 54];
   centre = 0; // the normal stress in the middle of the plot
 
@@ -142,3 +142,5 @@ export class CircleBoard extends Board {
     if (row.sheared) this.updateCell(node, "tau", { axis: "y", text: row.tau, title: `Shear stress of ${row.label}` });
   }
 }
+
+boards.set("circle", CircleBoard);

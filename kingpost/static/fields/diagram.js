@@ -1,8 +1,8 @@
 // The board for a shear, moment, axial force or torque diagram.
 
-import { Board, snapped } from "./board.js";
-import { digits, printed, roundDown } from "./cells.js";
-import { Kept, element, label, line, shape } from "./dom.js";
+import { Board, boards, snapped } from "../drawing/board.js";
+import { digits, printed, roundDown } from "../drawing/cells.js";
+import { Kept, element, label, line, shape } from "../drawing/dom.js";
 
 const HALF = 135; // the plot's height on each side of zero
 const NEAR_PX = 9; // a press this near to a point's place is at that place
@@ -13,7 +13,7 @@ function interpolate(pairs, from, to, value) {
   return near[to] + ((far[to] - near[to]) * (value - near[from])) / (far[from] - near[from]);
 }
 
-export class DiagramBoard extends Board {
+class DiagramBoard extends Board {
   made = 0;
 
   constructor(root, axes, url) {
@@ -253,3 +253,5 @@ export class DiagramBoard extends Board {
     node.querySelector(".place input").tabIndex = first || last ? -1 : 0;
   }
 }
+
+boards.set("diagram", DiagramBoard);
