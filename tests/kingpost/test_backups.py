@@ -8,6 +8,7 @@ from contextlib import closing
 import pytest
 
 from tests import processes
+from tests.demo import demo_data
 from tests.kingpost.commands import succeeds
 
 
@@ -20,13 +21,14 @@ def contents(path):
 @pytest.fixture(scope="module")
 def backup(tmp_path_factory):
     """Of the demo, taken while it is serving."""
-    folder = tmp_path_factory.mktemp("live")
+    folder = demo_data(tmp_path_factory)
     env = processes.environment(folder)
     with processes.site(env, "demo"):
         succeeds(env, "backup", folder / "site.jsonl.gz", "--settings", "kingpost.settings.demo")
     return folder / "site.jsonl.gz"
 
 
+@pytest.mark.compose
 def test_a_site_moves_from_sqlite_to_postgresql_whole(backup, tmp_path):
     with processes.postgresql() as url:
         env = processes.environment(tmp_path, DATABASE_URL=url)
