@@ -1,3 +1,5 @@
+"""The app's configuration, which has scores updated as marks are stored."""
+
 from django.apps import AppConfig
 
 

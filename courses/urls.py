@@ -1,3 +1,5 @@
+"""Gathers the URL patterns of every feature."""
+
 from django.urls import include, path
 
 FEATURES = ("people", "answering", "authoring", "assignments", "paper", "gradebook", "insights", "practice")

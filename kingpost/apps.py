@@ -1,3 +1,5 @@
+"""The app's configuration, which loads the Celery app and the system checks."""
+
 from importlib import import_module
 
 from django.apps import AppConfig

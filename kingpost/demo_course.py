@@ -163,7 +163,7 @@ class _Term:
 
 
 def _query_a_mark(assignment: Assignment) -> None:
-    """From the student with the least credit for a part."""
+    """Adds a query from the student with the least credit for a part."""
     answered = [(record, part) for record in records(assignment.student_work) for part in record.parts]
     record, part = min(answered, key=lambda pair: pair[0].parts[pair[1]].credit)
     record.work.queries.create(part=part, text="I have worked this twice and get the same. Where does it go wrong?")

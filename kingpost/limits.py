@@ -16,7 +16,7 @@ REQUESTS_A_MINUTE = 1200
 
 
 class Limits:
-    """Counts by account or by browser, never by address. Each web process keeps its own count."""
+    """Limits requests by account or by browser, never by address. Each web process keeps its own count."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self._get_response, self._lock, self._minute = get_response, Lock(), 0

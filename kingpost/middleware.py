@@ -1,3 +1,5 @@
+"""Middleware for security headers, required sign-in and error pages."""
+
 import logging
 from collections.abc import Callable
 from typing import Any
@@ -23,6 +25,8 @@ CONTENT_POLICY = (
 
 
 def page_policy(get_response: View) -> View:
+    """Adds the content security policy and caching header, and restores the time zone after each request."""
+
     def respond(request: HttpRequest) -> HttpResponse:
         # A view switches to its course's time zone, which must not outlast the request.
         with timezone.override(None):

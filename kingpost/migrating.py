@@ -1,3 +1,5 @@
+"""Migrates the database when a command starts."""
+
 import logging
 
 from django.conf import settings
@@ -11,7 +13,10 @@ log = logging.getLogger(__name__)
 
 
 def migrate() -> None:
-    """Applies any new migrations. A SQLite site seldom has other backups, so it gets one first."""
+    """Applies any pending migrations, and refuses a database from a newer release.
+
+    A SQLite site seldom has other backups, so it gets one first.
+    """
     executor = MigrationExecutor(connection)
     applied = backup_tables.applied()
     if set(applied) - executor.loader.graph.nodes.keys():

@@ -54,7 +54,10 @@ class LimitingChannel(StampingChannel):
 
 
 class RefuseOversize:
-    """Middleware. It comes before the check of the CSRF token, which was discarded with the rest."""
+    """Middleware that refuses a request whose body was discarded.
+
+    It comes before the check of the CSRF token, which was discarded with the rest.
+    """
 
     def __init__(self, get_response: View) -> None:
         self._get_response = get_response

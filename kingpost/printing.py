@@ -63,7 +63,7 @@ def as_page(slug: str, instance: Instance) -> dict[str, object]:
 
 
 def as_html(pages: list[dict[str, object]]) -> str:
-    """One file that needs nothing beside it."""
+    """Returns the variants as one HTML file that needs nothing beside it."""
     folder = settings.ROOT / "kingpost" / "static"
     styles = "".join((folder / name).read_text(encoding="utf-8") for name in ("base.css", "problem.css"))
     font = b64encode(settings.MATHS_FONT.read_bytes()).decode()

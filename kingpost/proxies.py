@@ -35,7 +35,7 @@ class TrustedProxies:
         return self._any_peer or self.lists(_address(peer))
 
     def client(self, peer: str, forwarded_for: str) -> str:
-        """The last address that is not a listed proxy's. Any before it were written by the client."""
+        """Returns the last address that is not a listed proxy's. Any before it were written by the client."""
         client = peer
         for hop in reversed(forwarded_for.split(",")):
             if (address := _address(hop)) is None:

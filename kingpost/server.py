@@ -15,7 +15,7 @@ from kingpost.proxies import BehindProxies
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Taken before any slow work, so that a busy port is reported at once."""
+    """Opens the listening socket. Call it before any slow work, so that a busy port is reported at once."""
     try:
         return socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024

@@ -40,7 +40,10 @@ class StampingChannel(HTTPChannel):
 
 
 class SettleArrivals:
-    """Middleware. Only requests that bring answers are waited for, so that a long regrade delays no release."""
+    """Middleware that records when a request can no longer hold unstored answers.
+
+    Only requests that bring answers are waited for, so that a long regrade delays no release.
+    """
 
     def __init__(self, get_response: View) -> None:
         self._get_response = get_response

@@ -1,3 +1,5 @@
+"""The site's root URL patterns."""
+
 from django.urls import include, path
 
 from kingpost.health import healthz

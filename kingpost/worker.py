@@ -62,7 +62,10 @@ def is_well() -> bool:
 
 
 def start(pulse_file: Path | None = None) -> None:
-    """It needs no orderly end: marks commit whole, and whatever is cut short is swept up again."""
+    """Starts the worker, the sweep and the mail sender, each in a thread.
+
+    It needs no orderly end: marks commit whole, and whatever is cut short is swept up again.
+    """
     _pulse.file = pulse_file
     # The pulse's queue must not outlive this process in Redis. So it expires, and has no exchange, since a binding
     # to one is kept for ever. Celery gives a queue an exchange as it is added.
@@ -99,7 +102,7 @@ def _keep_sweeping() -> None:
 
 
 def _keep_mailing() -> None:
-    """In a thread of its own and not on the queue, where a slow mail server would hold up marking."""
+    """Sends due mail for ever. It has a thread and is not on the queue, where a slow server would hold up marking."""
     while True:
         try:
             send_due_mail()

@@ -1,4 +1,4 @@
-"""What each of a student's answer fields holds, and the typing that had to give way to something else."""
+"""Loads and saves what each of a student's answer fields holds, and sets aside typing that loses a conflict."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ OFFERED = (*SetAside.CONFLICTS, SetAside.Reason.LATE)  # to the student, while t
 
 
 def fields_of(work: Work, submissions: Iterable[Submission]) -> dict[str, Field]:
+    """Returns the state of each part's answer field, by part."""
     sent = {part: one for one in submissions for part, text in one.answers.items() if not is_blank(text)}
     return {part: _field(work, part, sent.get(part)) for part in work.item.revision.file.parts}
 
@@ -33,7 +34,10 @@ def _field(work: Work, part: str, sent: Submission | None) -> Field:
 
 
 def save_fields(work: Work, fields: Mapping[str, Field], drafted_at: datetime | None) -> None:
-    """With the student's score locked. `work` itself is left as it was loaded."""
+    """Writes the fields' drafts, sketches and edit history to the work's row.
+
+    Call it with the student's score locked. `work` itself is left as it was loaded.
+    """
     state = {
         "draft": {part: field.draft for part, field in fields.items() if field.draft},
         "sketches": {part: field.sketch for part, field in fields.items() if field.sketch},
@@ -49,13 +53,16 @@ def save_fields(work: Work, fields: Mapping[str, Field], drafted_at: datetime | 
 
 
 def fault_in(work: Work, part: str, text: str) -> str:
-    """Why the text cannot be read. Empty if it can, or is blank."""
+    """Returns why the text cannot be read. It is empty if the text can be read, or is blank."""
     outcome = read(work.variant.instance, part, text, work.item.assignment.course.decimal_comma)
     return outcome.feedback if isinstance(outcome, Judgement) else ""
 
 
 def admits(work: Work, part: str, field: Field, text: str, origin: Origin, now: datetime) -> bool:
-    """Whether the text may take the field's place. Where two pages disagree, the one that loses is set aside."""
+    """Returns whether the text may replace what the field holds.
+
+    Where two pages disagree, the text that loses is stored as set aside.
+    """
     if text == field.text:
         return True
     if field.is_newer_than(origin):
@@ -70,6 +77,7 @@ def admits(work: Work, part: str, field: Field, text: str, origin: Origin, now: 
 
 
 def set_aside(work: Work, part: str, text: str, reason: SetAside.Reason, now: datetime) -> None:
+    """Keeps text that does not count, once for each reason, so that it can still be seen."""
     if is_blank(text):
         return
     alike = SetAside.objects.filter(work=work, part=part, reason=reason)
@@ -79,6 +87,7 @@ def set_aside(work: Work, part: str, text: str, reason: SetAside.Reason, now: da
 
 
 def dismiss(work: Work, number: int) -> None:
+    """Stops offering the student a version that was set aside."""
     work.set_aside.filter(pk=number, reason__in=OFFERED).update(dismissed=True)
 
 
@@ -92,11 +101,15 @@ class Notes:
 
     @property
     def counts_instead(self) -> str:
+        """The last readable version, which counts while the newest text cannot be read."""
         return self.field.draft if self.fault and self.field.sketch else ""
 
 
 def notes_on(work: Work, submissions: Iterable[Submission], timed: bool) -> dict[str, Notes]:
-    """Outside a timed exam, a drawing under way is not expected to be readable yet."""
+    """Returns, by part, the field's reading fault and the other versions to offer the student.
+
+    Outside a timed exam, a drawing under way is not expected to be readable yet.
+    """
     offered = list(work.set_aside.filter(dismissed=False, reason__in=OFFERED))
     return {
         part: Notes(

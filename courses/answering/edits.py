@@ -17,7 +17,10 @@ def milliseconds(moment: datetime) -> int:
 
 @dataclass(frozen=True)
 class Origin:
-    """What a page says of a text that it sends. One that says nothing is taken to have been typed just now."""
+    """When and on which page a text was typed, as that page reports it.
+
+    A text that comes with no time is taken to have been typed just now.
+    """
 
     at: int | None = None
     page: str = ""
@@ -26,7 +29,7 @@ class Origin:
 
 
 class Version(NamedTuple):
-    """A text that can be read, or an empty one."""
+    """One state of a field that could count at the end: a readable text, or an empty one."""
 
     text: str
     at: int
@@ -57,18 +60,26 @@ class Field:
         return origin.at is not None and origin.at <= self.at
 
     def is_unseen_by(self, origin: Origin) -> bool:
+        """Whether the edit comes from another page, which had not seen the field's present text."""
         return origin.page != self.page and origin.base not in (None, self.text)
 
     def stamped(self, origin: Origin, now: int) -> "Field":
-        """Never earlier than before, even if the clock is set back, and no later than the clock requires."""
+        """Returns the field with the edit's time and page.
+
+        The time is never earlier than before, even if the clock is set back, and no later than the clock requires.
+        """
         at = max(min(now if origin.at is None else origin.at, now), self.at + 1)
         return replace(self, at=at, page=origin.page)
 
     def as_sent(self, text: str) -> "Field":
+        """Returns the field as it is once the text has been submitted, with no draft left."""
         return replace(self, sent=text or self.sent, draft="", sketch="", versions=())
 
     def as_drafted(self, text: str, readable: bool, at: int, confirmed: bool) -> "Field":
-        """Text that cannot be read leaves the last version that could as the draft."""
+        """Returns the field with the text saved but not submitted.
+
+        Text that cannot be read leaves the last version that could as the draft.
+        """
         if self.versions and self.versions[-1].text == text:
             last = self.versions[-1]
             versions = (*self.versions[:-1], last._replace(confirmed=last.confirmed or confirmed))
@@ -83,14 +94,17 @@ class Field:
 
     @property
     def has_unsent_typing(self) -> bool:
-        """A field that has only just been emptied has, since it may be caught between two answers."""
+        """Whether there is typing to deal with when the time ends.
+
+        A field that has only just been emptied has some, since it may be caught between two answers.
+        """
         if self.draft:
             return True
         return any(version.text for version in self.versions) and not self.versions[-1].confirmed
 
 
 def _outlived(versions: tuple[Version, ...], at: int) -> tuple[Version, ...]:
-    """Those that could still count once there is a newer edit. There are never more than three."""
+    """Returns the versions that could still count once there is a newer edit. There are never more than three."""
     if not versions:
         return ()
     *earlier, last = versions
@@ -105,13 +119,18 @@ def _outlived(versions: tuple[Version, ...], at: int) -> tuple[Version, ...]:
 
 
 class Ending(NamedTuple):
+    """What is submitted for a field when an exam ends, and what is set aside."""
+
     text: str  # to be sent; empty if the answer already sent stands
     unconfirmed: str = ""  # a last edit that does not count
     edited: str = ""  # what stood before a last edit that does
 
 
 def ending(field: Field, ended_at: int | None, sent_is_readable: bool) -> Ending:
-    """What to send for a field. With no `ended_at` the student has handed in, which confirms everything."""
+    """Chooses which version of a field to submit when an exam ends.
+
+    With no `ended_at` the student has handed in, which confirms everything.
+    """
 
     def is_caught(version: Version) -> bool:
         return ended_at is not None and not version.confirmed and ended_at - version.at < LAST_SECONDS * 1000

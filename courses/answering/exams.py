@@ -28,11 +28,15 @@ from grading.marking import is_readable
 
 
 def normalise_access_code(code: str) -> bytes:
-    """A code is read off a board or said aloud, so its case and spaces do not count."""
+    """Returns an access code in the form in which it is compared.
+
+    A code is read off a board or said aloud, so its case and spaces do not count.
+    """
     return "".join(normalize("NFKC", code).casefold().split()).encode(errors="replace")
 
 
 def start(access: Access, code: str) -> None:
+    """Starts the student's sitting, if they need one, after checking any access code."""
     assignment = access.schedule.assignment
     if not access.must_start:
         return
@@ -45,6 +49,7 @@ def start(access: Access, code: str) -> None:
 
 
 def hand_in(access: Access) -> None:
+    """Ends the student's timed sitting now, and submits their saved typing."""
     if access.sitting and access.clock_is_running:
         Sitting.objects.filter(pk=access.sitting.pk, handed_in_at=None).update(handed_in_at=access.now)
     submit_expired_drafts(access.person.work.filter(item__assignment=access.schedule.assignment))
@@ -54,7 +59,10 @@ def hand_in(access: Access) -> None:
 def save_draft(
     work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, Origin] = NO_ORIGINS
 ) -> None:
-    """Only the parts named change. An empty text takes back what was typed, but not an answer already sent."""
+    """Saves typing in a timed exam without submitting it.
+
+    Only the parts named change. An empty text takes back what was typed, but not an answer already sent.
+    """
     require_open(access)
     score = lock_score(work.enrolment, work.item.assignment)
     work, fields = current_fields(work)
@@ -73,7 +81,7 @@ def save_draft(
 
 @transaction.atomic
 def keep_late_typing(work: Work, typed: Mapping[str, str], received_at: datetime) -> None:
-    """Typing that came too late to count is kept for staff, who may judge that a lost connection was to blame."""
+    """Sets aside typing that came too late to count, for staff, who may judge that a lost connection was to blame."""
     lock_score(work.enrolment, work.item.assignment)
     fields = fields_of(work, work.variant.submissions.all())
     for part, text in typed.items():
@@ -105,7 +113,10 @@ def submit_expired_drafts(work: QuerySet[Work] | None = None, grace: timedelta =
 
 @transaction.atomic
 def submit_draft(work: Work, person: Enrolment, assignment: Assignment, ended_at: datetime | None = None) -> None:
-    """`ended_at` is when the time ran out, if the student did not choose that moment."""
+    """Submits the saved typing on one problem.
+
+    `ended_at` is when the time ran out, if the student did not choose that moment.
+    """
     score = lock_score(person, assignment)
     (record,) = records(Work.including_replaced.filter(pk=work.pk))
     work = record.work
@@ -126,7 +137,7 @@ def submit_draft(work: Work, person: Enrolment, assignment: Assignment, ended_at
 
 
 class Doubt(NamedTuple):
-    """A part that a student should look at again before their time ends."""
+    """A part to look at again before the time ends: its answer cannot be read, or it has two versions."""
 
     item: Item
     letter: str
@@ -134,6 +145,7 @@ class Doubt(NamedTuple):
 
 
 def doubts(found: Iterable[Record], access: Access) -> list[Doubt]:
+    """Returns a warning for each such part that the student can still change."""
     if not access.can_answer:
         return []
     return [

@@ -49,6 +49,7 @@ class PartStatus:
 
 
 def statuses(record: Record, access: Access) -> list[PartStatus]:
+    """Returns the status of each part of a problem, with only what this person may see."""
     work, assignment = record.work, record.work.item.assignment
     instance = as_drawn_in(access.person.course, work.variant.instance)
     queries = list(
@@ -102,7 +103,10 @@ def _marked(status: PartStatus, standing: Standing, latest: Answer, judged: Judg
 
 
 def _unmarked(status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str) -> PartStatus:
-    """Reading needs no key, so an unreadable answer is reported at once, even with verdicts hidden."""
+    """Returns the status of an answer whose verdict is hidden or not ready.
+
+    Reading needs no key, so an unreadable answer is reported at once, even with verdicts hidden.
+    """
     outcome = read(instance, status.part.name, latest.typed, latest.decimal_comma)
     if marked := latest.judgement:  # it stands until a regrade, however the text would be read now
         if not marked.verdict.uses_attempt:

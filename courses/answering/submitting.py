@@ -44,7 +44,7 @@ def open_problem(access: Access, item_id: int) -> tuple[Work | None, list[Item]]
 
 
 def work_for(enrolment: Enrolment, item: Item) -> Work:
-    """Drawn on the first visit, and the same ever after."""
+    """Returns a person's work on a problem. Its variant is drawn on the first visit, and is the same ever after."""
     existing = Work.objects.filter(item=item, enrolment=enrolment).select_related("variant")
     if work := existing.first():
         if work.variant.revision_id == item.revision_id:
@@ -64,6 +64,7 @@ def work_for(enrolment: Enrolment, item: Item) -> Work:
 
 
 def mark_as_pending(score: Score, work: Work) -> None:
+    """Flags the work and its score as started, and as waiting for marks."""
     Work.including_replaced.filter(pk=work.pk).update(started=True, pending=True)
     if not (score.started and score.pending):
         score.started = score.pending = True
@@ -71,6 +72,7 @@ def mark_as_pending(score: Score, work: Work) -> None:
 
 
 def require_open(access: Access) -> None:
+    """Raises NotAcceptedError unless this person can answer now."""
     if access.person.dropped_at:
         raise NotAcceptedError("You are no longer in this course, so these answers were not accepted.", "dropped")
     if not access.can_answer:
@@ -91,7 +93,11 @@ def submit(
     access: Access | None = None,
     origins: Mapping[str, Origin] = NO_ORIGINS,
 ) -> Submission | None:
-    """`untouched` names the parts whose text the page supplied, which another tab may since have replaced."""
+    """Stores a student's answers, and queues their marking unless that is done in bulk.
+
+    Returns None if nothing was new. `untouched` names the parts whose text the page supplied, which another tab may
+    since have replaced.
+    """
     require_open(access or access_of(work.enrolment, work.item.assignment, received_at))
     score = lock_score(work.enrolment, work.item.assignment)
     # A regrade, or unpublishing, may have held the lock.
@@ -138,7 +144,7 @@ def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
 def admitted(
     work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, Origin], now: datetime
 ) -> Iterator[tuple[str, str, Field, Origin]]:
-    """Each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
+    """Yields each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
     for part, raw in typed.items():
         field, text, origin = fields[part], _clean(raw), origins.get(part, Origin())
         if admits(work, part, field, text, origin, now):
@@ -167,7 +173,10 @@ def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
 def store(
     record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, Field]
 ) -> Submission | None:
-    """With the score locked. It leaves `fields` as the saved typing."""
+    """Saves `fields` as the typing, and stores any new answers to open parts as a submission.
+
+    Call it with the student's score locked.
+    """
     work, assignment = record.work, record.work.item.assignment
     save_fields(work, fields, work.draft_at)
     answers, submission = _open_answers(record, typed), None

@@ -1,3 +1,5 @@
+"""URL patterns for answering problems and sitting exams."""
+
 from django.urls import include, path
 
 from courses.answering.views import autosave, help, overview, problem

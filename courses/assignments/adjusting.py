@@ -53,7 +53,7 @@ def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> 
 
 @transaction.atomic
 def override(student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User) -> None:
-    """With no credit, the part goes back to its marks."""
+    """Sets a student's credit for a part, and rescores. With no credit, the part goes back to its marks."""
     lock_assignment(item.assignment)
     cause = write_override(work_for(student, item), student, item, part, credit, reason, by)
     rescore_students([student], [item.assignment], cause)
@@ -62,7 +62,10 @@ def override(student: Enrolment, item: Item, part: str, credit: float | None, re
 def write_override(
     work: Work, student: Enrolment, item: Item, part: str, credit: float | None, reason: str, by: User
 ) -> Cause:
-    """Returns what it logged. The caller rescores, which for many overrides need be done only once."""
+    """Stores or withdraws an override, and returns the cause that it logged.
+
+    The caller rescores, which for many overrides need be done only once.
+    """
     if part not in item.revision.file.parts:
         raise RefusedError(f"{item} has no such part.")
     require_valid(override_faults(credit, reason))
@@ -79,6 +82,7 @@ def write_override(
 
 @transaction.atomic
 def set_full_marks(item: Item, given: bool, by: User) -> None:
+    """Gives everyone who has a problem all of its points, or takes that back."""
     lock_assignment_and_scores(item.assignment)
     item.full_marks = given
     item.save(update_fields=["full_marks"])
@@ -90,7 +94,10 @@ def set_full_marks(item: Item, given: bool, by: User) -> None:
 
 @transaction.atomic
 def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
-    """The problem starts again from nothing. The old numbers and answers are kept, but no longer count."""
+    """Gives a student new numbers for a problem.
+
+    The problem starts again from nothing. The old numbers and answers are kept, but no longer count.
+    """
     lock_assignment_and_scores(item.assignment)
     lock_score(student, item.assignment)
     old = work_for(student, item)
@@ -101,7 +108,10 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
 
 
 def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:
-    """A student who first opened a problem after it closed has seen its solution, and has nothing to lose."""
+    """Retires the variants that were first opened after closing, so that an extension comes with new numbers.
+
+    A student who first opened a problem after it closed has seen its solution, and has nothing to lose.
+    """
     schedule = schedule_of(assignment)
     used = assignment.student_work.filter(Work.IS_USED)
     sat = set(used.values_list("enrolment", flat=True)) if assignment.on_paper else set()
@@ -115,7 +125,7 @@ def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) 
 
 @transaction.atomic
 def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime | None, by: User) -> None:
-    """With no date, the extension is withdrawn."""
+    """Sets a later due date for a student or a section, and rescores. With no date, the extension is withdrawn."""
     lock_assignment_and_scores(assignment)
     student = whom if isinstance(whom, Enrolment) else None
     target: dict[str, Any] = {"assignment": assignment, "enrolment": student, "section": None if student else whom}
@@ -133,6 +143,7 @@ def extend(assignment: Assignment, whom: Enrolment | Section, due_at: datetime |
 
 @transaction.atomic
 def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) -> None:
+    """Leaves the assignment out of a student's grade, or counts it again."""
     if excused:
         Excusal.objects.get_or_create(assignment=assignment, enrolment=student)
     else:
@@ -142,7 +153,10 @@ def excuse(assignment: Assignment, student: Enrolment, excused: bool, by: User) 
 
 @transaction.atomic
 def restart_clock(assignment: Assignment, student: Enrolment, by: User) -> None:
-    """Their numbers and answers stay, and they can start again with their whole time."""
+    """Deletes a student's sitting.
+
+    Their numbers and answers stay, and they can start again with their whole time.
+    """
     lock_assignment(assignment)
     submit_expired_drafts(student.work.filter(item__assignment=assignment))
     student.closures.filter(assignment=assignment).delete()

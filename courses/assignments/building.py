@@ -24,7 +24,10 @@ UNRELEASED = dict.fromkeys(("verdicts_released_at", "scores_released_at", "solut
 
 @transaction.atomic
 def add_problem(assignment: Assignment, slug: str) -> Item:
-    """It starts with as many points as its parts have. Adding it again changes nothing."""
+    """Adds a problem from the library to the end of an assignment.
+
+    It starts with as many points as its parts have. Adding it again changes nothing.
+    """
     lock_assignment(assignment)
     if existing := assignment.items.filter(revision__problem__slug=slug).first():
         return existing
@@ -44,6 +47,7 @@ def add_problem(assignment: Assignment, slug: str) -> Item:
 
 @transaction.atomic
 def move(item: Item, places: int) -> None:
+    """Moves a problem down the assignment by so many places, or up if that is negative."""
     lock_assignment(item.assignment)
     items = list(item.assignment.items.all())
     index = items.index(item)
@@ -61,6 +65,7 @@ def _discard(work: QuerySet[Work], refusal: str) -> None:
 
 @transaction.atomic
 def remove(item: Item, by: User) -> None:
+    """Takes a problem out of its assignment, unless a student has answered it."""
     assignment = item.assignment
     assignment.published_at = lock_assignment_and_scores(assignment).published_at
     if item.pool and assignment.student_work.exists():
@@ -83,7 +88,10 @@ def is_opened(item: Item) -> bool:
 
 @transaction.atomic
 def repin(item: Item, revision: Revision) -> None:
-    """For a problem that no student has seen, so it may change in any way. Staff's trials of it start again."""
+    """Switches an item to another revision, without a regrade.
+
+    It is only for a problem that no student has seen, which may change in any way. Staff's trials of it start again.
+    """
     lock_assignment_and_scores(item.assignment)
     if is_opened(item):
         raise RefusedError("A student has now opened that problem, so the change needs a regrade.")
@@ -95,6 +103,7 @@ def repin(item: Item, revision: Revision) -> None:
 
 @transaction.atomic
 def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
+    """Deletes what a member of staff did while trying the assignment as a student."""
     lock_assignment_and_scores(assignment)
     _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
     Score.objects.filter(assignment=assignment, enrolment=staff).delete()
@@ -102,6 +111,7 @@ def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
 
 @transaction.atomic
 def discard_variants(assignment: Assignment) -> None:
+    """Deletes everyone's work and scores, so that numbers are drawn afresh. It refuses once a student has answered."""
     lock_assignment_and_scores(assignment)
     _discard(
         Work.including_replaced.filter(item__assignment=assignment),
@@ -168,7 +178,10 @@ def reopen(assignment: Assignment) -> None:
 
 @transaction.atomic
 def release(assignment: Assignment, what: str) -> None:
-    """A student whose own time has not ended sees nothing until it does."""
+    """Releases the "verdicts", "scores" or "solutions" of a closed assignment.
+
+    A student whose own time has not ended sees nothing until it does.
+    """
     lock_assignment(assignment)
     assignment.refresh_from_db()
     if not assignment.has_closed():

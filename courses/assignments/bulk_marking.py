@@ -13,6 +13,7 @@ from grading.queue import Progress, progress, start_bulk_job
 
 @transaction.atomic
 def start_run(assignment: Assignment, submissions: QuerySet[Submission], cause: Cause) -> BulkJob:
+    """Queues the submissions as a bulk job, and records who asked and why."""
     lock_assignment(assignment)
     job = start_bulk_job(submissions, assignment.marking_settings)
     if job.total:
@@ -21,7 +22,7 @@ def start_run(assignment: Assignment, submissions: QuerySet[Submission], cause: 
 
 
 def mark_in_bulk(assignment: Assignment, by: User | None = None) -> BulkJob:
-    """Takes in all that have no marks, including any that an earlier run has not finished."""
+    """Queues every student submission that has no marks, including any that an earlier run has not finished."""
     submit_expired_drafts(assignment.student_work)
     return start_run(assignment, assignment.student_submissions.filter(marks=None), Cause("Marked in bulk", by))
 

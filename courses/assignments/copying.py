@@ -1,4 +1,4 @@
-"""A course again for a new term: its problems, assignments and categories, without its people or their work."""
+"""Copies a course for a new term: its problems, assignments and categories, without its people or their work."""
 
 from datetime import date, datetime
 
@@ -13,13 +13,17 @@ from courses.scoring.lateness import later
 
 
 def first_date(course: Course) -> date | None:
+    """Returns the earliest day on which any assignment opens or is due."""
     moments = [moment for pair in course.assignments.values_list("opens_at", "due_at") for moment in pair if moment]
     return min(moments).astimezone(course.zone).date() if moments else None
 
 
 @transaction.atomic
 def copy_course(course: Course, owner: User, title: str, term: str, starts_on: date | None) -> Course:
-    """Every date moves by as many days as the first, and keeps its time on the clock."""
+    """Creates a copy of the course, with `owner` as its instructor.
+
+    Every date moves by as many days as the first, and keeps its time on the clock.
+    """
     first = first_date(course)
     days = (starts_on - first).days if starts_on and first else 0
 
@@ -65,7 +69,10 @@ def copy_course(course: Course, owner: User, title: str, term: str, starts_on: d
 
 
 def _copy_problems(course: Course, new: Course) -> dict[int, int]:
-    """Private, and with their history, so that each term can change its own. Returns the copy of each revision."""
+    """Copies the course's own problems, and returns the id of each revision's copy.
+
+    The copies are private and have their history, so that each term can change its own.
+    """
     copies: dict[int, int] = {}
     for own in course.problems.prefetch_related("publications", "problem__revisions"):
         publications, originals, problem = list(own.publications.all()), own.problem.revisions.all(), new_problem()

@@ -32,7 +32,7 @@ def vetted(item: Item, text: str) -> ProblemFile:
 
 
 def own_problem_of(item: Item) -> OwnProblem | None:
-    """Only its own course may change a shared problem."""
+    """Returns the item's problem if it is this course's own. Only its own course may change a shared problem."""
     own = OwnProblem.objects.filter(problem=item.revision.problem_id, course=item.assignment.course_id)
     return own.select_related("published").first()
 

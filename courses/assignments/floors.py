@@ -1,4 +1,4 @@
-"""Points that a regrade would have taken away, and that the instructor let a student keep."""
+"""Floors: the points that a regrade would have taken away, and that the instructor let a student keep."""
 
 from collections.abc import Iterator, Mapping
 from copy import copy
@@ -36,7 +36,7 @@ def _lost_to_new_weights(before: Record, after: Record) -> float:
 
 
 def keep_earlier_floors(before: Record, after: Record) -> Record:
-    """The work after a regrade that lets scores fall. Of earlier floors, only those that still hold it up remain."""
+    """Returns the work after a regrade that lets scores fall, with only the earlier floors that still hold it up."""
     kept = {
         part: one.kept for part, one in before.parts.items() if one.kept > max(one.earned, after.parts[part].earned)
     }
@@ -45,7 +45,10 @@ def keep_earlier_floors(before: Record, after: Record) -> Record:
 
 
 def set_credit_floors(before: Record, fallen: Record) -> Record:
-    """The same work, if no part may earn less than it did. It is `fallen` itself where that costs no points."""
+    """Returns the regraded work with floors, so that no part earns less than it did.
+
+    Where no points would be lost, it returns `fallen` itself.
+    """
     falls = {
         part: one.credit
         for part, one in before.parts.items()
@@ -67,32 +70,42 @@ class Floor:
 
     @property
     def lifted(self) -> Decimal:
+        """The problem's points without the floor."""
         return _with(self.record, {}, 0).points
 
     @property
     def points(self) -> Decimal:
+        """The points that the floor adds."""
         return self.record.points - self.lifted
 
     @property
     def where(self) -> str:
+        """What the floor is on, in words, such as "part (a), new weights"."""
         lettered = letters(self.record.work.item.revision.file)
         held = [part for part, one in self.record.parts.items() if one.override is None and one.kept > one.earned]
         return ", ".join([*(f"part ({lettered[part]})" for part in held), *["new weights"] * bool(self.record.bonus)])
 
     @property
     def seen(self) -> str:
+        """A fingerprint of what the preview shows of this floor."""
         return fingerprint(self.record.work.pk, str(self.record.points), str(self.lifted))
 
 
 def floors_in(work: QuerySet[Work]) -> Iterator[Floor]:
-    """Some hold nothing up: the student has since earned more, or the first release stored them for every part."""
+    """Yields the floors that are stored on this work.
+
+    Some hold nothing up: the student has since earned more, or the first release stored them for every part.
+    """
     for ids in chunks(list(work.filter(STORED).values_list("pk", flat=True))):
         yield from map(Floor, records(Work.objects.filter(pk__in=ids)))
 
 
 @transaction.atomic
 def lift(assignment: Assignment, chosen: Mapping[int, str | None], by: User) -> int:
-    """`chosen` has the ids of the work, each with what its preview showed. Returns how many scores fell."""
+    """Removes the chosen floors, rescores, and returns how many scores fell.
+
+    `chosen` has the ids of the work, each with what its preview showed.
+    """
     lock_assignment_and_scores(assignment)
     found = [floor for floor in floors_in(assignment.student_work) if floor.record.work.pk in chosen]
     for floor in found:

@@ -14,7 +14,7 @@ def require_may_create_courses(user: User) -> None:
 
 @transaction.atomic
 def create_course(course: Course, owner: User) -> Course:
-    """Saves it, with its owner as instructor and the assignment on typing answers."""
+    """Saves a new course, with its owner as instructor and the assignment on typing answers."""
     require_may_create_courses(owner)
     course.save()
     course.enrolments.create(user=owner, role=Enrolment.Role.INSTRUCTOR)

@@ -32,7 +32,10 @@ class Latest:
         return fingerprint(self.file.text)
 
     def is_open_to(self, user: User, item: Item) -> bool:
-        """Another course's private problem is shown only to that course's staff."""
+        """Whether this user may see the version.
+
+        Another course's private problem is shown only to that course's staff.
+        """
         own = self.publication and self.publication.own
         return (
             not own or own.course_id == item.assignment.course_id or library.for_user(user).filter(pk=own.pk).exists()
@@ -40,7 +43,7 @@ class Latest:
 
 
 def family(own: OwnProblem) -> QuerySet[OwnProblem]:
-    """It and the same problem in copies of its course, which have its first publication to the microsecond."""
+    """Returns the problem and its copies in other terms, which share its first publication to the microsecond."""
     first = own.publications.filter(number=1).select_related("revision").first()
     if not first:
         return OwnProblem.objects.filter(pk=own.pk)
@@ -49,6 +52,7 @@ def family(own: OwnProblem) -> QuerySet[OwnProblem]:
 
 
 def latest_of(item: Item) -> Latest | None:
+    """Returns the newest version of an item's problem, from the bank or from any term's publications."""
     problem = item.revision.problem
     if problem.slug in catalogue.slugs():
         file = catalogue.built_in(problem.slug)
@@ -86,18 +90,19 @@ def newer_than(item: Item) -> Latest | None:
 
 
 def among(items: QuerySet[Item]) -> list[tuple[Item, Latest]]:
+    """Returns each item that has a newer version which marks differently, with that version."""
     loaded: Iterable[Item] = items.select_related("revision__problem", "based_on", "assignment__course")
     return [(item, latest) for item in loaded if (latest := newer_than(item))]
 
 
 def uses_of(own: OwnProblem) -> QuerySet[Item]:
-    """In every course, copies of its own included."""
+    """Returns the items, in every course, that use this problem or another term's copy of it."""
     return Item.objects.filter(revision__problem__own__in=family(own))
 
 
 @transaction.atomic
 def keep_as_it_is(item: Item, seen: str | None, by: User) -> None:
-    """Silences the warning until there is another version."""
+    """Keeps the item's version, and silences the warning that it is outdated until there is another."""
     lock_assignment(item.assignment)
     if latest := latest_of(item):
         require_unchanged(seen, latest.seen, "The problem has been revised again")

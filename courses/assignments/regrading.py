@@ -1,4 +1,4 @@
-"""A true regrade: the stored answers are marked again, against the givens that each student saw."""
+"""Regrades: the stored answers are marked again, against the givens that each student saw."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -37,6 +37,8 @@ class UnseenLossError(StaleError):
 
 @dataclass(frozen=True)
 class Correction:
+    """A change to an assignment's settings, or to one of its problems, that needs a regrade."""
+
     assignment: Assignment  # as it will be, not yet saved
     fields: tuple[str, ...] = ()  # those of its settings that change
     item: Item | None = None
@@ -50,6 +52,8 @@ class Correction:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What a regrade would do to one student's score."""
+
     student: Enrolment
     before: Decimal
     after: Decimal  # as the corrected marks give it
@@ -58,7 +62,7 @@ class Outcome:
 
     @property
     def loses(self) -> bool:
-        """On some part, even if they gain as much on another."""
+        """Whether they lose on some part, even if they gain as much on another."""
         return self.after < self.protected
 
 
@@ -73,7 +77,7 @@ class RegradedWork:
 
 
 def preview(correction: Correction) -> list[Outcome]:
-    """Everyone whom it would affect. Nothing is changed."""
+    """Returns the outcome for every student whom the correction would affect. Nothing is changed."""
     assignment, outcomes = correction.assignment, []
     items, schedule = list(assignment.items.all()), schedule_of(assignment)
     for ids in chunks(list(assignment.student_work.values_list("enrolment", flat=True).distinct())):
@@ -105,7 +109,9 @@ def apply(
     refund: bool = True,
     losers: Collection[int] | None = None,
 ) -> None:
-    """With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back.
+    """Saves the correction, and has the answers marked or scored again.
+
+    With `keep`, no part earns less than it did. With `refund`, attempts against a wrong key come back.
 
     `losers` are the students whom the preview showed as losing. If there are now others, nothing is changed.
     """
@@ -157,7 +163,10 @@ def apply(
 
 
 def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
-    """Django's bulk_update takes longer to build its statement than the keys take to work out."""
+    """Updates the named fields of many rows.
+
+    Django's bulk_update takes longer to build its statement than the keys take to work out.
+    """
     fields = [field for name in names for field in model._meta.concrete_fields if field.name == name]
     columns = ", ".join(f"{connection.ops.quote_name(name)} = %s" for name in names)
     values = [[*(f.get_db_prep_save(getattr(row, f.name), connection) for f in fields), row.pk] for row in rows]
@@ -166,7 +175,7 @@ def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
 
 
 def _revised(variant: Variant, file: ProblemFile, compare: bool = True) -> Variant:
-    """A copy with the corrected key. Raises what the file changes of the question."""
+    """Returns a copy of the variant with the corrected key. Raises ProblemError if the file changes the question."""
     revised = variant.with_corrected_key(file)
     if compare and (change := what_changes(variant.instance, revised.instance)):
         raise ProblemError(change)
@@ -174,7 +183,10 @@ def _revised(variant: Variant, file: ProblemFile, compare: bool = True) -> Varia
 
 
 def _end_trials_that_cannot_follow(correction: Correction) -> None:
-    """Staff lose nothing by starting again, so what they were asked never stands in the way."""
+    """Deletes staff's trials whose question the correction would change.
+
+    Staff lose nothing by starting again, so what they were asked never stands in the way.
+    """
     if correction.file:
         for trial in correction.work().exclude(enrolment__role=Enrolment.Role.STUDENT).select_related("variant"):
             try:
@@ -186,7 +198,10 @@ def _end_trials_that_cannot_follow(correction: Correction) -> None:
 def _regraded(
     correction: Correction, loaded: list[Record], schedule: Schedule, only_losses: bool = False
 ) -> Iterator[RegradedWork]:
-    """With `only_losses`, work that has nothing to lose is not marked again, so its gains are not shown."""
+    """Yields each record as it is before the correction and after it.
+
+    With `only_losses`, work that has nothing to lose is not marked again, so its gains are not shown.
+    """
     item, file, compare = correction.item, correction.file, True
     for record in loaded:
         work, variant = record.work, None
@@ -232,7 +247,7 @@ def _corrected(record: Record, correction: Correction, variant: Variant | None, 
 
 
 def _marked_again(record: Record) -> Record:
-    """An answer that has never been marked stays so."""
+    """Returns the record with its answers marked afresh, in memory. One that has never been marked stays so."""
     settings, sheets = record.work.item.assignment.marking_settings, [sent.sheet for sent in record.submissions]
     judgements: dict[tuple[int, str], Judgement] = {}
     for index, sent in enumerate(record.submissions):

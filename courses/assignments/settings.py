@@ -73,7 +73,10 @@ def placing_faults(placings: Mapping[Item, Placing]) -> dict[str, str]:
 def set_points_and_pools(
     assignment: Assignment, chosen: Mapping[int, Placing], draws: Mapping[str, int], by: User
 ) -> bool:
-    """Returns whether anything changed. `chosen` is by item, and `draws` says how many each pool deals."""
+    """Saves the problems' points and pools, rescores, and returns whether anything changed.
+
+    `chosen` is by item, and `draws` says how many problems each student gets from each pool.
+    """
     before = lock_assignment_and_scores(assignment).pool_draws
     placings = {item: chosen.get(item.pk, Placing(item.points, item.pool)) for item in assignment.items.all()}
     pools = sorted({placing.pool for placing in placings.values()} - {""})

@@ -1,3 +1,5 @@
+"""URL patterns for courses, assignments and the problem bank."""
+
 from django.urls import include, path
 
 from courses.assignments.views import (

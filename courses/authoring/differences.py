@@ -8,7 +8,7 @@ KINDS = {"+": "added", "-": "removed", " ": "kept", "@": "gap"}
 
 
 def differences(old: str, new: str) -> list[tuple[str, str]]:
-    """The lines that differ and those around them, each after what happened to it."""
+    """Returns the lines that differ and those around them, each as "added", "removed", "kept" or "gap" and its text."""
     before, after = old.splitlines(), new.splitlines()
     shorter = min(len(before), len(after))
     head = next((i for i in range(shorter) if before[i] != after[i]), shorter)
@@ -21,7 +21,10 @@ def differences(old: str, new: str) -> list[tuple[str, str]]:
 
 
 def patched(text: str, old: str, new: str) -> str | None:
-    """The text with the changes that turn `old` into `new`. None if it has changed the same lines in its own way."""
+    """Applies to `text` the changes that turn `old` into `new`, as a three-way merge.
+
+    Returns None if it has changed the same lines in its own way, or is too long to compare.
+    """
     base, ours, theirs = (one.splitlines() for one in (old, text, new))
     if max(map(len, (base, ours, theirs))) > MAX_LINES:
         return None

@@ -19,15 +19,20 @@ class Entry:
 
 
 def listing(file: ProblemFile) -> dict[str, object]:
+    """Returns what is stored of a published problem for listing and searching."""
     return {"title": file.title, "topic": file.topic, "parts": len(file.parts), "words": catalogue.searchable(file)}
 
 
 def for_course(course: Course) -> QuerySet[OwnProblem]:
-    """What its assignments may use. Another course's private problem is copied first, even by its own author."""
+    """Returns the published own problems that a course's assignments may use.
+
+    Another course's private problem is copied first, even by its own author.
+    """
     return OwnProblem.objects.filter(Q(course=course) | Q(shared=True), published__isnull=False)
 
 
 def for_user(user: User) -> QuerySet[OwnProblem]:
+    """Returns the published own problems that are shared, or belong to a course where this user is on the staff."""
     staffed = user.enrolments.filter(dropped_at=None).exclude(role=Enrolment.Role.STUDENT).values("course")
     return OwnProblem.objects.filter(Q(course__in=staffed) | Q(shared=True), published__isnull=False)
 
@@ -40,7 +45,7 @@ def find(slug: str, among: QuerySet[OwnProblem]) -> ProblemFile | None:
 
 
 def search(among: QuerySet[OwnProblem], words: str, topic: str) -> tuple[list[Entry], list[str]]:
-    """What matches, with the private ones first; and every topic."""
+    """Returns the problems that match, with the private ones first, and the list of all topics."""
     rows = among.order_by("shared", "title", "pk").values_list("problem__slug", "listing", "shared", "course__title")
     found = [
         Entry(slug, one["title"], one["topic"], one["parts"], f"Shared by {course}" if shared else course)

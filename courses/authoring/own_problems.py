@@ -36,6 +36,7 @@ class ConflictError(Exception):
 
 
 def storable(text: str) -> str:
+    """Returns the text with Unix line ends and no NUL, which PostgreSQL cannot store."""
     return text.replace("\r\n", "\n").replace("\0", "\N{REPLACEMENT CHARACTER}")
 
 
@@ -65,7 +66,10 @@ def create(course: Course, by: User, text: str, copied_from: str = "", name: str
 
 
 def save(own: OwnProblem, by: User, text: str, version: int, tab: str = "") -> None:
-    """`version` is the one that the text was made from. The test and the write are one statement."""
+    """Saves the draft, or raises ConflictError if someone else has saved it meanwhile.
+
+    `version` is the one that the text was made from. The test and the write are one statement.
+    """
     if len(text) > MAX_DRAFT:
         raise RefusedError(f"The text is longer than {MAX_DRAFT:,} characters, so it was not saved.")
     if text == own.draft:
@@ -114,7 +118,10 @@ def _listed(value: object) -> object:
 
 @with_headroom()
 def try_marking(instance: Instance) -> None:
-    """With every answer wrong, which is the most work: each is carried forward and tried against every slip."""
+    """Marks made-up wrong answers to a variant, so that a fault in marking shows before students meet it.
+
+    Wrong answers are the most work: each is carried forward and tried against every slip.
+    """
     answers = {}
     for name, step in instance.problem.parts.items():
         made_up = step.made_up_answers(instance, {})

@@ -99,7 +99,7 @@ def _read(uploads: Iterable[tuple[str, bytes]]) -> tuple[list[tuple[str, str]], 
 
 
 def upload(course: Course, by: User, uploads: Iterable[tuple[str, bytes]], replace: bool) -> Counter[str]:
-    """All of them or none, as drafts. Returns how many were added, replaced and already there."""
+    """Stores uploaded problems as drafts, all or none. Returns how many were added, replaced and already there."""
     texts, found = _read(uploads)
     counts: Counter[str] = Counter()
     with transaction.atomic():

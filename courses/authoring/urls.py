@@ -1,3 +1,5 @@
+"""URL patterns for a course's own problems and their editor."""
+
 from django.urls import include, path
 
 from courses.authoring.views import editor, own_problems

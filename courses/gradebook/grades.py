@@ -1,4 +1,4 @@
-"""From the scores that count to a course grade. Pure functions, exact until the last rounding."""
+"""Works out a course grade from the scores that count. Pure functions, exact until the last rounding."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -52,7 +52,7 @@ class Grade:
 
     @property
     def percent(self) -> Decimal | None:
-        """None while nothing counts, or something that counts is not wholly marked."""
+        """The grade in percent. None while nothing counts, or something that counts is not wholly marked."""
         weighed = [subtotal.weight * subtotal.ratio for subtotal in self.subtotals.values() if subtotal.weight]
         return as_percent(sum(weighed, Fraction(0))) if weighed and not self.pending else None
 
@@ -62,7 +62,7 @@ class Grade:
 
 
 def as_percent(ratio: Fraction) -> Decimal:
-    """To the hundredth, with a half rounded up."""
+    """Returns a ratio in percent, to the hundredth, with a half rounded up."""
     return Decimal((ratio.numerator * 20_000 + ratio.denominator) // (2 * ratio.denominator)).scaleb(-2)
 
 

@@ -79,7 +79,7 @@ class Gradebook:
 
     @property
     def uncategorised(self) -> list[Assignment]:
-        """Those that do not count for want of a category."""
+        """The assignments that do not count because they are in no category."""
         return [c.assignment for c in self.columns if self.categories and not c.assignment.category_id]
 
 
@@ -97,7 +97,10 @@ def gradebook(course: Course, section: Section | None = None) -> Gradebook:
 
 
 def own_standing(student: Enrolment) -> Gradebook:
-    """Hidden scores are taken out before any arithmetic, so no total or drop can depend on one."""
+    """Returns a gradebook with only this student's row, as they may see it.
+
+    Hidden scores are taken out before any arithmetic, so no total or drop can depend on one.
+    """
     now, assignments = timezone.now(), graded_assignments(student.course)
     found, results = accesses(student, assignments, now), _results(enrolment=student)
     for pk, access in found.items():

@@ -1,3 +1,5 @@
+"""URL patterns for the gradebook and its exports."""
+
 from django.urls import include, path
 
 from courses.gradebook.views import categories, exports, table

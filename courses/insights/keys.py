@@ -1,4 +1,4 @@
-"""Patterns of answers that point at the key rather than at the class."""
+"""Finds patterns of answers which suggest that the key is wrong, rather than the class."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -17,7 +17,7 @@ ALIKE = 0.02  # two answers that are each within 1% of the same value
 
 
 def doubt(part: PartResult) -> str:
-    """Why the key should be checked, if it should. An error carried forward says nothing of this part's key."""
+    """Returns why the key should be checked, if it should. An error carried forward says nothing of this part's key."""
     right = sum(one.verdict(one.unaided) is Verdict.CORRECT for one in part.responses)
     judged = right + len(part.stumbled)
     if judged >= FEWEST and right <= FEW * judged:
@@ -34,7 +34,10 @@ def doubt(part: PartResult) -> str:
 
 
 def _commonest(wrong: list[Response]) -> tuple[int, str]:
-    """Students have different numbers, so theirs agree when they are the same multiple of their own keys."""
+    """Returns how many students gave the commonest wrong answer, and that answer in words.
+
+    Students have different numbers, so theirs agree when they are the same multiple of their own keys.
+    """
     ratios = []
     others: Counter[object] = Counter()
     for one in wrong:

@@ -19,6 +19,8 @@ FEWEST_TO_DISCRIMINATE = 20
 
 
 class Finding(NamedTuple):
+    """A mistake or a wrong option, and how many students it caught."""
+
     label: str
     text: Passage
     students: int
@@ -62,7 +64,7 @@ class PartResult:
 
     @cached_property
     def stumbled(self) -> list[Response]:
-        """Those who went wrong unaided. An error carried forward belongs to the earlier part."""
+        """The responses that were wrong before any verdict. An error carried forward belongs to the earlier part."""
         return [one for one in self.responses if one.verdict(one.unaided) is Verdict.INCORRECT]
 
     @property
@@ -77,7 +79,7 @@ class PartResult:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """Commonest first. A student counts once for each, however many attempts showed it."""
+        """The part's mistakes, commonest first. A student counts once for each, however many attempts showed it."""
         found = self._wrong_items() if marker(self.step.kind).counts_items else self._mistakes()
         return sorted(found, key=lambda finding: (-finding.students, finding.label, finding.text.plain))
 

@@ -44,6 +44,7 @@ class Report:
 
     @cached_property
     def teach_again(self) -> list[PartResult]:
+        """The few parts with the largest share of wrong answers, leaving out any whose key is suspect."""
         hard = [
             part
             for part in self.parts
@@ -99,7 +100,10 @@ def report(assignment: Assignment) -> Report:
 
 
 def _count(answered: list[tuple[PartResult, Response]]) -> None:
-    """One student's. The rest is a share of what they answered, so neither a pool nor unfinished work lowers it."""
+    """Adds one student's responses to the parts' results.
+
+    Their result on the rest is a share of what they answered, so neither a pool nor unfinished work lowers it.
+    """
     rights = [response.verdict(response.unaided) is Verdict.CORRECT for _, response in answered]
     total = sum(rights)
     for (part, response), right in zip(answered, rights, strict=True):

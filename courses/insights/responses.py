@@ -17,7 +17,7 @@ from grading.verdicts import Judgement, Verdict
 
 
 def for_anyone(text: Markup) -> Passage:
-    """With each given's name where a student saw its value."""
+    """Returns the text with each given's name where a student saw its value."""
     return text.passage({name: f"[{name}]" for name in text.names})
 
 
@@ -40,12 +40,12 @@ class Response:
 
     @cached_property
     def attempts(self) -> list[Answer]:
-        """The rest of this class, but for `unreadable`, needs there to be one."""
+        """The marked answers that used an attempt. `final` and `unaided` need there to be one."""
         return [answer for answer, judged in self.marked.items() if judged.verdict.uses_attempt]
 
     @property
     def unreadable(self) -> Answer | None:
-        """The latest such answer."""
+        """The latest answer that could not be read."""
         return next((a for a in reversed(list(self.marked)) if self.marked[a].verdict is Verdict.UNREADABLE), None)
 
     @property
@@ -54,7 +54,7 @@ class Response:
 
     @cached_property
     def unaided(self) -> Answer:
-        """The student's last word before they saw any verdict on it."""
+        """The student's last answer before they saw any verdict on this part."""
         return self.attempts[0] if self.record.work.item.assignment.verdicts_at_once else self.final
 
     def verdict(self, answer: Answer) -> Verdict:
@@ -66,7 +66,10 @@ class Response:
         return None if isinstance(outcome, Judgement) or str(outcome) != self.marked[answer].read_as else outcome
 
     def diagnosis(self, answer: Answer) -> Markup | str:
-        """Equal for two students who made the same mistake, whatever their givens. Empty if none was diagnosed."""
+        """Returns the mistake that was diagnosed in an answer, or an empty text.
+
+        It is equal for two students who made the same mistake, whatever their givens.
+        """
         judged = self.marked[answer]
         if judged.verdict is not Verdict.INCORRECT:
             return ""

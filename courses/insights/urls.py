@@ -1,3 +1,5 @@
+"""The URL pattern of an assignment's results."""
+
 from django.urls import path
 
 from courses.insights import views

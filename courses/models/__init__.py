@@ -1,3 +1,5 @@
+"""The app's models, gathered from the modules of this package."""
+
 from courses.models.allowances import Excusal, Extension
 from courses.models.assignments import Assignment, Category, Item
 from courses.models.guesses import Guess

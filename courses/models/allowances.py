@@ -1,3 +1,5 @@
+"""Extensions and excusals."""
+
 from django.db import models
 
 from courses.models.assignments import Assignment
@@ -27,7 +29,7 @@ class Extension(models.Model):
 
 
 class Excusal(models.Model):
-    """The assignment is left out of this student's grade."""
+    """Leaves an assignment out of one student's grade."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="excusals")
     enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="excusals")

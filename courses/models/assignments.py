@@ -1,3 +1,5 @@
+"""Assignments, the problems in them, and their grade categories."""
+
 from collections import Counter
 from datetime import datetime
 from decimal import Decimal
@@ -42,7 +44,10 @@ class Category(models.Model):
 
 
 class Assignment(models.Model):
-    """Its dates are those of a student with no allowance. `courses.scoring.schedule` has each student's own."""
+    """A set of problems, with its dates and its rules for marking and release.
+
+    Its dates are those of a student with no allowance. `courses.scoring.schedule` has each student's own.
+    """
 
     class Marking(models.TextChoices):
         ON_SUBMISSION = "on_submission", "On submission"
@@ -113,6 +118,7 @@ class Assignment(models.Model):
 
     @property
     def late_credit(self) -> list[LateStep]:
+        """The steps of late credit, whether they were set by the day or one by one."""
         if self.late_per_day is not None:
             return lateness.by_the_day(self.late_per_day, self.late_days)
         return [LateStep(*step) for step in self.late_steps]
@@ -142,7 +148,10 @@ class Assignment(models.Model):
 
     @property
     def verdicts_at_once(self) -> bool:
-        """If so the best attempt counts. If not, the last readable answer does."""
+        """Whether students see verdicts as they answer.
+
+        If so the best attempt counts. If not, the last readable answer does.
+        """
         return not (self.in_bulk or self.on_paper) and self.verdict_release == self.Verdicts.AT_ONCE
 
     @property
@@ -157,7 +166,7 @@ class Assignment(models.Model):
         return MarkingSettings(carried_credit=0.5 if can_try_again else 1.0)
 
     def drawn_from(self, items: "list[Item]") -> "list[Item]":
-        """All that are for everyone, and from each pool the first so many."""
+        """Returns the items that one student gets: all that are in no pool, and from each pool the first so many."""
         taken: Counter[str] = Counter()
         kept = []
         for item in items:
@@ -172,7 +181,7 @@ class Assignment(models.Model):
 
     @property
     def points(self) -> Decimal:
-        """The same for every student, since the problems of a pool have equal points."""
+        """The total, which is the same for every student, since the problems of a pool have equal points."""
         return sum((item.points for item in self.drawn_from(list(self.items.all()))), Decimal(0))
 
     @property
@@ -185,7 +194,7 @@ class Assignment(models.Model):
 
     @property
     def is_answered(self) -> bool:
-        """By any student, on any variant that they have had, or in typing that is saved and not yet sent."""
+        """Whether any student has answered, even on a replaced variant or in typing that is saved and not sent."""
         work = _work_model()
         return work.including_replaced.filter(
             work.HAS_ANSWERS, item__assignment=self, enrolment__role="student"

@@ -1,3 +1,5 @@
+"""The tries at passwords and codes that throttling counts."""
+
 from django.db import models
 from django.utils import timezone
 

@@ -40,6 +40,8 @@ class MarkingRun(models.Model):
 
 
 class MarkQuery(models.Model):
+    """A student's question about a part's mark, and the reply from staff."""
+
     work = models.ForeignKey(Work, models.CASCADE, related_name="queries")
     part = models.CharField(max_length=40)
     text = models.TextField(max_length=2000)

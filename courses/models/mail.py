@@ -7,7 +7,7 @@ from courses.models.people import Invitation, User
 
 
 class OutgoingMail(models.Model):
-    """An invitation, or else a password reset. Its text is written as it is sent, so no reset link is stored."""
+    """An invitation or a password reset to mail. Its text is written as it is sent, so no reset link is stored."""
 
     class Status(models.TextChoices):
         WAITING = "waiting", "Waiting to be mailed"

@@ -9,7 +9,7 @@ from courses.models.people import Enrolment, User
 
 
 class Paper(models.Model):
-    """A student's own, or a lettered version. It never changes: other numbers make another paper."""
+    """A printed exam: a student's own, or a lettered version. It never changes: other numbers make another paper."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="papers")
     code = models.CharField(max_length=7, unique=True)
@@ -38,7 +38,7 @@ class PrintedProblem(models.Model):
 
 
 class PrintRun(models.Model):
-    """The record of pending work, as a request to mark is. It is done in short steps, each of which commits."""
+    """A request to print papers and keys, and its progress. It is done in short steps, each of which commits."""
 
     class Size(models.TextChoices):
         A4 = "a4", "A4"

@@ -1,3 +1,5 @@
+"""Accounts, courses, sections, enrolments and invitations."""
+
 import re
 import secrets
 import unicodedata
@@ -25,6 +27,7 @@ def new_invitation_code() -> str:
 
 
 def as_code(typed: str) -> str:
+    """Returns a typed code in upper case, with only its letters and digits."""
     return re.sub("[^A-Z0-9]", "", typed.upper())
 
 
@@ -38,7 +41,7 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(AbstractBaseUser):
-    """Known by a username, because many rosters have no e-mail addresses."""
+    """An account. It is known by a username, because many rosters have no e-mail addresses."""
 
     username = models.CharField(
         max_length=150,
@@ -64,7 +67,7 @@ class User(AbstractBaseUser):
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
-        """Lower case, since a phone capitalises the first letter by itself."""
+        """Also trims the username and puts it in lower case, since a phone capitalises the first letter by itself."""
         return super().normalize_username(username).strip().lower()
 
 
@@ -87,6 +90,7 @@ class Course(models.Model):
 
     @classmethod
     def joined_by(cls, typed: str) -> "Course | None":
+        """Returns the course that has this join code, if it is open to join."""
         return cls.objects.filter(join_code=as_code(typed), open_to_join=True).first()
 
     @property
@@ -99,7 +103,7 @@ class Course(models.Model):
 
     @property
     def students(self) -> "models.QuerySet[Enrolment]":
-        """Without those who were dropped."""
+        """The students' enrolments, without those who were dropped."""
         return self.enrolments.filter(role=Enrolment.Role.STUDENT, dropped_at=None).select_related("user", "section")
 
     @property
@@ -169,13 +173,13 @@ class Enrolment(models.Model):
 
     @property
     def listed(self) -> str:
-        """As in a list to choose from, where two may share a name."""
+        """The name and an identifier, for a list to choose from, where two may share a name."""
         name = ", ".join(filter(None, (self.last_name, self.first_name))) or str(self)
         return f"{name} ({known})" if (known := self.student_id or self.login or self.email) else name
 
     @property
     def sort_key(self) -> tuple[str, str, int]:
-        """Sorted in Python, because databases disagree on letter case and accents."""
+        """Orders people by name. They are sorted in Python, because databases disagree on letter case and accents."""
         last, first = (unicodedata.normalize("NFKD", name).casefold() for name in (self.last_name, self.first_name))
         return last, first, self.pk
 
@@ -196,6 +200,9 @@ class Invitation(models.Model):
 
     @property
     def is_live(self) -> bool:
-        """A code that went to an address which has since been corrected may be in a stranger's hands."""
+        """Whether the code still works: it has not expired, nor been mailed to another address.
+
+        A code that went to an address which has since been corrected may be in a stranger's hands.
+        """
         is_misdirected = self.mailed_to and self.mailed_to.casefold() != self.enrolment.email.casefold()
         return self.expires_at > timezone.now() and not is_misdirected

@@ -1,3 +1,5 @@
+"""A course's own problems, and their published revisions."""
+
 from django.db import models
 from django.urls import reverse
 

@@ -1,3 +1,5 @@
+"""Uploaded files that are waiting to be confirmed."""
+
 from django.db import models
 
 from courses.models.people import Enrolment

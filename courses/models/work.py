@@ -74,7 +74,7 @@ class Sitting(models.Model):
 
 
 class Closure(models.Model):
-    """That a student has been shown an assignment as closed, so that no clock which is set back reopens it."""
+    """Records that a student was shown an assignment as closed, so that no clock which is set back reopens it."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="closures")
     enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="closures")
@@ -132,7 +132,10 @@ class Override(models.Model):
 
 
 class Score(models.Model):
-    """Stored for the gradebook's speed, and rebuilt from the marks. A student with no row has not started."""
+    """One person's total on an assignment.
+
+    Stored for the gradebook's speed, and rebuilt from the marks. A student with no row has not started.
+    """
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="scores")
     enrolment = models.ForeignKey(Enrolment, models.CASCADE, related_name="scores")

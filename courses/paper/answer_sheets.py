@@ -1,4 +1,4 @@
-"""What a sheet of answers would store, and what it would leave out."""
+"""Plans the upload of a sheet of answers: what it would store, and what it would leave out."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -25,6 +25,8 @@ from grading.verdicts import Judgement
 
 
 class Remark(NamedTuple):
+    """A row or a cell that the preview lists as left out or to be checked, and why."""
+
     row: int
     where: str
     what: str
@@ -65,6 +67,7 @@ class AnswerSheetPlan:
 
     @property
     def commas(self) -> str:
+        """A sentence on how commas are read, and why."""
         meaning = "is the decimal mark (1,250 is 1.25)" if self.decimal_comma else "groups thousands (1,250 is 1250)"
         exact = "" if self.table.separator else " This is for cells of text: the workbook's numbers are exact."
         return f"Where in doubt, a comma {meaning}, because {self.comma_reason}.{exact}"
@@ -82,7 +85,10 @@ class AnswerSheetPlan:
 
     @property
     def digest(self) -> str:
-        """Covers what would be replaced too, so that marks which were entered since are not undone unseen."""
+        """A fingerprint of the plan, to tell whether it has changed since the preview.
+
+        It covers what would be replaced too, so that marks which were entered since are not undone unseen.
+        """
         scripts = [
             (s.student.pk, s.work.item_id, s.work.variant.seed, s.answers, s.awards, s.decimal_comma)
             for s in self.scripts
@@ -91,6 +97,7 @@ class AnswerSheetPlan:
 
 
 def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | None = None) -> AnswerSheetPlan:
+    """Matches a sheet's rows to students and its cells to parts. Nothing is stored."""
     items = list(assignment.items.select_related("revision"))
     layout = read_layout(table, items)
     rows = [
@@ -154,7 +161,7 @@ def _note_other_answers(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) ->
 
 
 def _note_overrides(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) -> None:
-    """Where an old sheet would undo a later decision, or an answer would be marked to no effect."""
+    """Lists the cells where an old sheet would undo a later override, or an answer would be marked to no effect."""
     stored = overrides_on(script.work for script in plan.scripts)
     for script in plan.scripts:
         for column in (one for one in plan.layout.parts if one.item.pk == script.work.item_id):
@@ -170,7 +177,7 @@ def _note_overrides(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) -> Non
 def _students(
     plan: AnswerSheetPlan, assignment: Assignment, rows: Iterable[Row], index: PaperIndex
 ) -> dict[Enrolment, tuple[Row, Paper | None]]:
-    """Each one's row, and the paper whose code it gives."""
+    """Returns each student's row, and the paper whose code it gives. Other rows are listed as skipped."""
     directory = Directory(assignment.course.enrolments.select_related("user"))
     found: dict[Enrolment, list[Row]] = defaultdict(list)
     coded: dict[int, Paper] = {}

@@ -42,7 +42,10 @@ def _rows(assignment: Assignment) -> list[list[str]]:
 
 
 def _part_headings(assignment: Assignment, number: int, item: Item, index: PaperIndex) -> list[str]:
-    """A unit is spelled as in the problem's file, since mm^4 survives a code page that lacks mm⁴."""
+    """Returns the column heading of each of a problem's parts.
+
+    A unit is spelled as in the problem's file, since mm^4 survives a code page that lacks mm⁴.
+    """
     units, drawn, headings = units_of(item, assignment.units), worths(item), []
     printed = [p.units for paper in index.papers.values() for p in paper.problems.all() if p.item_id == item.pk]
     for name, letter in letters(item.revision.file).items():
@@ -55,7 +58,7 @@ def _part_headings(assignment: Assignment, number: int, item: Item, index: Paper
 
 
 def template(assignment: Assignment, kind: str) -> bytes:
-    """`kind` is one of FORMATS. It draws the numbers of every student who has none yet."""
+    """Returns the blank sheet as a file, and draws numbers for students who have none. `kind` is one of FORMATS."""
     rows = _rows(assignment)
     if kind == "csv":
         return b"".join(csv_chunks(rows, for_excel=True, decimal_comma=assignment.course.decimal_comma))

@@ -12,19 +12,22 @@ class CodeError(Exception):
 
 
 def _remainder(characters: str) -> int:
-    """The alphabet's size is prime and the weights differ, so any one slip or any one swap changes this."""
+    """Returns a weighted sum of the characters, which is 0 for a valid code.
+
+    The alphabet's size is prime and the weights differ, so any one slip or any one swap changes this.
+    """
     return sum(weight * CODE_ALPHABET.index(c) for weight, c in enumerate(characters, 1)) % len(CODE_ALPHABET)
 
 
 def new_code() -> str:
-    """It starts with a letter, so that no spreadsheet takes it for a number."""
+    """Returns a random code. It starts with a letter, so that no spreadsheet takes it for a number."""
     start = secrets.choice([c for c in CODE_ALPHABET if c.isalpha()])
     body = start + "".join(secrets.choice(CODE_ALPHABET) for _ in range(LENGTH - 2))
     return read_code(next(body + check for check in CODE_ALPHABET if not _remainder(body + check)))
 
 
 def read_code(typed: str) -> str:
-    """As it is printed. Letter case, spaces and the hyphen do not matter."""
+    """Checks a typed code, and returns it as it is printed. Letter case, spaces and the hyphen do not matter."""
     code = as_code(typed[:100])
     if len(code) != LENGTH:
         raise CodeError(f"A paper's code has {LENGTH} letters and digits, and is at the top of each page.")

@@ -63,12 +63,15 @@ class Box:
 
     @property
     def has_bad_points(self) -> bool:
-        """Unlike an unreadable answer, which is the student's, they cannot be saved as written."""
+        """Whether the points typed for a drawing cannot be read.
+
+        Unlike an unreadable answer, which is the student's, they cannot be saved as written.
+        """
         return bool(self.fault and not self.typed)
 
 
 def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[Box]:
-    """`texts` is by label, such as "2b"."""
+    """Returns a box for each part of the paper, with its text read. `texts` is by label, such as "2b"."""
     return [
         _box(problem, part, storable(texts.get(f"{problem.number}{part.letter}", "")).strip(), decimal_comma)
         for problem in paper.problems.all()
@@ -94,7 +97,7 @@ def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) ->
 
 
 def student_called(assignment: Assignment, typed: str) -> Enrolment:
-    """By student ID, username, e-mail or name, or as the list on the page gives them."""
+    """Finds one student by ID, username, e-mail or name, or as the list on the page gives them."""
     students, typed = list(assignment.course.students), typed.strip()[:600]
     if not typed:
         raise RefusedError("Say whose paper this is.")
@@ -110,7 +113,7 @@ def student_called(assignment: Assignment, typed: str) -> Enrolment:
 
 
 def work_of(assignment: Assignment, paper: Paper, student: Enrolment) -> dict[int, Work]:
-    """Raises why this paper cannot be entered for them."""
+    """Returns the student's work as it would be with this paper, or raises why it cannot be entered for them."""
     own = assignment.student_work.filter(enrolment=student).select_related("variant")
     items, answered = list(assignment.items.select_related("revision")), answered_work(assignment, enrolment=student)
     return work_on(paper, student, items, {work.item_id: work for work in own}, answered)
@@ -140,7 +143,7 @@ def entered(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, 
 
 
 def taken_back(stored: list[Box], filled: list[Box]) -> list[Box]:
-    """Those that were emptied or made unreadable, whose earlier answers or points would otherwise go on counting."""
+    """Returns the boxes that were emptied or made unreadable, whose earlier answers or points would go on counting."""
     return [
         now
         for was, now in zip(stored, filled, strict=True)
@@ -150,7 +153,10 @@ def taken_back(stored: list[Box], filled: list[Box]) -> list[Box]:
 
 
 def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], cause: Cause) -> bool:
-    """Whether any of it was new. An unreadable answer is stored too, and goes to the list for review."""
+    """Stores a paper's answers and points, and returns whether any was new.
+
+    An unreadable answer is stored too, and goes to the list for review.
+    """
     work, scripts = work_of(assignment, paper, student), []
     for problem in paper.problems.all():
         own = [box for box in filled if box.problem is problem]
@@ -165,6 +171,7 @@ def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list
 def erase_and_store(
     assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], erased: list[Box], cause: Cause
 ) -> None:
+    """Takes back what was stored for the `erased` boxes, and stores the paper as it is now typed."""
     submit_expired_drafts(assignment.student_work)  # before any lock, since it takes other students' scores
     with transaction.atomic():
         lock_assignment_and_scores(assignment)

@@ -14,7 +14,10 @@ from courses.scoring.records import Record, record_of
 
 
 def start_again(work: Work) -> Record:
-    """Returns the work as it was. Call it with the assignment and the student's score locked."""
+    """Replaces the work with one that has the same numbers and no answers, and returns its record as it was.
+
+    Call it with the assignment and the student's score locked.
+    """
     before = record_of(work)
     if work.draft or not all(sent.on_paper for sent in before.submissions):
         raise RefusedError(
@@ -32,7 +35,7 @@ def start_again(work: Work) -> Record:
 
 
 def restore_credit_floors(before: Record) -> None:
-    """What a regrade let a part keep stays with it, where the same answer has been stored again."""
+    """Carries a regrade's floors over to the fresh work, where the same answer has been stored again."""
     fresh = Work.objects.get(item=before.work.item, enrolment=before.work.enrolment)
     if sent := fresh.variant.submissions.last():
         fresh.kept_parts, fresh.kept_after = _kept(before, sent.answers), sent.pk
@@ -41,7 +44,7 @@ def restore_credit_floors(before: Record) -> None:
 
 
 def _still_stand(before: Record, answers: Mapping[str, str]) -> bool:
-    """All the answers that had credit when the weights changed."""
+    """Whether every answer that had credit has been stored again unchanged."""
     return all(one.counted.typed == answers.get(p) for p, one in before.parts.items() if one.credit and one.counted)
 
 

@@ -1,3 +1,5 @@
+"""Forms for printing, and for how a sheet of answers is read."""
+
 from string import ascii_uppercase
 from typing import Any
 
@@ -53,6 +55,7 @@ class PrintForm(Plain, forms.Form):
 
     @property
     def holders(self) -> list[int] | list[str]:
+        """Whom to print for: students' ids, or versions' letters."""
         if self.cleaned_data["kind"] == "versions":
             return list(ascii_uppercase[: self.cleaned_data["versions"]])
         section, students = self.cleaned_data.get("section"), self.course.students

@@ -1,4 +1,4 @@
-"""The paper of each student or version, made once and found again when it is printed again."""
+"""Creates the paper of each student or version, and finds the same one when it is printed again."""
 
 from collections.abc import Sequence
 
@@ -31,7 +31,7 @@ def units_of(item: Item, system: str) -> dict[str, str]:
 
 
 def up_to_date(variant: Variant, item: Item) -> Variant:
-    """The same numbers, with the key of any correction that came after they were printed."""
+    """Returns the variant with the key of any correction that came after it was printed."""
     if variant.revision_id == item.revision_id:
         return variant
     revised = variant.with_corrected_key(item.revision.file)
@@ -87,7 +87,10 @@ def _unlike(others: list[object], item: Item, assignment: Assignment) -> Variant
 def _paper(
     assignment: Assignment, items: Sequence[Item], variants: dict[Item, Variant], student: Enrolment | None, letter: str
 ) -> Paper:
-    """Problems are numbered through the whole assignment, as a sheet of answers numbers them."""
+    """Returns the latest paper if it has these variants, or else creates one.
+
+    Problems are numbered through the whole assignment, as a sheet of answers numbers them.
+    """
     lock_assignment(assignment)
     problems = [
         PrintedProblem(item=item, number=number, variant=variants[item], units=units_of(item, variants[item].units))

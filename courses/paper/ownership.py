@@ -76,14 +76,17 @@ def _copy(variant: Variant, item: Item) -> Variant:
 
 
 def _displaced(found: Mapping[int, Work], own: Mapping[int, Work], items: Sequence[Item]) -> list[Work]:
-    """Other numbers for the same problems, and other problems from the same pools."""
+    """Returns the work that a paper replaces: other numbers for its problems, and other problems from its pools."""
     pools = {item.pool for item in items if item.pk in found} - {""}
     rivals = (item.pk for item in items if item.pk in found or item.pool in pools)
     return [own[pk] for pk in rivals if pk in own and found.get(pk) is not own[pk]]
 
 
 def hand_over(paper: Paper, student: Enrolment, items: Sequence[Item], cause: Cause) -> dict[int, Work]:
-    """Call it with the assignment, its items and the student's score locked."""
+    """Gives the student the paper's numbers, and returns their work by item.
+
+    Call it with the assignment, its items and the student's score locked.
+    """
     assignment = items[0].assignment
     own = {work.item_id: work for work in student.work.filter(item__in=items).select_related("variant")}
     found = work_on(paper, student, items, own, answered_work(assignment, enrolment=student))

@@ -29,7 +29,7 @@ class PaperIndex:
         return paper
 
     def likeliest(self, student: Enrolment, work: Mapping[int, Work], answered: Collection[int]) -> Paper | None:
-        """The one that they have answers on, or else their latest if no version could have taken its place.
+        """Returns the paper that a student has answers on, or else their latest if no version could have replaced it.
 
         `work` is theirs, by item, and `answered` has the ids of any that has answers.
         """
@@ -40,7 +40,10 @@ class PaperIndex:
         return own[0] if own and not self.has_versions else None
 
     def without_code(self, student: Enrolment, work: Mapping[int, Work], answered: Collection[int]) -> Paper | None:
-        """The paper of a row that gives no code. A wrong guess would mark it against the wrong numbers."""
+        """Returns the paper of a row that gives no code.
+
+        It refuses where that is in doubt, since a wrong guess would mark the row against the wrong numbers.
+        """
         own = self._by_holder[student.pk]
         if own and self.has_versions:
             raise RefusedError(f"It does not say whether they had their own paper or a version. {ASK_FOR_CODE}")
@@ -53,7 +56,7 @@ class PaperIndex:
         return paper
 
     def other_printings(self, paper: Paper) -> list[Paper]:
-        """For the same student or letter, with other problems or numbers."""
+        """Returns the other papers for the same student or letter, which have other problems or numbers."""
         return [one for one in self._by_holder[paper.student_id] if one.version == paper.version and one != paper]
 
 

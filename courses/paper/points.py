@@ -16,6 +16,8 @@ _NUMBER = re.compile(r"[0-9]{1,5}(?:[.,][0-9]*)?|[.,][0-9]+|[0-9](?:[.,][0-9]+)?
 
 
 class Award(NamedTuple):
+    """The points that a marker gave one drawing."""
+
     label: str
     points: Decimal
     worth: Decimal
@@ -27,7 +29,7 @@ class Award(NamedTuple):
 
 
 def is_points(step: Step, text: str) -> bool:
-    """A drawing as text has bars between its cells."""
+    """Whether the text is points for a drawn part, and not a drawing as text, which has bars between its cells."""
     return step.drawn and "|" not in text
 
 
@@ -37,12 +39,15 @@ def points_for(item: Item, part: str, credit: float = 1) -> Decimal:
 
 
 def worths(item: Item) -> dict[str, Decimal]:
-    """Of its drawn parts."""
+    """Returns what each of a problem's drawn parts is worth."""
     return {name: points_for(item, name) for name, step in item.revision.file.parts.items() if step.drawn}
 
 
 def read_award(label: str, text: str, item: Item, part: str) -> Award:
-    """A fraction is refused, since 1/2 may be one point of two, or half of one."""
+    """Reads the points that were typed for a drawing.
+
+    A fraction is refused, since 1/2 may be one point of two, or half of one.
+    """
     worth, number = points_for(item, part), normalise(text[:40]).strip()
     if not _NUMBER.fullmatch(number) or len(text) > 40:
         raise UnreadableError(f"Give the drawing's points, as a number from 0 to {worth:f}.")
@@ -57,6 +62,6 @@ def read_award(label: str, text: str, item: Item, part: str) -> Award:
 
 
 def overrides_on(work: Iterable[Work]) -> dict[tuple[int, str], Override]:
-    """By work and part."""
+    """Returns the overrides on this work, by work and part."""
     stored = Override.objects.filter(work__in=[one.pk for one in work if one.pk])
     return {(override.work_id, override.part): override for override in stored}

@@ -1,4 +1,4 @@
-"""Print runs. A worker sets a few papers at a time, and gives way to students' answers between steps."""
+"""Print runs. A worker typesets a few papers at a time, and gives way to students' answers between steps."""
 
 import logging
 from collections.abc import Iterable, Sequence
@@ -75,7 +75,7 @@ def corrected_since(run: PrintRun, items: Iterable[Item]) -> list[Item]:
 
 @transaction.atomic
 def set_keys_again(assignment: Assignment, run_id: int) -> None:
-    """For the same papers, with the keys as they are now."""
+    """Queues a run's keys to be typeset again, for the same papers, if a problem has been corrected since."""
     lock_assignment(assignment)
     run = lock_print_run(assignment, run_id)
     if not (run and run.files.filter(keys=False, whole=True).exists()):
@@ -91,7 +91,7 @@ def set_keys_again(assignment: Assignment, run_id: int) -> None:
 
 
 def sweep() -> None:
-    """Queues each run that has no hint on its way and no worker at it."""
+    """Queues each run that has no message on the queue and no worker at it."""
     for run_id, step in PrintRun.objects.filter(queue_after__lte=timezone.now()).values_list("pk", "step"):
         _enqueue_step(run_id, step)
 
@@ -107,7 +107,7 @@ def _enqueue_step(run_id: int, step: int) -> None:
 
 @shared_task(name="courses.print_step")
 def print_step(run_id: int, step: int) -> None:
-    """A hint for a step that is done already does nothing."""
+    """Does one step of a run, and queues the next. A message for a step that is done already does nothing."""
     due, now = PrintRun.objects.filter(pk=run_id, step=step).exclude(queue_after=None), timezone.now()
     if MarkRequest.objects.filter(job=None, fault="", requested_at__gt=now - PATIENCE).exists():
         due.update(queue_after=now)  # students are waiting for verdicts; the next sweep brings this back
@@ -131,7 +131,10 @@ def print_step(run_id: int, step: int) -> None:
 
 
 def _advance(run: PrintRun) -> None:
-    """The papers come first, and can be fetched while the keys are set."""
+    """Typesets the next few papers or keys, or joins them into one PDF.
+
+    The papers come first, and can be fetched while the keys are typeset.
+    """
     keys = run.files.filter(keys=False, whole=True).exists()
     done = run.keys_set if keys else len(run.papers)
     pieces, whole = run.files.filter(keys=keys), done == len(run.holders)

@@ -67,7 +67,10 @@ def entered_before(assignment: Assignment, scripts: list[Script]) -> Entered:
 
 
 def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script]:
-    """A script with one new answer is kept whole, so that the parts which follow from it are marked again."""
+    """Returns the scripts without what is already stored.
+
+    A script with one new answer is kept whole, so that the parts which follow from it are marked again.
+    """
     students = {script.student.pk for script in scripts}
     last = standing(assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students))
 
@@ -100,7 +103,7 @@ def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script
 
 
 def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]]:
-    """Each one's answers with those that staff stored before, so that an error is carried forward from the new ones."""
+    """Returns each script's answers with those stored before, so that an error is carried forward from the new ones."""
     students = {script.student.pk for script in scripts}
     last = standing(assignment.student_submissions.filter(variant__work__enrolment__in=students))
     return [
@@ -115,7 +118,7 @@ def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]
 
 
 def _handed_over(scripts: list[Script], items: list[Item], cause: Cause) -> list[Script]:
-    """Each with its work saved. A student who sat a lettered version gets copies of its numbers."""
+    """Returns the scripts with their work saved. A student who sat a lettered version gets copies of its numbers."""
     papers = {script.student: script.paper for script in scripts if script.paper and not script.work.pk}
     work = {student: hand_over(paper, student, items, cause) for student, paper in papers.items()}
     return [s._replace(work=work[s.student][s.work.item_id]) if s.student in work else s for s in scripts]
@@ -132,7 +135,10 @@ def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None
 
 
 def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, seen: Entered | None = None) -> Stored:
-    """Stores them and starts their marking, whatever the dates. It refuses if staff have entered more than `seen`."""
+    """Stores answers and points from paper, and queues the marking. Deadlines do not apply.
+
+    It refuses if what staff have entered is no longer what `seen` says.
+    """
     submit_expired_drafts(
         assignment.student_work
     )  # typing left from an exam was earlier, so it must not be stored after these

@@ -41,7 +41,7 @@ class SheetColumns:
 
 
 def work_by_student(assignment: Assignment) -> dict[int, dict[int, Work]]:
-    """By enrolment and then by item."""
+    """Returns the students' work, by enrolment and then by item."""
     found: dict[int, dict[int, Work]] = defaultdict(dict)
     for work in assignment.student_work.select_related("variant").prefetch_related("variant__revision"):
         found[work.enrolment_id][work.item_id] = work
@@ -55,7 +55,10 @@ def givens_of(variant: Variant) -> str:
 
 
 def has_other_givens(work: Work, listed: str) -> bool:
-    """Only the figures are compared, since they alone come through every encoding."""
+    """Whether the givens that a sheet lists differ from the student's.
+
+    Only the figures are compared, since they alone come through every encoding.
+    """
     return bool(listed) and re.findall("[0-9]+", listed) != re.findall("[0-9]+", givens_of(work.variant))
 
 
@@ -86,7 +89,7 @@ def read_layout(table: Table, items: list[Item]) -> SheetColumns:
 
 
 def _add_part(layout: SheetColumns, place: int, text: str, items: dict[int, Item]) -> str:
-    """Or else says why the column is not a part."""
+    """Adds a column to the layout as a part, or else returns why it is not one."""
     if not (heading := part_heading(text)):
         return "Its heading does not name a part." if text else "It has no heading."
     if not (item := items.get(heading.problem)):

@@ -19,7 +19,10 @@ def entered_for(assignment: Assignment) -> set[int]:
 
 
 def drawn_parts(assignment: Assignment) -> dict[tuple[int, str], str]:
-    """The label of each, by item and part. A problem with full marks for everyone needs no marker."""
+    """Returns the label of each drawn part, by item and part.
+
+    A problem with full marks for everyone needs no marker, and is left out.
+    """
     return {
         (item.pk, name): f"{number}{letter}"
         for number, item in enumerate(assignment.items.select_related("revision"), 1)

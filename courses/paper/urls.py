@@ -1,3 +1,5 @@
+"""URL patterns for printing papers and entering their answers."""
+
 from django.urls import include, path
 
 from courses.paper.views import answers_upload, paper_entry, print_runs

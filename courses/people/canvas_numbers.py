@@ -15,7 +15,7 @@ from courses.spreadsheets.people import Person
 
 
 class Twins(NamedTuple):
-    """Two places of one student."""
+    """Two enrolments of one student: the one to keep, and the one to merge into it."""
 
     kept: Enrolment
     spare: Enrolment
@@ -30,6 +30,8 @@ def is_misnumbered(place: Enrolment, person: Person) -> bool:
 
 
 class Misnumbered:
+    """Finds the enrolments whose student ID is a row's Canvas ID."""
+
     def __init__(self, course: Course, places: Iterable[Enrolment]) -> None:
         self._by_id: dict[str, list[Enrolment]] = defaultdict(list)
         for place in places:

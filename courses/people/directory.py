@@ -1,4 +1,4 @@
-"""Finds the places in a course that a row of a sheet may be about."""
+"""Finds the enrolments ("places") in a course that a row of a sheet may be about."""
 
 import re
 from collections import defaultdict
@@ -13,20 +13,23 @@ Hits = dict[Enrolment, set[str]]
 
 
 def loosely(identifier: str) -> str:
-    """Returns it as it would be after Excel had taken it for a number."""
+    """Returns an identifier for comparing: in lower case, or as it would be after Excel had taken it for a number."""
     number = without_fraction(identifier)
     return number.lstrip("0") or "0" if number.isdecimal() else identifier.casefold()
 
 
 def loose_id(student_id: str) -> str:
-    """Also ignores how digits are grouped or set, as in 604-417-702 and 604,417,702."""
+    """Returns a student ID's loose key, ignoring too how digits are grouped or set: 604-417-702, 604,417,702."""
     if is_reformatted(student_id) or re.fullmatch(r"\d{2,}(?:[- ]\d{2,})+", student_id):
         student_id = "".join(str(int(digit)) for digit in student_id if digit.isdecimal())
     return loosely(student_id)
 
 
 def _key(field: str, value: str) -> tuple[str, str]:
-    """A login is often an address, so either may stand in the other's column."""
+    """Returns the key under which an identifier is indexed.
+
+    A login is often an address, so either may stand in the other's column.
+    """
     if field == "student_id":
         return field, loose_id(value)
     return "address" if field in ("username", "email") else field, loosely(value)
@@ -46,6 +49,7 @@ def _words(person: Person | Enrolment) -> set[str]:
 
 
 def is_another_name(person: Person, place: Enrolment) -> bool:
+    """Whether both have names, and the names have no word in common."""
     ours, theirs = _words(person), _words(place)
     return bool(ours and theirs) and ours.isdisjoint(theirs) and _whole_name(person) != _whole_name(place)
 
@@ -60,7 +64,7 @@ def has_identifier(place: Enrolment) -> bool:
 
 
 def likeliest(hits: Hits) -> list[Enrolment]:
-    """The one to which every identifier leads, if there is just one. Otherwise all of them."""
+    """Returns the enrolment to which every identifier leads, if there is just one, and otherwise all of them."""
     every = set().union(*hits.values())
     complete = [place for place, fields in hits.items() if fields == every]
     return complete if len(complete) == 1 else sorted(hits, key=lambda place: place.sort_key)
@@ -71,6 +75,8 @@ def listing(places: list[Enrolment]) -> str:
 
 
 class Directory:
+    """An index of enrolments, by identifier and by name."""
+
     def __init__(self, places: Iterable[Enrolment]) -> None:
         self._given: dict[tuple[str, str], list[tuple[Enrolment, str]]] = defaultdict(list)
         self._claimed: dict[tuple[str, str], list[Enrolment]] = defaultdict(list)
@@ -87,7 +93,7 @@ class Directory:
                 self._claimed[_key("username", address)].append(place)
 
     def given(self, person: Person) -> Hits:
-        """By identifiers that came from a roster or from staff."""
+        """Looks a person up by identifiers that came from a roster or from staff."""
         hits: Hits = {}
         for field, value in person.identifiers.items():
             found = self._given.get(_key(field, value), [])
@@ -96,7 +102,7 @@ class Directory:
         return hits
 
     def claimed(self, person: Person) -> Hits:
-        """By identifiers that people typed for themselves. A mistyped number is often a classmate's."""
+        """Looks a person up by identifiers that people typed themselves. A mistyped number is often a classmate's."""
         hits: Hits = {}
         for field, value in person.identifiers.items():
             for place in self._claimed.get(_as_self_typed(field, value), []):

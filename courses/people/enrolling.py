@@ -24,7 +24,7 @@ ROSTER_FIELDS = ("first_name", "last_name", "student_id", "username", "email", "
 
 @transaction.atomic
 def join(course: Course, user: User, student_id: str) -> Enrolment:
-    """By the course's code. The student takes their place on the roster, if it is plain which that is."""
+    """Enrols a user who has the course's code. They take their place on the roster, if it is plain which that is."""
     lock_course(course)
     if existing := course.enrolments.filter(user=user).first():
         return existing
@@ -40,7 +40,10 @@ def join(course: Course, user: User, student_id: str) -> Enrolment:
 
 
 def _is_same_person(place: Enrolment, user: User, student_id: str) -> bool:
-    """A mistyped number is often a classmate's, so the surname must agree as well."""
+    """Whether a place on the roster is this user's, by student ID or address.
+
+    A mistyped number is often a classmate's, so the surname must agree as well.
+    """
     number = folded(student_id).lstrip("0")
     addresses = {user.username, user.email.casefold()} - {""}
     known = bool(number) and number == folded(place.student_id).lstrip("0")
@@ -55,13 +58,13 @@ def _attach(place: Enrolment, user: User | None) -> None:
 
 
 def detach(place: Enrolment) -> None:
-    """For a place that the wrong account has taken. Its work stays with the place."""
+    """Unlinks a place from the wrong account that has taken it. Its work stays with the place."""
     _attach(place, None)
 
 
 @transaction.atomic
 def match(joined: Enrolment, place: Enrolment, by: User) -> None:
-    """Makes one of a student who joined by the code and their unclaimed place on the roster."""
+    """Merges an unclaimed place on the roster, with its work, into that of a student who joined by the code."""
     if place.user or place.is_staff or joined.is_staff or place.course_id != joined.course_id:
         raise RefusedError("Only a student's place that nobody has claimed can be matched.")
     lock_scores(Score.objects.filter(enrolment__in=[joined, place]))
@@ -91,7 +94,7 @@ def match(joined: Enrolment, place: Enrolment, by: User) -> None:
 
 
 def set_dropped(person: Enrolment, dropped: bool, by: User) -> None:
-    """Their work is kept, and is there again if they are restored."""
+    """Drops a person from the course, or restores them. Their work is kept."""
     person.dropped_at = timezone.now() if dropped else None
     person.save(update_fields=["dropped_at"])
     if not dropped and not person.is_staff:
@@ -99,7 +102,7 @@ def set_dropped(person: Enrolment, dropped: bool, by: User) -> None:
 
 
 def invite(places: Iterable[Enrolment], by: User) -> list[Invitation]:
-    """A code for each place that has no account. One that is still good is kept, so a printed one stays so."""
+    """Returns an invitation for each place that has no account. A live one is kept, so a printed code still works."""
     unclaimed, now = [place for place in places if place.user_id is None], timezone.now()
     theirs = Invitation.objects.filter(enrolment__in=unclaimed).select_related("enrolment")
     Invitation.objects.filter(pk__in=[one.pk for one in theirs if not one.is_live]).delete()
@@ -110,6 +113,7 @@ def invite(places: Iterable[Enrolment], by: User) -> list[Invitation]:
 
 
 def may_reset(instructor: User, account: User) -> bool:
+    """Whether an instructor may reset an account's password: it is no instructor's, and only in their own courses."""
     taught = instructor.enrolments.filter(role=Enrolment.Role.INSTRUCTOR, dropped_at=None).values("course")
     elsewhere = account.enrolments.filter(~Q(course__in=taught) | Q(role=Enrolment.Role.INSTRUCTOR))
     return not account.is_instructor and account.enrolments.exists() and not elsewhere.exists()
@@ -127,7 +131,10 @@ def offer_reset(place: Enrolment, by: User) -> Invitation:
 
 
 def invitation_for(typed: str) -> Invitation | None:
-    """The right to reset is checked again, since the account may have joined another course meanwhile."""
+    """Returns the invitation that has this code, if it can still be used.
+
+    The right to reset is checked again, since the account may have joined another course meanwhile.
+    """
     matching = Invitation.objects.filter(code=as_code(typed), enrolment__dropped_at=None)
     found = matching.select_related("enrolment__course", "resets", "by").first()
     if not (found and found.is_live and found.enrolment.user == found.resets):
@@ -142,7 +149,10 @@ def use_up(invitation: Invitation) -> None:
 
 @transaction.atomic
 def claim(invitation: Invitation, user: User) -> None:
-    """The account is the student's own, new or signed in. An invitation never sets an existing one's password."""
+    """Uses an invitation to give its place to an account.
+
+    The account is the student's own, new or signed in. An invitation never sets an existing one's password.
+    """
     use_up(invitation)
     place = invitation.enrolment
     joined = place.course.enrolments.filter(user=user).first()

@@ -19,7 +19,7 @@ def has_usable_address(place: Enrolment) -> bool:
 
 
 def mail_for(invitation: Invitation) -> OutgoingMail | None:
-    """Its message in the outbox, unless that is for an address which has since been corrected."""
+    """Returns an invitation's message in the outbox, unless that is for an address which has since been corrected."""
     outgoing: OutgoingMail | None = getattr(invitation, "mail", None)
     return outgoing if outgoing and outgoing.address == invitation.enrolment.email else None
 
@@ -31,7 +31,10 @@ def can_be_mailed(invitation: Invitation) -> bool:
 
 @transaction.atomic
 def mail_invitations(invitations: Iterable[Invitation]) -> int:
-    """Returns how many were queued. An invitation has one message at most, however often the button is pressed."""
+    """Puts invitations in the outbox, and returns how many.
+
+    An invitation has one message at most, however often the button is pressed.
+    """
     queued = 0
     for invitation in filter(can_be_mailed, invitations):
         address, earlier = invitation.enrolment.email, OutgoingMail.objects.filter(invitation=invitation)
@@ -41,5 +44,5 @@ def mail_invitations(invitations: Iterable[Invitation]) -> int:
 
 
 def mail_password_reset(address: str) -> None:
-    """It does the same work whether or not an account has the address."""
+    """Puts a reset in the outbox. It does the same work whether or not an account has the address."""
     OutgoingMail.objects.create(address=address)

@@ -32,7 +32,10 @@ def _due() -> QuerySet[OutgoingMail]:
 
 
 def send_due_mail() -> None:
-    """Several workers may run this at once. A message goes twice only if its sender dies just as it goes."""
+    """Sends every message that is due.
+
+    Several workers may run this at once. A message goes twice only if its sender dies just as it goes.
+    """
     if not (settings.SENDS_MAIL and _due().exists()):
         return
     OutgoingMail.objects.filter(invitation=None, queued_at__lt=timezone.now() - RESETS_KEPT).delete()
@@ -47,7 +50,10 @@ def send_due_mail() -> None:
 
 
 def _look_up_accounts() -> None:
-    """Here and not in the request, whose duration would show whether an address has an account."""
+    """Replaces each request for a reset with a message for each account that has its address.
+
+    That is done here and not in the web request, whose duration would show whether an address has an account.
+    """
     for request in _due().filter(invitation=None, account=None):
         with transaction.atomic():
             if OutgoingMail.objects.filter(pk=request.pk).delete()[0]:
@@ -56,7 +62,7 @@ def _look_up_accounts() -> None:
 
 
 def _send(pk: int, connection: BaseEmailBackend) -> bool:
-    """Returns whether the mail server can take more."""
+    """Tries to send one message, and returns whether the mail server can take more."""
     if not _due().filter(pk=pk).update(send_after=timezone.now() + LEASE):
         return True
     if not (outgoing := OutgoingMail.objects.filter(pk=pk).first()):
@@ -89,7 +95,7 @@ def _send(pk: int, connection: BaseEmailBackend) -> bool:
 
 
 def _message(outgoing: OutgoingMail) -> mail.EmailMessage | None:
-    """None if the address is no longer theirs, or the code is of no more use."""
+    """Writes the message. Returns None if the address is no longer theirs, or the code is of no more use."""
     if invitation := outgoing.invitation:
         place = invitation.enrolment
         if place.email != outgoing.address or place.dropped_at or invitation.expires_at <= timezone.now():

@@ -1,4 +1,4 @@
-"""What a roster would add to a course and change in it, and doing so. No account is ever touched."""
+"""Plans and carries out the import of a roster. No account is ever touched."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -59,7 +59,10 @@ class RosterPlan:
 
     @property
     def digest(self) -> str:
-        """Covers the values that would be overwritten too, so that a later edit is not undone unseen."""
+        """A fingerprint of the plan, to tell whether it has changed since the preview.
+
+        It covers the values that would be overwritten too, so that a later edit is not undone unseen.
+        """
         added = [(person, namesake and namesake.pk) for person, namesake, _ in self.added]
         updates = [[(one.place.pk, one.differences) for one in group] for group in (self.changed, self.restored)]
         spares = [one.spare.pk for one in self.changed + self.restored if one.spare]
@@ -152,7 +155,10 @@ def _completed(person: Person, place: Enrolment, spare: Enrolment | None) -> Per
 
 
 def _claimed(directory: Directory, person: Person) -> Hits:
-    """As when joining by the code, the surname must agree. Where the row has none, an ID alone is too little."""
+    """Looks a row up by identifiers that people typed for themselves.
+
+    As when joining by the code, the surname must agree. Where the row has none, an ID alone is too little.
+    """
     return {
         place: fields
         for place, fields in directory.claimed(person).items()
@@ -165,7 +171,7 @@ def _claimed(directory: Directory, person: Person) -> Hits:
 
 
 def _by_name(directory: Directory, person: Person) -> list[Enrolment]:
-    """Only where one side has nothing better."""
+    """Looks a row up by name, but only where the row or the enrolment has no identifier."""
     return [place for place in directory.named(person) if not (person.identifiers and has_identifier(place))]
 
 
@@ -210,6 +216,7 @@ def _new_values(place: Enrolment, person: Person, has_scripted_ids: bool) -> dic
 
 
 def _is_no_better(name: str, old: str, new: str) -> bool:
+    """Whether a new value is only a damaged or reformatted form of the old one."""
     if is_garbled(new):
         return True
     if name == "section":

@@ -62,7 +62,10 @@ def _known_here(request: HttpRequest) -> list[str]:
 
 
 def remember_device(request: HttpRequest, response: HttpResponse, username: str) -> None:
-    """A browser from which an account has signed in has tries of its own, which nobody else can use up."""
+    """Notes in a signed cookie that this account has signed in from this browser.
+
+    A browser from which an account has signed in has tries of its own, which nobody else can use up.
+    """
     known = list(dict.fromkeys([_digest(username), *_known_here(request)]))[:10]
     response.set_cookie(
         DEVICE_COOKIE,
@@ -75,6 +78,7 @@ def remember_device(request: HttpRequest, response: HttpResponse, username: str)
 
 
 def for_password(request: HttpRequest, username: str) -> dict[str, int | None]:
+    """Returns the buckets in which a try at a password is counted, each with its limit."""
     if _digest(username) in _known_here(request):
         return {f"known device {username}": TRIES}
     place = f"passwords from {request.META.get('REMOTE_ADDR')}"
@@ -83,7 +87,10 @@ def for_password(request: HttpRequest, username: str) -> dict[str, int | None]:
 
 
 def for_code(request: HttpRequest, code: str) -> dict[str, int | None]:
-    """A busy address can use a course code that has worked there, or a personal one: those are too long to guess."""
+    """Returns the buckets in which a try at a code is counted, each with its limit.
+
+    A busy address can use a course code that has worked there, or a personal one: those are too long to guess.
+    """
     if request.user.is_authenticated:
         return {f"codes by account {request.user.pk}": TRIES}
     place = f"codes from {request.META.get('REMOTE_ADDR')}"

@@ -1,3 +1,5 @@
+"""URL patterns for accounts, joining and rosters."""
+
 from django.contrib.auth import views as auth
 from django.urls import include, path
 

@@ -22,12 +22,12 @@ def topic_of(slug: str) -> str:
 
 
 def topics() -> list[str]:
-    """All of them, whatever is withheld."""
+    """Returns all of the bank's topics, even those whose problems are withheld."""
     return list(dict.fromkeys(map(topic_of, catalogue.slugs())))
 
 
 def offered(user: User) -> list[str]:
-    """Without any problem that still carries credit in one of the person's courses, or will."""
+    """Returns the bank's slugs, but for problems that still carry credit in one of the person's courses, or will."""
     courses = user.enrolments.filter(dropped_at=None).values("course")
     graded = schedules(Assignment.objects.filter(course__in=courses, graded=True).select_related("course"))
     # Solutions can be released by hand while someone still has an extension.
@@ -50,13 +50,19 @@ def new_seed() -> int:
 
 
 def _code(user: User, slug: str) -> str:
-    """Slugs are public, so with those in the address a student could try each and see which are withheld."""
+    """Returns the token that stands for a problem in this user's addresses.
+
+    Slugs are public, so with those in the address a student could try each and see which are withheld.
+    """
     return salted_hmac("practice", f"{user.pk} {slug}", algorithm="sha256").hexdigest()[:16]
 
 
 @dataclass(frozen=True)
 class Ticket:
-    """All that is needed to draw the same variant again, so that nothing has to be stored."""
+    """One variant to practise, as its address names it.
+
+    All that is needed to draw the same variant again, so that nothing has to be stored.
+    """
 
     user: User
     slug: str
@@ -68,7 +74,7 @@ class Ticket:
 
     @classmethod
     def read(cls, user: User, text: str) -> "Ticket | None":
-        """None alike for a problem that is withheld and for one that never was."""
+        """Reads a variant from its address. A withheld problem gives None, just as one that never was does."""
         if not (match := _TICKET.fullmatch(text)):
             return None
         slug = {_code(user, slug): slug for slug in offered(user)}.get(match[1])
@@ -76,7 +82,7 @@ class Ticket:
 
     @classmethod
     def at_random(cls, user: User, topic: str, units: System, after: str = "") -> "Ticket | None":
-        """Not the problem of the ticket `after`, if the topic has another."""
+        """Picks a variant from a topic. It avoids the problem of the address `after`, if the topic has another."""
         slugs = [slug for slug in offered(user) if topic_of(slug) == topic]
         others = [slug for slug in slugs if not after.startswith(_code(user, slug))]
         return cls(user, secrets.choice(others or slugs), units) if slugs else None

@@ -1,3 +1,5 @@
+"""URL patterns for practice."""
+
 from django.urls import include, path
 
 from courses.practice import views

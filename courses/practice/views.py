@@ -92,7 +92,10 @@ def reading(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
 
 
 def _statuses(instance: Instance, sheet: Sheet) -> list[PartStatus]:
-    """No part locks, because a locked choice is not sent again and nothing here remembers it."""
+    """Marks the answers, and returns each part's status.
+
+    No part locks, because a locked choice is not sent again and nothing here remembers it.
+    """
     judgements, found = mark(instance, sheet, MarkingSettings()), []
     for part in parts(instance):
         judged, points = judgements[part.name], Decimal(f"{instance.problem.parts[part.name].points:.2f}")

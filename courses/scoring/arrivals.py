@@ -24,12 +24,12 @@ class Arrival:
                 _waiting.add(self)
 
     def settle(self) -> None:
-        """Its answers are stored, or it had none."""
+        """Records that the request's answers are stored, or that it had none."""
         with _lock:
             _waiting.discard(self)
 
 
 def settled_until(now: datetime) -> datetime:
-    """`now`, or the arrival of an earlier request whose answers are still to be stored."""
+    """Returns `now`, or the arrival of an earlier request whose answers are still to be stored."""
     with _lock:
         return min([now, *(arrival.at for arrival in _waiting)])

@@ -11,11 +11,12 @@ from grading.verdicts import Judgement
 
 
 def as_drawn_in(course: Course, instance: Instance) -> Instance:
+    """Returns the instance set to draw bending moments on the side that the course uses."""
     return replace(instance, tension_side=True) if course.tension_side else instance
 
 
 def drawings_on(instance: Instance, sheet: Sheet) -> dict[str, Reading]:
-    """Those that can be read."""
+    """Returns the drawings among a sheet's answers that can be read, by part."""
     drawn = (part for part in sheet.answers if instance.problem.parts[part].drawn)
     readings = {part: read(instance, part, sheet.answers[part], sheet.decimal_comma) for part in drawn}
     return {part: reading for part, reading in readings.items() if not isinstance(reading, Judgement)}

@@ -28,7 +28,10 @@ def by_the_day(percent_lost: int, days: int | None) -> list[LateStep]:
 
 
 def later(moment: datetime, zone: ZoneInfo, days: int, hours: int = 0) -> datetime:
-    """Days go by the course's clocks, so that one ends at the same hour though it has 23 or 25."""
+    """Returns the moment so many days and hours later.
+
+    Days go by the course's clocks, so that one ends at the same hour though it has 23 or 25.
+    """
     return (moment.astimezone(zone) + timedelta(days=days)).astimezone(UTC) + timedelta(hours=hours)
 
 

@@ -46,7 +46,9 @@ class Standing:
 def best_counts(
     answers: Sequence[Answer], attempts: int | None, penalty: int = 0, refunds: Sequence[int] = ()
 ) -> Standing:
-    """For verdicts shown at once. An attempt is a different value, so sending one again is free.
+    """Scores a part by its best attempt, as when verdicts are shown at once.
+
+    An attempt is a different value, so sending one again is free.
 
     The limit is applied here and not at the door, so that requests which race cannot exceed it.
     `refunds` are the submissions after which a regrade gave the attempts back.
@@ -75,7 +77,7 @@ def best_counts(
 
 
 def last_counts(answers: Sequence[Answer]) -> Standing:
-    """For hidden verdicts: the last readable answer counts, and nothing locks."""
+    """Scores a part by its last readable answer, as when verdicts are hidden. Nothing locks."""
     worth = [(a, a.judgement.credit) for a in answers if a.judgement and a.judgement.verdict.uses_attempt]
     counted, last = worth[-1] if worth else (None, 0.0)
     earned = _after_lateness(worth, last)
@@ -83,7 +85,10 @@ def last_counts(answers: Sequence[Answer]) -> Standing:
 
 
 def _after_lateness(worth: Iterable[tuple[Answer, float]], final: float) -> float:
-    """Each part of the final credit is worth what it was when the student first gained it."""
+    """Returns the credit that is left after late penalties.
+
+    Each part of the final credit is worth what it was when the student first gained it.
+    """
     held = earned = 0.0
     for answer, credit in sorted(worth, key=lambda pair: -pair[0].percent_kept):
         gained = max(min(credit, final) - held, 0)
@@ -92,7 +97,7 @@ def _after_lateness(worth: Iterable[tuple[Answer, float]], final: float) -> floa
 
 
 def points_earned(points: Decimal, parts: Iterable[tuple[float, float]]) -> Decimal:
-    """From each part's weight and credit, to the hundredth."""
+    """Returns the share of `points` earned, to the hundredth, from each part's weight and credit."""
     pairs = [(Decimal(str(weight)), Decimal(f"{credit:.12g}")) for weight, credit in parts]
     earned = points * sum(weight * credit for weight, credit in pairs) / sum(weight for weight, _ in pairs)
     return earned.quantize(Decimal("0.01"), ROUND_HALF_UP)

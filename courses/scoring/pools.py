@@ -9,7 +9,10 @@ LETTERS = "ABCDE"
 
 
 def dealt(assignment: Assignment, items: Iterable[Item], student_id: int, opened: Collection[int]) -> list[Item]:
-    """`opened` are the items for which the student has numbers already, and which therefore stay theirs."""
+    """Returns the items that a student gets: all that are in no pool, and their own draw from each pool.
+
+    `opened` are the items for which the student has numbers already, and which therefore stay theirs.
+    """
     items = list(items)
     if not any(item.pool for item in items):
         return items
@@ -19,7 +22,7 @@ def dealt(assignment: Assignment, items: Iterable[Item], student_id: int, opened
 
 
 def items_for(person: Enrolment, assignment: Assignment) -> list[Item]:
-    """Staff get them all, so that a trial covers every one."""
+    """Returns a person's problems in an assignment. Staff get them all, so that a trial covers every one."""
     items = list(assignment.items.select_related("revision"))
     if person.is_staff or not any(item.pool for item in items):
         return items

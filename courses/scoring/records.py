@@ -23,6 +23,8 @@ FEW = 500
 
 @dataclass(frozen=True)
 class Record:
+    """One person's work on one problem, with its submissions, marks and overrides, and the points that they give."""
+
     work: Work
     terms: Terms | None  # none where no answer can be late
     submissions: list[Submission]
@@ -70,7 +72,7 @@ class Record:
         return standing if withdrawn else replace(standing, kept=work.kept_parts[part])
 
     def share(self, steps: Mapping[str, Step]) -> float:
-        """Of the problem, if its parts had these weights."""
+        """Returns the fraction of the problem that is earned, if its parts had these weights."""
         return sum(s.points * self.parts[name].credit for name, s in steps.items()) / sum(
             s.points for s in steps.values()
         )
@@ -96,6 +98,7 @@ class Record:
         return f"The problem's total includes {self.bonus.normalize():f} kept from before its parts were reweighted."
 
     def worth(self, part: str, credit: float) -> Decimal:
+        """Returns the points that this much credit on a part comes to."""
         steps = self.work.item.revision.file.parts
         return points_earned(self.work.item.points, ((s.points, credit * (name == part)) for name, s in steps.items()))
 
@@ -114,6 +117,7 @@ class Record:
 
     @property
     def marking(self) -> bool:
+        """Whether any answer is waiting to be marked."""
         return self.queued or any(standing.pending for standing in self.parts.values())
 
     @property
@@ -142,7 +146,7 @@ def was_readable(instance: Instance, part: str, answer: Answer) -> bool:
 
 
 def records(work: QuerySet[Work]) -> list[Record]:
-    """In a number of queries that does not grow."""
+    """Loads a record for each row of work, in a number of queries that does not grow."""
     rows = list(work.select_related("enrolment", "variant"))
     if not rows:
         return []
@@ -153,14 +157,17 @@ def records(work: QuerySet[Work]) -> list[Record]:
 
 
 def record_of(work: Work) -> Record:
-    """As it stands now. Its item, assignment and person are taken as they were loaded."""
+    """Loads one record as it stands now. Its item, assignment and person are taken as they were loaded."""
     fresh = Work.including_replaced.get(pk=work.pk)
     fresh.item, fresh.enrolment, fresh.variant = work.item, work.enrolment, work.variant
     return _with_history([fresh])[0]
 
 
 def _with_history(rows: list[Work], same: QuerySet[Work] | None = None) -> list[Record]:
-    """`same` selects the rows again, where there are too many to list in a query."""
+    """Loads the rows' submissions, marks and overrides.
+
+    `same` selects the rows again, where there are too many to list in a query.
+    """
     variants = [row.variant_id for row in rows] if same is None else same.values("variant")
     # Requests are read before marks, so that a worker which commits in between leaves it pending, never unmarked.
     submissions = Submission.objects.filter(variant__in=variants).annotate(request_number=F("request__pk"))

@@ -23,6 +23,8 @@ def has_happened(recorded_at: datetime | None, moment: datetime) -> bool:
 
 @dataclass(frozen=True)
 class Terms:
+    """One student's deadlines and time limit, after any extension, extra time and added minutes."""
+
     deadlines: tuple[tuple[datetime, int], ...]  # the last minute for each percentage, from the due date on
     closes_at: datetime | None  # the first instant that is too late
     duration: timedelta | None
@@ -31,7 +33,7 @@ class Terms:
 
     @property
     def due_at(self) -> datetime | None:
-        """Or when it closes, if that has been brought forward by hand."""
+        """The due date, or the last minute before closing if that has been brought forward by hand."""
         last_minute = self.closes_at and self.closes_at - DUE_MINUTE
         return min(filter(None, (self.deadlines[0][0] if self.deadlines else None, last_minute)), default=None)
 
@@ -39,7 +41,10 @@ class Terms:
         return (self.closes_at is not None and now >= self.closes_at) or has_happened(self.closed_by_hand_at, now)
 
     def percent_kept(self, received_at: datetime) -> int:
-        """An answer that was accepted under an extension since withdrawn is worth as much as the latest."""
+        """Returns the percentage of credit that an answer received at this moment keeps.
+
+        An answer that was accepted under an extension since withdrawn is worth as much as the latest.
+        """
         for last_minute, percent in self.deadlines:
             if received_at < last_minute + DUE_MINUTE:
                 return percent
@@ -48,6 +53,8 @@ class Terms:
 
 @dataclass
 class Schedule:
+    """An assignment with all of its extensions and extra time, from which each student's terms follow."""
+
     assignment: Assignment
     by_student: dict[int, datetime] = field(default_factory=dict)
     by_section: dict[int, datetime] = field(default_factory=dict)
@@ -94,7 +101,7 @@ class Schedule:
         return None if None in ends else max(filter(None, ends))
 
     def has_closed_for_all(self, now: datetime | None = None) -> bool:
-        """And every answer that arrived in time has been stored."""
+        """Whether everyone's time has ended, and every answer that arrived in time has been stored."""
         now = settled_until(now or timezone.now())
         return self.assignment.has_opened(now) and all(terms.has_closed(now) for terms in self._all_terms)
 
@@ -113,7 +120,7 @@ class Schedule:
 
 
 def schedules(assignments: Iterable[Assignment]) -> dict[int, Schedule]:
-    """In three queries, however many there are."""
+    """Returns each assignment's schedule, by id, in three queries at most however many there are."""
     found = {assignment.pk: Schedule(assignment) for assignment in assignments}
     if not found:
         return found
@@ -151,7 +158,10 @@ def schedule_of(assignment: Assignment) -> Schedule:
 
 @dataclass(frozen=True)
 class Access:
-    """Staff are trying the assignment out, so no date binds them and nothing is hidden."""
+    """What one person may do and see in an assignment at one moment.
+
+    Staff are trying the assignment out, so no date binds them and nothing is hidden.
+    """
 
     schedule: Schedule
     person: Enrolment
@@ -183,7 +193,7 @@ class Access:
 
     @property
     def settled(self) -> bool:
-        """Their time has ended, and nothing that arrived before then is still waiting to be stored."""
+        """Whether their time has ended, and nothing that arrived before then is still waiting to be stored."""
         return self.closed and self.had_ended(settled_until(self.now))
 
     def had_ended(self, moment: datetime) -> bool:
@@ -220,7 +230,7 @@ class Access:
 
     @property
     def shows_problems(self) -> bool:
-        """An exam's problems are not left on view while others may still sit it."""
+        """Whether they may see the problems. An exam's are not left on view while others may still sit it."""
         assignment = self.schedule.assignment
         if self.can_answer or not (assignment.must_be_started or assignment.on_paper):
             return self.opened
@@ -261,7 +271,10 @@ def access_of(person: Enrolment, assignment: Assignment, now: datetime | None = 
 
 
 def record_closure(access: Access) -> None:
-    """Call this before showing a student anything that only the end of their time lets them see."""
+    """Records that the assignment has closed for this student, if it has.
+
+    Call this before showing a student anything that only the end of their time lets them see.
+    """
     if access.closed and access.ends_at and not (access.seen_closed_at and access.seen_closed_at >= access.ends_at):
         access.person.closures.update_or_create(
             assignment=access.schedule.assignment, defaults={"ended_at": access.ends_at}

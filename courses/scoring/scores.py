@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 
 class Cause(NamedTuple):
+    """Why a score changed, and who changed it, for the log."""
+
     reason: str
     by: User | None = None
 
@@ -32,12 +34,15 @@ def log(cause: Cause, assignment: Assignment, student: Enrolment | None = None) 
 
 
 def chunks(rows: list[T]) -> Iterator[list[T]]:
-    """So that memory does not grow with the class."""
+    """Splits a list into short ones, so that memory does not grow with the class."""
     return (rows[start : start + CHUNK] for start in range(0, len(rows), CHUNK))
 
 
 def total(assignment: Assignment, items: Iterable[Item], student_id: int, earned: Mapping[int, Decimal]) -> Decimal:
-    """`earned` is by item. A problem with full marks counts even for a student who never opened it."""
+    """Returns a student's total over the problems that they were given.
+
+    `earned` is by item. A problem with full marks counts even for a student who never opened it.
+    """
     given = (
         i.points if i.full_marks else earned.get(i.pk, Decimal(0)) for i in dealt(assignment, items, student_id, earned)
     )
@@ -45,7 +50,10 @@ def total(assignment: Assignment, items: Iterable[Item], student_id: int, earned
 
 
 def _save(model: type[models.Model], changed: Mapping[int, tuple[Decimal, bool, bool]]) -> None:
-    """One statement for each different outcome, of which there are few. Django's bulk_update is far slower."""
+    """Writes points and flags, with one statement for each different outcome, of which there are few.
+
+    Django's bulk_update is far slower.
+    """
     alike = defaultdict(list)
     for pk, outcome in changed.items():
         alike[outcome].append(pk)
@@ -55,6 +63,7 @@ def _save(model: type[models.Model], changed: Mapping[int, tuple[Decimal, bool, 
 
 @transaction.atomic(savepoint=False)
 def rescore(scores: QuerySet[Score], cause: Cause) -> None:
+    """Works these scores out again from their marks, and logs each change of points."""
     # The lock comes before the reading, so that of two workers the later one sees both sets of marks.
     for rows in chunks(lock_scores(scores)):
         _rework(
@@ -105,6 +114,7 @@ def _add_up(rows: list[Score], cause_of: Callable[[Score], Cause]) -> None:
 
 
 def ensure_scores(student_ids: Iterable[int], assignments: Collection[Assignment]) -> None:
+    """Creates the score rows that are missing, as not started."""
     blank = (
         Score(assignment=a, enrolment_id=pk, started=False, pending=False) for pk in student_ids for a in assignments
     )
@@ -113,14 +123,14 @@ def ensure_scores(student_ids: Iterable[int], assignments: Collection[Assignment
 
 @transaction.atomic
 def rescore_students(students: Iterable[Enrolment], assignments: Iterable[Assignment], cause: Cause) -> None:
-    """Also for those with no score yet, who may be owed full marks for a broken problem."""
+    """Rescores these students, even those with no score yet, who may be owed full marks for a broken problem."""
     ids, assignments = [student.pk for student in students], list(assignments)
     ensure_scores(ids, assignments)
     rescore(Score.objects.filter(assignment__in=assignments, enrolment__in=ids), cause)
 
 
 def rescore_moved(students: list[Enrolment], cause: Cause) -> None:
-    """For students of one course who are new to it, or whose section or extra time has changed."""
+    """Rescores students of one course who are new to it, or whose section or extra time has changed."""
     if students:
         published = students[0].course.assignments.exclude(published_at=None)
         rescore_students(students, published.filter(items__full_marks=True).distinct(), cause)

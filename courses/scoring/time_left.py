@@ -29,7 +29,10 @@ def time_left(assignment: Assignment, student: Enrolment) -> str:
 
 
 def after_extension(assignment: Assignment, whom: Enrolment | Section) -> list[str]:
-    """An extension moves the due date but not a sitting's own clock, which staff may not expect."""
+    """Returns the sentences to show staff after they change an extension.
+
+    An extension moves the due date but not a sitting's own clock, which staff may not expect.
+    """
     students = [whom] if isinstance(whom, Enrolment) else whom.enrolments.filter(dropped_at=None)
     sittings = list(assignment.sittings.filter(enrolment__in=students)) if assignment.minutes else []
     told = [time_left(assignment, whom)] if isinstance(whom, Enrolment) else []

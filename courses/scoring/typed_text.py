@@ -5,5 +5,8 @@ MAX_STORED = 5000
 
 
 def storable(typed: str) -> str:
-    """PostgreSQL cannot store a NUL, nor any database half of a surrogate pair."""
+    """Cuts the text to length, and replaces the characters that cannot be stored.
+
+    PostgreSQL cannot store a NUL, nor any database half of a surrogate pair.
+    """
     return typed[:MAX_STORED].encode(errors="replace").decode().replace("\0", "\N{REPLACEMENT CHARACTER}")

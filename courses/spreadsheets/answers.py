@@ -78,7 +78,10 @@ def is_code_heading(text: str) -> bool:
 
 
 def is_heading(text: str) -> bool:
-    """Not 12 or 12 m, or a row of answers would pass for the headings."""
+    """Whether the text looks like a heading of a sheet of answers.
+
+    12 and 12 m do not, or a row of answers would pass for the headings.
+    """
     heading = part_heading(text)
     return is_personal(text) or is_code_heading(text) or bool(heading and heading.letter and heading.letter < "k")
 
@@ -100,7 +103,7 @@ def as_typed(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
 
 
 def with_unit(text: str, step: Step, unit: str, decimal_comma: bool) -> str:
-    """Only a bare number takes the unit."""
+    """Adds the unit to the text, if that is a bare number and the part takes one."""
     if unit and step.takes_unit:
         sensed = _WITH_SENSE.fullmatch(text[:200]) if step.takes_sense else None
         number, sense = sensed.groups() if sensed else (text, "")

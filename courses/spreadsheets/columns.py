@@ -47,7 +47,10 @@ class _Column:
 
     @property
     def is_distinct(self) -> bool:
-        """An adviser's address or a course's number is told from a student's own by being repeated."""
+        """Whether most of its values differ.
+
+        An adviser's address or a course's number is told from a student's own by being repeated.
+        """
         return 2 * len(set(self.values)) > len(self.values)
 
     @property
@@ -66,7 +69,10 @@ class _Column:
 
     @property
     def has_leavers(self) -> bool:
-        """A name such as Baja is in a column that is taken already, and a comment is longer than a status."""
+        """Whether some value says that a student has left.
+
+        A name such as Baja is in a column that is taken already, and a comment is longer than a status.
+        """
         if is_flag_heading(self.heading):
             return not all(read_status(self.heading, Cell(text))[1] for text in set(self.values))
         return any(len(text) < 30 and says_left(text) for text in set(self.values))
@@ -156,6 +162,9 @@ def _counts_rows(column: _Column) -> bool:
 
 
 def _has_plain_statuses(column: _Column) -> bool:
-    """Under a heading such as "Notes", "Left-handed" and "Dropped quiz 2" are not statuses."""
+    """Whether every value that speaks of leaving is a status and nothing more.
+
+    Under a heading such as "Notes", "Left-handed" and "Dropped quiz 2" are not statuses.
+    """
     plain = re.compile(r"(?:web )?(?:dropped|withdrawn|withdrew|wait ?listed|suspended|inactive)(?: \d+)*")
     return all(plain.fullmatch(" ".join(words_of(text))) for text in set(column.values) if says_left(text))

@@ -1,4 +1,4 @@
-"""Bytes to text. Where the file does not say how, the guess comes with a warning."""
+"""Decodes a file's bytes as text. Where the file does not say how, the guess comes with a warning."""
 
 import codecs
 import re
@@ -86,7 +86,10 @@ def _wide_encoding(content: bytes) -> str:
 
 
 def _guess(content: bytes) -> str:
-    """Accents stand alone among plain letters, and a few names are too little to tell one Latin page from another."""
+    """Guesses the code page of text that is not Unicode.
+
+    Accents stand alone among plain letters, and a few names are too little to tell one Latin page from another.
+    """
     runs = re.findall(rb"[\x80-\xff]+", content[:200_000])
     if 3 * sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)):
         words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", content[:200_000]))

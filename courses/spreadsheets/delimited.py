@@ -55,7 +55,10 @@ def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[st
 
 
 def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int, int]:
-    """Headings decide, since names and decimals can put a comma in every row of a file that has another separator."""
+    """Scores how well a separator divides the text.
+
+    Headings decide, since names and decimals can put a comma in every row of a file that has another separator.
+    """
     rows = [row for row in islice(_reader(text, separator), 200) if any(row)]
     known, index = best_headings([[tidy(cell) for cell in row[:1000]] for row in rows[:HEADINGS_WITHIN]], knows)
     widths = Counter(len(row) for row in rows if known or len(row) > 1)

@@ -19,7 +19,10 @@ PADDED = f"The workbook holds far more markup than its cells need. {COPY_IT}"
 
 
 class Package:
-    """Its limits are on all that is read, since many sheets can name the same part."""
+    """An open workbook's ZIP archive.
+
+    Its limits are on all that is read, since many sheets can name the same part.
+    """
 
     def __init__(self, content: bytes) -> None:
         self._archive = ZipFile(io.BytesIO(content))
@@ -102,7 +105,10 @@ class _Picker:
 
 
 def _unprefixed(attributes: dict[str, str]) -> dict[str, str]:
-    """Of two with one name the first is kept: LibreOffice adds its own value-type after the standard's."""
+    """Returns the attributes without their namespace prefixes.
+
+    Of two with one name the first is kept: LibreOffice adds its own value-type after the standard's.
+    """
     return {key.rpartition(":")[2]: value for key, value in reversed(attributes.items()) if key[:5] != "xmlns"}
 
 

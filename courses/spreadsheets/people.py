@@ -99,7 +99,7 @@ class Person(NamedTuple):
 
 
 def folded(name: str) -> str:
-    """Without case, accents or punctuation, which people type differently from a registrar."""
+    """Returns a name without case, accents or punctuation, which people type differently from a registrar."""
     return "".join(c for c in unicodedata.normalize("NFKD", name[:1000]).casefold() if c.isalnum())
 
 
@@ -120,6 +120,7 @@ def is_reformatted(student_id: str) -> bool:
 
 
 def is_nothing(text: str) -> bool:
+    """Whether a cell is empty, or holds a placeholder such as "n/a"."""
     return not text or text.casefold() in _NOTHING
 
 
@@ -147,6 +148,7 @@ def field_headed(heading: str) -> str:
 
 
 def is_personal(heading: str) -> bool:
+    """Whether a heading names one of a person's fields."""
     return bool(field_headed(heading))
 
 
@@ -184,7 +186,7 @@ def is_points_row(row: Row) -> bool:
 
 
 def person_in(row: Row, columns: Mapping[str, int]) -> tuple[Person, list[str]]:
-    """Also says which values were left out because they cannot be right."""
+    """Reads the person in a row, and says which values were left out because they cannot be right."""
     values = {field: row.cell(columns.get(field)).text for field in Person._fields}
     faults = []
     for field in IDENTIFIERS:

@@ -1,4 +1,4 @@
-"""Any file to a table. Its content decides how it is read, never its name."""
+"""Reads any supported file as a table. Its content decides how it is read, never its name."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +26,10 @@ def content_of(path: Path) -> bytes:
 
 
 def read_table(content: bytes, knows: Knows, encoding: str = "") -> Table:
-    """`knows` picks the separator and the sheet. `encoding` is for text, and by default is worked out."""
+    """Reads a workbook or delimited text as a table.
+
+    `knows` picks the separator and the sheet. `encoding` is for text, and by default is worked out.
+    """
     require_small(len(content))
     if content.startswith((ZIP, COMPOUND_FILE)):
         try:
@@ -56,7 +59,7 @@ def _sheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
 
 
 def _best_sheet(sheets: Iterator[tuple[str, list[Row]]], knows: Knows) -> Table:
-    """The first with the most known headings, since a cover sheet may have one or two."""
+    """Returns the first sheet with the most known headings, since a cover sheet may have one or two."""
     tables: list[Table] = []
     try:
         for name, rows in sheets:

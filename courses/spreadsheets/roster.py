@@ -128,7 +128,10 @@ def _doubts(roster: Roster) -> Iterator[str]:
 
 
 def _is_moodle_participants(roster: Roster) -> bool:
-    """It starts with the two names. It ends with the groups, or with the address if the course has none."""
+    """Whether the file looks like Moodle's list of participants.
+
+    It starts with the two names. It ends with the groups, or with the address if the course has none.
+    """
     columns, last = roster.columns, len(roster.headings.cells) - 1 if roster.headings else -1
     if (columns.get("first_name"), columns.get("last_name")) != (0, 1) or columns.keys() & {"role", "status"}:
         return False
@@ -137,12 +140,12 @@ def _is_moodle_participants(roster: Roster) -> bool:
 
 
 def is_garbled(text: str) -> bool:
-    """Excel writes a question mark for each letter that a code page lacks."""
+    """Whether the text has lost letters. Excel writes a question mark for each that a code page lacks."""
     return "?" in text or "\N{REPLACEMENT CHARACTER}" in text
 
 
 def _unknown_headings(table: Table) -> Row | None:
-    """In another language, perhaps: the first full row, unless it holds an address or a number."""
+    """Guesses at headings in another language: the first full row, unless it holds an address or a number."""
     row = max(table.rows[:HEADINGS_WITHIN], key=lambda row: len(row.cells))
     return None if any("@" in text or text.isdecimal() for text in row.texts) else row
 
@@ -216,7 +219,10 @@ def _unusable(roster: Roster, person: Person, faults: list[str]) -> str:
 
 
 def _skip_repeats(roster: Roster) -> None:
-    """Of rows that agree, the first is kept. Of rows that disagree, none is: either could be the wrong one."""
+    """Skips rows that repeat an identifier.
+
+    Of rows that agree, the first is kept. Of rows that disagree, none is: either could be the wrong one.
+    """
     first: dict[tuple[str, str], Entry] = {}
     skipped: dict[int, Skipped] = {}
     for entry in roster.entries:
@@ -237,6 +243,6 @@ def _skip_repeats(roster: Roster) -> None:
 
 
 def _agree(one: Person, other: Person) -> bool:
-    """A student of two sections is listed once for each."""
+    """Whether two rows agree on all but the section, since a student of two sections is listed once for each."""
     pairs = zip(one._replace(section=""), other, strict=True)
     return all(folded(ours) == folded(theirs) for ours, theirs in pairs if ours and theirs)

@@ -37,7 +37,7 @@ def is_flag_heading(heading: str) -> bool:
 
 
 def says_left(text: str) -> bool:
-    """Goes by words alone, since a letter could as well be a grade or a section."""
+    """Whether a status says that the student has left. Only words count: a letter could be a grade or a section."""
     words = " ".join(words_of(text))
     return bool(_LEFT.search(words)) and not _CAME_BACK.search(words)
 

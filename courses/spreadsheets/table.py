@@ -70,7 +70,10 @@ class Table:
         return self.rows[index] if count else None
 
     def misfit(self, row: Row, headings: Row | None) -> str:
-        """A separator inside a value moves every later cell into the wrong column."""
+        """Returns why a row does not fit under the headings, if it does not.
+
+        A separator inside a value moves every later cell into the wrong column.
+        """
         if self.separator and headings and len(row.cells) > headings.width:
             return f"It has {len(row.cells)} cells under {headings.width} headings. A value may need quotes round it."
         return ""
@@ -83,6 +86,7 @@ def best_headings(rows: Sequence[Sequence[str]], knows: Knows) -> tuple[int, int
 
 
 def tidy(text: str) -> str:
+    """Removes invisible characters, extra spaces, and the guards that exports put round a text."""
     text = _UNSEEN.sub("", text)
     # The time to normalise grows with the square of a run of accents, and no name or answer is this long.
     text = " ".join((unicodedata.normalize("NFC", text) if len(text) <= 1000 else text).split())

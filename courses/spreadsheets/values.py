@@ -22,7 +22,7 @@ def cell_of(value: object, number_format: str = "") -> Cell:
 
 
 def _number(value: float, number_format: str) -> Cell:
-    """To the fifteen figures that a spreadsheet keeps."""
+    """Returns a number's cell, to the fifteen figures that a spreadsheet keeps."""
     pattern = re.sub(r"\[[^\]]*\]|_.", "", number_format[:100]).partition(";")[0]
     slots = _LITERAL.sub("", pattern)
     if "%" in slots:

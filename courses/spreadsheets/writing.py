@@ -1,4 +1,4 @@
-"""Writes rows so that a spreadsheet runs none of them, and changes as little as possible."""
+"""Writes CSV and Excel files in which a spreadsheet runs no cell as a formula, and changes as little as possible."""
 
 import csv
 import io
@@ -29,13 +29,13 @@ _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def as_text(text: str) -> str:
-    """With an apostrophe before anything that a spreadsheet would run as a formula."""
+    """Puts an apostrophe before any text that a spreadsheet would run as a formula."""
     runs = unicodedata.normalize("NFKC", text).lstrip().startswith(("=", "+", "-", "@"))
     return f"'{text}" if runs and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 
 def csv_chunks(rows: Rows, for_excel: bool = False, decimal_comma: bool = False) -> Iterator[bytes]:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+    """Yields the rows as CSV, after a byte-order mark, without which Excel misreads UTF-8."""
     commas = for_excel and decimal_comma  # where the comma is the decimal mark, Excel splits at semicolons
 
     def written(value: Value) -> str:
@@ -54,7 +54,10 @@ def csv_chunks(rows: Rows, for_excel: bool = False, decimal_comma: bool = False)
 
 
 def workbook(title: str, rows: Sequence[Sequence[Value]], to_fill_in: bool = False) -> bytes:
-    """With `to_fill_in` the empty cells are text too, so that 3/8 typed there does not become a date."""
+    """Returns the rows as an .xlsx file.
+
+    With `to_fill_in` the empty cells are text too, so that 3/8 typed there does not become a date.
+    """
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "C2"

@@ -20,7 +20,7 @@ def user_of(request: HttpRequest) -> User:
 
 
 def require_instructor(request: HttpRequest) -> User:
-    """Of the site, or of any course."""
+    """Returns the user if they are an instructor, of the site or of any course, and otherwise raises Http404."""
     if not user_of(request).teaches:
         raise Http404
     return user_of(request)
@@ -40,7 +40,10 @@ def in_assignment(request: HttpRequest, assignment_id: int, need: Need = "member
 
 
 def own_access(request: HttpRequest, me: Enrolment, assignment: Assignment) -> Access:
-    """As of the request's arrival. Once a page has shown them the assignment as closed, it stays so."""
+    """Returns what the person may do and see, as of the request's arrival.
+
+    Once a page has shown them the assignment as closed, it stays so.
+    """
     access = access_of(me, assignment, received_at(request))
     record_closure(access)
     return access
@@ -55,11 +58,12 @@ def own_work(request: HttpRequest, assignment_id: int, item_id: int) -> tuple[Wo
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
+    """Returns the data to bind a form to: None unless the request is a POST."""
     return request.POST if request.method == "POST" else None
 
 
 def as_id(text: str) -> int:
-    """Zero, which no row has, for anything that is not one."""
+    """Reads a row's id. Anything that is not one gives zero, which no row has."""
     return int(text) if text.isdecimal() and len(text) < 19 else 0
 
 
@@ -73,7 +77,7 @@ def takes_answers(view: View) -> View:
 
 
 def received_at(request: HttpRequest) -> datetime:
-    """Under a server that does not stamp requests, it is the present time."""
+    """Returns when the request arrived. Under a server that does not stamp requests, that is the present time."""
     arrival: Arrival | None = request.META.get(ENVIRON_KEY)
     return arrival.at if arrival else timezone.now()
 

@@ -1,3 +1,5 @@
+"""The mixins, fields and helpers that the features' forms share."""
+
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
@@ -9,7 +11,7 @@ from courses.scoring.lateness import date_faults
 
 
 class Plain(forms.BaseForm):
-    """Labels without colons, and passwords that survive an error elsewhere in the form."""
+    """Gives a form labels without colons, and passwords that survive an error elsewhere in the form."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -20,7 +22,7 @@ class Plain(forms.BaseForm):
 
 
 class OnlyEdits(forms.BaseForm):
-    """An old tab cannot undo a newer change.
+    """Takes only the fields that were edited, so that an old tab cannot undo a newer change.
 
     A field that was not edited keeps its present value. One that was also changed elsewhere is refused once.
     """

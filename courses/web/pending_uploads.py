@@ -12,6 +12,7 @@ HELD_EACH = 5
 
 
 def hold(by: Enrolment, name: str, content: bytes) -> Upload:
+    """Stores a file until it is confirmed, and deletes this person's oldest past the limit."""
     upload = by.uploads.create(name=tidy(name)[:255], content=content)
     by.uploads.filter(pk__in=list(by.uploads.order_by("-pk").values_list("pk", flat=True)[HELD_EACH:])).delete()
     delete_expired_uploads()

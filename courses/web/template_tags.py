@@ -1,3 +1,5 @@
+"""The filters and tags that every template can use."""
+
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
@@ -33,7 +35,7 @@ def points(value: Decimal) -> str:
 
 @register.filter(expects_localtime=True)
 def when(moment: datetime, seconds: bool = False) -> str:
-    """In the course's time zone, which it names."""
+    """Formats a date and time in the course's time zone, which it names."""
     return dateformat.format(moment, "j M Y, H:i:s T" if seconds else "D j M Y, H:i T")
 
 
@@ -50,6 +52,6 @@ def age(moment: datetime) -> str:
 
 @register.simple_tag(takes_context=True)
 def link(context: template.RequestContext, name: str, *arguments: object) -> str:
-    """A whole address, to be read off a screen or a slip of paper."""
+    """Returns a whole address, to be read off a screen or a slip of paper."""
     path = reverse(name, args=arguments)
     return f"{settings.SITE_URL}{path}" if settings.SITE_URL else context.request.build_absolute_uri(path)

@@ -1,3 +1,5 @@
+"""Forms for choosing a spreadsheet, and for how it is read."""
+
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
@@ -26,6 +28,6 @@ class FileForm(Plain, forms.Form):
 
 
 class ReadingForm(Plain, forms.Form):
-    """How a held file is to be read. It shows the choices in force, which the view takes from the address."""
+    """How an uploaded file is to be read. It shows the choices in force, which the view takes from the address."""
 
     encoding = forms.ChoiceField(choices=[("", "Work it out"), *ENCODINGS.items()], required=False)

@@ -1,4 +1,4 @@
-"""The steps that uploads share. A preview's address names the held file and how to read it."""
+"""The steps that uploads share. A preview's address names the pending upload and how to read it."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -12,6 +12,7 @@ from courses.web.upload_forms import FileForm
 
 
 def choose_file(request: HttpRequest, me: Enrolment, template: str, context: dict[str, object]) -> HttpResponse:
+    """Shows the form for a file, or stores the one that was sent and redirects to its preview."""
     form = FileForm(posted(request), request.FILES or None)
     if form.is_valid():
         file = form.cleaned_data["file"]

@@ -1,3 +1,5 @@
+"""The settings that the real site, the demo and the tests share."""
+
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any

@@ -65,7 +65,7 @@ def _with_one_host(url: str, form: Form) -> SplitResult:
 
 
 def _joined(parts: SplitResult) -> str:
-    """Unlike `geturl`, keeps the `//` when there is no host."""
+    """Joins a URL's parts. Unlike `geturl`, it keeps the `//` when there is no host."""
     return f"{parts.scheme}://{parts.netloc}{parts.path}" + (f"?{parts.query}" if parts.query else "")
 
 

@@ -21,11 +21,13 @@ PAGE_ID_LENGTH = 32
 
 
 def typed_in(request: HttpRequest, work: Work) -> dict[str, str]:
+    """Returns the posted text of each part, with a choice's ticked options joined by commas."""
     fields = {part: f"part-{part}" for part in work.item.revision.file.parts}
     return {part: ", ".join(request.POST.getlist(field)) for part, field in fields.items() if field in request.POST}
 
 
 def origins_in(request: HttpRequest, parts: Iterable[str]) -> dict[str, Origin]:
+    """Returns what the page says of when and where each part was typed."""
     posted = request.POST
     return {
         part: Origin(
@@ -39,7 +41,10 @@ def origins_in(request: HttpRequest, parts: Iterable[str]) -> dict[str, Origin]:
 
 
 def require_same_numbers(request: HttpRequest, work: Work) -> None:
-    """A page that was open when staff gave new numbers would spend attempts on the old ones."""
+    """Refuses a post from a page that shows another variant.
+
+    A page that was open when staff gave new numbers would spend attempts on the old ones.
+    """
     if request.POST.get("work", str(work.pk)) != str(work.pk):
         raise NotAcceptedError(NEW_NUMBERS)
 
@@ -79,7 +84,7 @@ def draft(request: HttpRequest, assignment_id: int, item_id: int) -> JsonRespons
 
 @require_safe
 def clock(request: HttpRequest, assignment_id: int) -> JsonResponse:
-    """For an exam's overview, which has nothing to save but must hear of added minutes."""
+    """Tells an exam's overview how much time is left. That page has nothing to save, but must hear of added minutes."""
     access = own_access(request, *in_assignment(request, assignment_id))
     return JsonResponse(_time(access)) if access.clock_is_running else JsonResponse({}, status=409)
 
@@ -92,7 +97,10 @@ def _time(access: Access) -> dict[str, object]:
 
 
 def _keep_late(request: HttpRequest, work: Work, access: Access, typed: dict[str, str]) -> bool:
-    """Whether the browser may forget the typing. It may not if someone else has signed in there."""
+    """Sets aside typing that was refused, and returns whether the browser may forget it.
+
+    It may not if someone else has signed in there.
+    """
     theirs = Work.including_replaced.filter(
         enrolment=access.person, item=work.item, pk=as_id(request.POST.get("work", str(work.pk)))
     )
@@ -104,7 +112,7 @@ def _keep_late(request: HttpRequest, work: Work, access: Access, typed: dict[str
 
 
 def _notes(request: HttpRequest, work: Work, access: Access) -> dict[str, object]:
-    """What each field holds now, which another page may have changed."""
+    """Dismisses a version if asked to, and renders each field's notes, which another page may have changed."""
     if number := as_id(request.POST.get("dismiss", "")):
         drafts.dismiss(work, number)
     work.refresh_from_db(fields=["draft", "draft_at", "sketches", "edits"])

@@ -29,6 +29,7 @@ from grading.queue import wait_for_marks
 
 @takes_answers
 def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    """Shows a problem, and takes the answers that are posted to it."""
     me, assignment = in_assignment(request, assignment_id)
     access = own_access(request, me, assignment)
     work, items = open_problem(access, item_id)
@@ -75,13 +76,14 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 
 @require_safe
 def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
+    """Returns the parts' verdicts, for a page that polls while they are being marked."""
     work, access = own_work(request, assignment_id, item_id)
     return render(request, "answering/_update.html", _status(work, access) if access.shows_problems else {})
 
 
 @require_safe
 def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
-    """How the text in a field would be read. Nothing is stored or judged."""
+    """Shows how the text in a field would be read. Nothing is stored or judged."""
     work, access = own_work(request, assignment_id, item_id)
     if not access.shows_problems:
         return HttpResponse()
@@ -89,6 +91,7 @@ def reading(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 
 
 def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> HttpResponse:
+    """Shows and takes the form in which a student questions a part's mark."""
     work, access = own_work(request, assignment_id, item_id)
     asked, form = queries.queried_part(work, access, part), QueryForm(posted(request))
     if form.is_valid():
@@ -128,5 +131,8 @@ def _status(work: Work, access: Access, typed: dict[str, str] | None = None) -> 
 
 
 def _poll_ms(waited: timedelta) -> int:
-    """Quick while a verdict is likely, then slower, so that a stalled queue is not also flooded."""
+    """Returns how long the page should wait before it asks for verdicts again.
+
+    Quick while a verdict is likely, then slower, so that a stalled queue is not also flooded.
+    """
     return 150 if waited < timedelta(seconds=2) else 1000 if waited < timedelta(seconds=20) else 5000

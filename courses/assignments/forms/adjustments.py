@@ -1,4 +1,4 @@
-"""Queries, replies, overrides and extensions."""
+"""Forms for replies to queries, overrides, extensions and added minutes."""
 
 from django import forms
 from django.http import QueryDict

@@ -1,3 +1,5 @@
+"""The form in which an instructor corrects an assignment's problem."""
+
 from decimal import Decimal
 
 from django import forms
@@ -25,7 +27,10 @@ def seen_of(item: Item) -> str:
 
 
 class CorrectionForm(Plain, forms.Form):
-    """A tolerance has a field of its own, since it is the commonest correction. Anything else is in the file."""
+    """Takes a corrected problem file, and the reason for the correction.
+
+    A tolerance has a field of its own, since it is the commonest correction. Anything else is in the file.
+    """
 
     reason = forms.CharField(max_length=300, help_text="For the log.")
     text = forms.CharField(
@@ -75,7 +80,7 @@ class CorrectionForm(Plain, forms.Form):
 
     @property
     def notes(self) -> list[str]:
-        """For the preview: how each changed tolerance was read, and the check's warnings."""
+        """Lines for the preview: how each changed tolerance was read, and the check's warnings."""
         before = self.item.revision.file.steps
         tolerances = [
             f"The tolerance of part ({letter}) becomes {share * 100:g}%."

@@ -1,3 +1,5 @@
+"""Forms for creating a course, changing its settings and copying it."""
+
 from datetime import date
 from typing import Any
 from zoneinfo import available_timezones

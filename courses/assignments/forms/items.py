@@ -1,3 +1,5 @@
+"""The builder's form of points and pools."""
+
 from collections.abc import Iterable
 from decimal import Decimal
 

@@ -1,3 +1,5 @@
+"""The form of an assignment's settings."""
+
 from copy import copy
 from typing import Any
 

@@ -63,7 +63,10 @@ def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    """Every button on the page saves the points first, so none that were typed are lost."""
+    """Shows an assignment's problems and state, and handles the page's buttons.
+
+    Every button on the page saves the points first, so none that were typed are lost.
+    """
     me, assignment = in_assignment(request, assignment_id, "instructor")
     form = ItemsForm(assignment, assignment.items.select_related("revision__problem"), posted(request))
     if not form.is_valid():
@@ -106,6 +109,7 @@ def _act(request: HttpRequest, assignment: Assignment, action: str) -> HttpRespo
 
 @require_safe
 def marking(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    """Returns the panel on marking, which the builder polls during a bulk job."""
     _, assignment = in_assignment(request, assignment_id, "instructor")
     return render(request, "assignments/_marking.html", {"assignment": assignment} | _marking(assignment))
 

@@ -1,4 +1,4 @@
-"""Putting a problem or a policy right, with a look first at who would gain and lose."""
+"""The pages for correcting a problem or a setting, with a preview of who would gain and lose."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,10 @@ CHOICES = ("csrfmiddlewaretoken", "confirm", "allow_losses", "refund", "action",
 def confirm(
     request: HttpRequest, me: Enrolment, correction: Correction, reason: str, notes: Sequence[str] = ()
 ) -> HttpResponse | None:
-    """The preview, which posts the same form again. None once the correction is made."""
+    """Returns the regrade's preview, which posts the same form again, or applies the correction and returns None.
+
+    A change of settings that affects nobody is applied without a preview.
+    """
     cause, form = Cause(reason, user_of(request)), request.POST
     try:
         if "confirm" in form:
@@ -116,7 +119,7 @@ def _act(request: HttpRequest, item: Item, action: str) -> HttpResponse:
 
 
 def _onwards(request: HttpRequest, item: Item) -> HttpResponse:
-    """To the problem's own page, while other assignments of this instructor's still need the correction."""
+    """Redirects to the builder, or to the problem's page if this instructor's other assignments need correcting too."""
     if item.assignment.print_runs.exists():
         messages.warning(request, "The keys that were printed are out of date. Set them again under Paper.")
     user = user_of(request)

@@ -1,4 +1,4 @@
-"""An assignment's extensions."""
+"""The page on which an instructor gives and withdraws an assignment's extensions."""
 
 from datetime import datetime
 

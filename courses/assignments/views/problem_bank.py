@@ -26,7 +26,7 @@ from courses.web.access import as_id, in_assignment, require_instructor, user_of
 
 @lru_cache(maxsize=512)
 def _picture(file: ProblemFile) -> tuple[str | bytes, str]:
-    """With its media type."""
+    """Returns a problem's thumbnail, and its media type."""
     asked = question(draw(file))
     if not asked.figures and (own := [one for one in asked.exhibits if isinstance(one, Picture)]):
         return own[0].data, own[0].media_type
@@ -43,7 +43,7 @@ def _visible(request: HttpRequest, slug: str) -> ProblemFile:
 
 @require_safe
 def thumbnail(request: HttpRequest, slug: str) -> HttpResponse:
-    """On its own, so that the list draws only those that are scrolled to."""
+    """Serves a problem's thumbnail by itself, so that the list draws only those that are scrolled to."""
     require_instructor(request)
     file = catalogue.starters().get(slug.removeprefix("starters/")) or _visible(request, slug)
     caching = "no-store" if slug.startswith("own/") else "private, max-age=3600"
@@ -51,7 +51,7 @@ def thumbnail(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 def _target(request: HttpRequest) -> dict[str, object]:
-    """The assignment that problems are being picked for, if any."""
+    """Returns the context for the assignment that problems are being picked for, if any."""
     require_instructor(request)
     assignment_id = as_id(request.GET.get("assignment", ""))
     if not assignment_id:
@@ -89,7 +89,7 @@ def preview(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def pinned_preview(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
-    """The revision that an assignment uses, which the bank may have moved on from."""
+    """Previews the revision that an assignment uses, which the bank may have moved on from."""
     me, assignment = in_assignment(request, assignment_id, "staff")
     item = get_object_or_404(assignment.items, pk=item_id)
     context = {"me": me, "assignment": assignment, "item": item}

@@ -1,4 +1,4 @@
-"""Lists for staff: what needs a look, who has more time, and the log."""
+"""The "To review" page: queries, unreadable answers, typing set aside, outdated keys and the grader's failures."""
 
 from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef

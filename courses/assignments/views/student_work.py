@@ -33,6 +33,8 @@ from courses.web.access import as_id, in_assignment, user_of
 
 @dataclass(frozen=True)
 class PartHistory:
+    """All that the page shows of one part: its key, answers, points, queries and override."""
+
     part: Part
     key: Passage
     standing: Standing
@@ -147,6 +149,7 @@ def _act(
     seen: str | None,
     by: User,
 ) -> str:
+    """Carries out an instructor's action unless the page was stale, and returns the message to show."""
     lock_assignment(assignment)
     if item:
         require_unchanged(seen, _work_seen(_record(student, item)), "Their work on that problem changed")

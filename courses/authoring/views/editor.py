@@ -30,7 +30,7 @@ IN_PLACE = ("live", "another", "si", "us", "save")
 
 @dataclass
 class State:
-    """All of it travels in the page."""
+    """The editor's state, all of which travels in the page."""
 
     text: str
     version: int
@@ -82,6 +82,7 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
 
 
 def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, str]) -> State:
+    """Applies the posted fields and action to the draft, saves it, and returns the editor's new state."""
     view = "toml" if posted.get("view") == "toml" else "forms"
     state = State(
         own_problems.storable(posted["text"]),

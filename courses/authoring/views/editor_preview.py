@@ -1,4 +1,4 @@
-"""What stands beside the editor: one variant of the draft, as far as it can be worked out."""
+"""The preview beside the editor: one variant of the draft, as far as it can be worked out."""
 
 import logging
 from collections.abc import Mapping
@@ -25,6 +25,8 @@ log = logging.getLogger(__name__)
 
 
 class Trial(NamedTuple):
+    """An answer that the author tried in the preview, with its verdict and the key."""
+
     part: Part
     key: Passage
     typed: str

@@ -39,7 +39,10 @@ class CategoryForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
 
 
 class Scheme:
-    """A row that another tab has added since this page was drawn is left as it is."""
+    """The page's forms together: one for each category, and one that puts assignments in them.
+
+    A row that another tab has added since this page was drawn is left as it is.
+    """
 
     def __init__(self, course: Course, data: QueryDict | None) -> None:
         self.course, categories = course, list(course.categories.all())

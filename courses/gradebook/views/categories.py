@@ -1,3 +1,5 @@
+"""The page on which an instructor sets the grade categories and their weights."""
+
 from django.contrib import messages
 from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse

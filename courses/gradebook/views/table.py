@@ -58,7 +58,10 @@ def _adjustments(rows: Iterable[Row], course: Course) -> dict[tuple[int, int], s
 def _with_cells(
     rows: Iterable[Row], book: Gradebook, adjustments: Mapping[tuple[int, int], str]
 ) -> Iterator[tuple[Row, SafeString]]:
-    """A template's loop and `reverse` take seconds over this many cells. Only numbers and fixed text go in here."""
+    """Yields each row with the HTML of its cells.
+
+    A template's loop and `reverse` take seconds over this many cells. Only numbers and fixed text go in here.
+    """
     addresses = [reverse("student_work", args=[column.assignment.pk, 0]).removesuffix("0/") for column in book.columns]
     for row in rows:
         dropped, student = row.grade.dropped, row.student.pk
@@ -89,6 +92,7 @@ def _label(cell: Cell, dropped: bool) -> str:
 
 @require_safe
 def standing(request: HttpRequest, course_id: int) -> HttpResponse:
+    """Shows a student their own scores and course grade."""
     me = in_course(request, course_id)
     if me.is_staff:
         return redirect("gradebook", course_id)

@@ -1,3 +1,5 @@
+"""`kingpost instructor add`, which creates an instructor's account."""
+
 import sys
 from argparse import ArgumentParser
 from getpass import getpass

@@ -74,7 +74,7 @@ def _seen(stored: dict[str, str]) -> str:
 
 
 def _require_not_entered_since(seen: str | None, stored: dict[str, str], boxes: list[entry.Box]) -> None:
-    """Two people may have taken up the same paper."""
+    """Refuses to overwrite answers entered since the page was opened: two people may have taken up the same paper."""
     others = [f"{box.label} as {stored[box.label]}" for box in boxes if stored.get(box.label, box.text) != box.text]
     if others and seen not in (None, _seen(stored)):
         raise StaleError(
@@ -98,7 +98,7 @@ def _save(
 
 @require_safe
 def paper_reading(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    """How one box is read. It says nothing of whether the answer is right."""
+    """Shows how one box is read. It says nothing of whether the answer is right."""
     _, assignment = in_assignment(request, assignment_id, "staff")
     try:
         boxes = entry.boxes(

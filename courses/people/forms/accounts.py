@@ -1,3 +1,5 @@
+"""Forms for signing in, signing up, joining a course, and changing a password or an address."""
+
 from typing import Any
 
 from django import forms
@@ -49,7 +51,10 @@ class ResetForm(Plain, auth.PasswordResetForm):
 
 
 class AddressForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
-    """It needs the password, or a computer left signed in would give the account away."""
+    """Changes an account's e-mail address.
+
+    It needs the password, or a computer left signed in would give the account away.
+    """
 
     password = forms.CharField(strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"}))
 

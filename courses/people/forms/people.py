@@ -1,3 +1,5 @@
+"""The form of one person's details in a course."""
+
 from copy import copy
 from typing import Any
 

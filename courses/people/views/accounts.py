@@ -1,3 +1,5 @@
+"""Signing in, and changing or resetting a password or an address."""
+
 from typing import Any
 
 from django.conf import settings

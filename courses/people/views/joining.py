@@ -52,7 +52,10 @@ def _no_such_code(request: HttpRequest, code: str, status: int = 404) -> HttpRes
 
 
 def _enrol(request: HttpRequest, form: BaseForm, enrol: Callable[[User], object]) -> bool:
-    """With the account that is signed in, or with a new one that exists only if the enrolling succeeds."""
+    """Calls `enrol` if the form is valid, and returns whether it succeeded.
+
+    It uses the account that is signed in, or a new one that exists only if the enrolling succeeds.
+    """
     if not form.is_valid():
         return False
     try:
@@ -87,6 +90,7 @@ def join(request: HttpRequest, code: str) -> HttpResponse:
 
 @login_not_required
 def claim(request: HttpRequest, code: str) -> HttpResponse:
+    """Lets the holder of a personal code take their place, or set a new password."""
     invitation = _look_up(request, code)
     if not isinstance(invitation, Invitation):
         return _no_such_code(request, code)

@@ -1,3 +1,5 @@
+"""`kingpost answers`, which uploads a sheet of answers or writes its template."""
+
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""`kingpost demo`, which builds and serves the demo course."""
+
 from argparse import ArgumentParser
 from typing import Any
 

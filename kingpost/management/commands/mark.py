@@ -1,3 +1,5 @@
+"""`kingpost mark`, which marks an assignment's answers in bulk."""
+
 from argparse import ArgumentParser
 from typing import Any
 

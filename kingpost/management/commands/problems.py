@@ -1,3 +1,5 @@
+"""`kingpost problems`, which lists, shows, grades and checks problems."""
+
 import json
 import sys
 from argparse import ArgumentParser, ArgumentTypeError

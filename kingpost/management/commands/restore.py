@@ -1,3 +1,5 @@
+"""`kingpost restore`, which loads a backup."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

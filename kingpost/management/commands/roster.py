@@ -1,3 +1,5 @@
+"""`kingpost roster read`, which shows how a roster file is understood."""
+
 import json
 from argparse import ArgumentParser
 from collections.abc import Iterable, Iterator

@@ -1,3 +1,5 @@
+"""`kingpost serve`, which migrates and serves the real site."""
+
 from argparse import ArgumentParser
 from typing import Any
 

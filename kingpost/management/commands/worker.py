@@ -1,3 +1,5 @@
+"""`kingpost worker`, which marks answers from the Redis queue."""
+
 import os
 import signal
 import sys
