@@ -25,7 +25,7 @@ def assignment_numbered(number: int) -> Assignment:
     return found
 
 
-def follow(assignment: Assignment, stdout: OutputWrapper) -> None:
+def follow_job(assignment: Assignment, stdout: OutputWrapper) -> None:
     """Prints the progress of an assignment's bulk marking until it ends. Raises if it stalls or any marking fails."""
     if worker.is_embedded():
         worker.start()  # the site may not be running, and it cannot read this process's queue

@@ -25,12 +25,12 @@ INSUFFICIENT_PRIVILEGE = "42501"
 @login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
-    checks = {"database": _passes("database", _try_the_database), "queue": _passes("queue", _try_the_queue)}
+    checks = {"database": _check_passes("database", _try_the_database), "queue": _check_passes("queue", _try_the_queue)}
     report = {name: "ok" if up else "down" for name, up in checks.items()}
     return JsonResponse(report, status=200 if all(checks.values()) else 503)
 
 
-def _passes(name: str, trial: Callable[[], None]) -> bool:
+def _check_passes(name: str, trial: Callable[[], None]) -> bool:
     try:
         trial()
     except Exception as fault:  # each service has faults of its own
@@ -79,7 +79,7 @@ def _write_to_postgresql() -> None:
 
 def _try_the_queue() -> None:
     if worker.is_embedded():
-        if not worker.is_well():
+        if not worker.is_healthy():
             raise RuntimeError("the worker has stopped or stalled")
         return
     with app.connection_for_write() as queue:

@@ -15,7 +15,7 @@ from courses.people.throttling import WINDOW, TooManyTriesError
 REQUESTS_A_MINUTE = 1200
 
 
-class Limits:
+class RateLimitMiddleware:
     """Limits requests by account or by browser, never by address. Each web process keeps its own count."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:

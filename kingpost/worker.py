@@ -22,7 +22,7 @@ from kingpost.celery import app
 log = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
-COLLECT_EVERY = 5  # sweeps
+EXPIRE_EVERY = 5  # sweeps
 MAIL_SECONDS = 2
 STALLED_SECONDS = 60
 WAITING_GRACE = timedelta(seconds=30)  # for typing that reached a web process in time, and waits there for a thread
@@ -42,7 +42,7 @@ _pulse = Pulse()
 
 
 @app.task(name="kingpost.pulse")
-def _feel_pulse() -> None:
+def _record_pulse() -> None:
     _pulse.felt_at = time.monotonic()
     if _pulse.file:
         _pulse.file.touch()
@@ -57,7 +57,7 @@ def is_running() -> bool:
     return bool(_running) and all(thread.is_alive() for thread in _running)
 
 
-def is_well() -> bool:
+def is_healthy() -> bool:
     return is_running() and time.monotonic() - _pulse.felt_at < STALLED_SECONDS
 
 
@@ -91,10 +91,10 @@ def _keep_sweeping() -> None:
         try:
             sweep()
             printing.sweep()
-            if turn % COLLECT_EVERY == 0:
+            if turn % EXPIRE_EVERY == 0:
                 submit_expired_drafts(grace=timedelta(0) if is_embedded() else WAITING_GRACE)
                 delete_expired_uploads()
-                _feel_pulse.apply_async(queue=_pulse.queue, retry=False)
+                _record_pulse.apply_async(queue=_pulse.queue, retry=False)
         except Exception as fault:  # the database or the queue may be restarting
             log.warning("The sweep failed and will run again: %s", fault)
             connection.close()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from courses.answering.edits import Field, Origin, Version, milliseconds
+from courses.answering.edits import EditOrigin, Field, Version, milliseconds
 from courses.models import SetAside, Work
 from grading.marking import read
 from grading.models import Submission
@@ -29,7 +29,7 @@ def _field(work: Work, part: str, sent: Submission | None) -> Field:
     moment = work.draft_at if draft else sent.received_at if sent else None
     at = milliseconds(moment) if moment else 0
     return Field(
-        text, draft, sketch, at, "", (Version(draft, at),) if draft and not fault_in(work, part, draft) else ()
+        text, draft, sketch, at, "", (Version(draft, at),) if draft and not reading_fault(work, part, draft) else ()
     )
 
 
@@ -52,13 +52,13 @@ def save_fields(work: Work, fields: Mapping[str, Field], drafted_at: datetime | 
         Work.including_replaced.filter(pk=work.pk).update(**changed)
 
 
-def fault_in(work: Work, part: str, text: str) -> str:
+def reading_fault(work: Work, part: str, text: str) -> str:
     """Returns why the text cannot be read. It is empty if the text can be read, or is blank."""
     outcome = read(work.variant.instance, part, text, work.item.assignment.course.decimal_comma)
     return outcome.feedback if isinstance(outcome, Judgement) else ""
 
 
-def admits(work: Work, part: str, field: Field, text: str, origin: Origin, now: datetime) -> bool:
+def accept_edit(work: Work, part: str, field: Field, text: str, origin: EditOrigin, now: datetime) -> bool:
     """Returns whether the text may replace what the field holds.
 
     Where two pages disagree, the text that loses is stored as set aside.
@@ -114,7 +114,7 @@ def notes_on(work: Work, submissions: Iterable[Submission], timed: bool) -> dict
     return {
         part: Notes(
             field,
-            fault_in(work, part, field.text if timed else field.sent),
+            reading_fault(work, part, field.text if timed else field.sent),
             tuple({one.text: one for one in offered if one.part == part and one.text != field.text}.values()),
         )
         for part, field in fields_of(work, submissions).items()

@@ -16,7 +16,7 @@ def milliseconds(moment: datetime) -> int:
 
 
 @dataclass(frozen=True)
-class Origin:
+class EditOrigin:
     """When and on which page a text was typed, as that page reports it.
 
     A text that comes with no time is taken to have been typed just now.
@@ -56,14 +56,14 @@ class Field:
     def text(self) -> str:
         return self.sketch or self.draft or self.sent
 
-    def is_newer_than(self, origin: Origin) -> bool:
+    def is_newer_than(self, origin: EditOrigin) -> bool:
         return origin.at is not None and origin.at <= self.at
 
-    def is_unseen_by(self, origin: Origin) -> bool:
+    def is_unseen_by(self, origin: EditOrigin) -> bool:
         """Whether the edit comes from another page, which had not seen the field's present text."""
         return origin.page != self.page and origin.base not in (None, self.text)
 
-    def stamped(self, origin: Origin, now: int) -> "Field":
+    def stamped(self, origin: EditOrigin, now: int) -> "Field":
         """Returns the field with the edit's time and page.
 
         The time is never earlier than before, even if the clock is set back, and no later than the clock requires.
@@ -84,7 +84,7 @@ class Field:
             last = self.versions[-1]
             versions = (*self.versions[:-1], last._replace(confirmed=last.confirmed or confirmed))
         else:
-            versions = _outlived(self.versions, at)
+            versions = _versions_to_keep(self.versions, at)
             if readable or not text:
                 versions = (*versions, Version(text, at, confirmed))
         standing = versions[-1].text if versions else ""
@@ -103,7 +103,7 @@ class Field:
         return any(version.text for version in self.versions) and not self.versions[-1].confirmed
 
 
-def _outlived(versions: tuple[Version, ...], at: int) -> tuple[Version, ...]:
+def _versions_to_keep(versions: tuple[Version, ...], at: int) -> tuple[Version, ...]:
     """Returns the versions that could still count once there is a newer edit. There are never more than three."""
     if not versions:
         return ()
@@ -118,7 +118,7 @@ def _outlived(versions: tuple[Version, ...], at: int) -> tuple[Version, ...]:
     return (*(version for version in earlier if version.is_steady), last)
 
 
-class Ending(NamedTuple):
+class FinalAnswer(NamedTuple):
     """What is submitted for a field when an exam ends, and what is set aside."""
 
     text: str  # to be sent; empty if the answer already sent stands
@@ -126,7 +126,7 @@ class Ending(NamedTuple):
     edited: str = ""  # what stood before a last edit that does
 
 
-def ending(field: Field, ended_at: int | None, sent_is_readable: bool) -> Ending:
+def final_answer(field: Field, ended_at: int | None, sent_is_readable: bool) -> FinalAnswer:
     """Chooses which version of a field to submit when an exam ends.
 
     With no `ended_at` the student has handed in, which confirms everything.
@@ -139,11 +139,11 @@ def ending(field: Field, ended_at: int | None, sent_is_readable: bool) -> Ending
     if versions and not versions[-1].text and is_caught(versions[-1]):
         versions.pop()
     if not versions or not versions[-1].text:
-        return Ending(field.draft)
+        return FinalAnswer(field.draft)
     *earlier, last = versions
     if not is_caught(last):
-        return Ending(last.text)
+        return FinalAnswer(last.text)
     steady = next((version.text for version in reversed(earlier) if version.is_steady), "")
     if sent_is_readable or (steady and any(version.confirmed and version.text for version in earlier)):
-        return Ending(steady, unconfirmed="" if last.text == (steady or field.sent) else last.text)
-    return Ending(last.text, edited="" if steady == last.text else steady)
+        return FinalAnswer(steady, unconfirmed="" if last.text == (steady or field.sent) else last.text)
+    return FinalAnswer(last.text, edited="" if steady == last.text else steady)

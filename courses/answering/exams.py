@@ -12,9 +12,16 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from bank.presentation import letters
-from courses.answering.drafts import Notes, fault_in, fields_of, notes_on, save_fields, set_aside
-from courses.answering.edits import Origin, ending, milliseconds
-from courses.answering.submitting import NO_ORIGINS, admitted, current_fields, mark_as_pending, require_open, store
+from courses.answering.drafts import Notes, fields_of, notes_on, reading_fault, save_fields, set_aside
+from courses.answering.edits import EditOrigin, final_answer, milliseconds
+from courses.answering.submitting import (
+    NO_ORIGINS,
+    accepted_edits,
+    current_fields,
+    mark_as_pending,
+    require_open,
+    store_submission,
+)
 from courses.errors import NotAcceptedError
 from courses.locking import lock_score
 from courses.models import Assignment, Enrolment, Item, Score, SetAside, Sitting, Work
@@ -57,7 +64,7 @@ def hand_in(access: Access) -> None:
 
 @transaction.atomic
 def save_draft(
-    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, Origin] = NO_ORIGINS
+    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, EditOrigin] = NO_ORIGINS
 ) -> None:
     """Saves typing in a timed exam without submitting it.
 
@@ -66,12 +73,12 @@ def save_draft(
     require_open(access)
     score = lock_score(work.enrolment, work.item.assignment)
     work, fields = current_fields(work)
-    for part, text, field, origin in admitted(work, fields, typed, origins, access.now):
+    for part, text, field, origin in accepted_edits(work, fields, typed, origins, access.now):
         if text == field.sent and (origin.confirmed or not field.versions):
             fields[part] = field.as_sent(text)
         else:
             typed_at = min(field.at, milliseconds(access.now))
-            fields[part] = field.as_drafted(text, not fault_in(work, part, text), typed_at, origin.confirmed)
+            fields[part] = field.as_drafted(text, not reading_fault(work, part, text), typed_at, origin.confirmed)
     save_fields(work, fields, access.now)
     if any(field.draft for field in fields.values()):
         mark_as_pending(score, work)
@@ -126,17 +133,17 @@ def submit_draft(work: Work, person: Enrolment, assignment: Assignment, ended_at
     for part, field in fields.items():
         standing = record.parts[part]
         readable = any(is_readable(work.variant.instance, part, a.typed, a.decimal_comma) for a in standing.answers)
-        last = ending(field, milliseconds(ended_at) if ended_at else None, readable)
+        last = final_answer(field, milliseconds(ended_at) if ended_at else None, readable)
         if not standing.locked:
             set_aside(work, part, last.unconfirmed, SetAside.Reason.UNCONFIRMED, drafted_at)
             set_aside(work, part, last.edited, SetAside.Reason.EDITED, drafted_at)
         # With the answers that stand, as the page would send them, so that errors carry forward alike.
         sheet[part] = last.text or (standing.latest.typed if standing.latest else "")
         fields[part] = replace(field.as_sent(last.text), sketch=field.sketch)
-    store(record, score, sheet, drafted_at, fields)
+    store_submission(record, score, sheet, drafted_at, fields)
 
 
-class Doubt(NamedTuple):
+class AnswerWarning(NamedTuple):
     """A part to look at again before the time ends: its answer cannot be read, or it has two versions."""
 
     item: Item
@@ -144,12 +151,12 @@ class Doubt(NamedTuple):
     notes: Notes
 
 
-def doubts(found: Iterable[Record], access: Access) -> list[Doubt]:
+def answer_warnings(found: Iterable[Record], access: Access) -> list[AnswerWarning]:
     """Returns a warning for each such part that the student can still change."""
     if not access.can_answer:
         return []
     return [
-        Doubt(record.work.item, letters(record.work.item.revision.file)[part], notes)
+        AnswerWarning(record.work.item, letters(record.work.item.revision.file)[part], notes)
         for record in found
         for part, notes in notes_on(record.work, record.submissions, access.clock_is_running).items()
         if (notes.fault or notes.others) and not record.parts[part].locked

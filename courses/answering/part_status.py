@@ -48,7 +48,7 @@ class PartStatus:
         return self.text.split(", ")
 
 
-def statuses(record: Record, access: Access) -> list[PartStatus]:
+def part_statuses(record: Record, access: Access) -> list[PartStatus]:
     """Returns the status of each part of a problem, with only what this person may see."""
     work, assignment = record.work, record.work.item.assignment
     instance = as_drawn_in(access.person.course, work.variant.instance)
@@ -73,10 +73,10 @@ def statuses(record: Record, access: Access) -> list[PartStatus]:
         if latest := standing.latest:
             status = replace(status, typed=latest.typed)
             if access.shows_verdicts and latest.judgement:
-                status = _marked(status, standing, latest, latest.judgement, assignment.hints)
+                status = _with_verdict(status, standing, latest, latest.judgement, assignment.hints)
             else:
                 waiting = access.person.is_staff or (access.shows_verdicts and not assignment.in_bulk)
-                status = _unmarked(status, instance, standing, latest, "waiting" if waiting else "saved")
+                status = _without_verdict(status, instance, standing, latest, "waiting" if waiting else "saved")
         if access.shows_scores and (standing.counted or standing.override is not None):
             status = replace(
                 status, earned=record.worth(part.name, standing.credit), adjustment=record.adjustment(part.name)
@@ -89,7 +89,7 @@ def statuses(record: Record, access: Access) -> list[PartStatus]:
     return found
 
 
-def _marked(status: PartStatus, standing: Standing, latest: Answer, judged: Judgement, hints: bool) -> PartStatus:
+def _with_verdict(status: PartStatus, standing: Standing, latest: Answer, judged: Judgement, hints: bool) -> PartStatus:
     counted, before = standing.counted, standing.answers[: standing.answers.index(latest)]
     tried = {a.judgement.fingerprint: a.typed for a in before if a.judgement and a.judgement.fingerprint}
     return replace(
@@ -102,7 +102,9 @@ def _marked(status: PartStatus, standing: Standing, latest: Answer, judged: Judg
     )
 
 
-def _unmarked(status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str) -> PartStatus:
+def _without_verdict(
+    status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str
+) -> PartStatus:
     """Returns the status of an answer whose verdict is hidden or not ready.
 
     Reading needs no key, so an unreadable answer is reported at once, even with verdicts hidden.

@@ -8,8 +8,8 @@ from types import MappingProxyType
 from django.db import IntegrityError, transaction
 
 from bank.models import Variant
-from courses.answering.drafts import admits, fault_in, fields_of, save_fields
-from courses.answering.edits import Field, Origin, milliseconds
+from courses.answering.drafts import accept_edit, fields_of, reading_fault, save_fields
+from courses.answering.edits import EditOrigin, Field, milliseconds
 from courses.errors import NotAcceptedError, NotFoundError
 from courses.locking import (
     lock_items,
@@ -27,7 +27,7 @@ from grading.reading.text import is_blank
 
 MAX_SUBMISSIONS = 300  # by one student to one problem
 NEW_NUMBERS = "You have been given new numbers for this problem. Reload the page."
-NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
+NO_ORIGINS: Mapping[str, EditOrigin] = MappingProxyType({})
 
 
 def open_problem(access: Access, item_id: int) -> tuple[Work | None, list[Item]]:
@@ -91,7 +91,7 @@ def submit(
     received_at: datetime,
     untouched: Collection[str] = (),
     access: Access | None = None,
-    origins: Mapping[str, Origin] = NO_ORIGINS,
+    origins: Mapping[str, EditOrigin] = NO_ORIGINS,
 ) -> Submission | None:
     """Stores a student's answers, and queues their marking unless that is done in bulk.
 
@@ -112,12 +112,12 @@ def submit(
     fields, sheet, held_back = fields_of(record.work, record.submissions), {}, False
     for part in (part for part in fields if part in typed):
         field, text, latest = fields[part], _clean(typed[part]), record.parts[part].latest
-        origin = Origin(at=0) if part in untouched else origins.get(part, Origin())
-        stamped = field.stamped(Origin(page=field.page) if part in untouched else origin, milliseconds(received_at))
+        origin = EditOrigin(at=0) if part in untouched else origins.get(part, EditOrigin())
+        stamped = field.stamped(EditOrigin(page=field.page) if part in untouched else origin, milliseconds(received_at))
         was_sent = part in untouched and any(answer.typed == text for answer in record.parts[part].answers)
         # What another page typed is not this one's to send or discard.
-        sends = not (was_sent and text != field.text) and admits(work, part, field, text, origin, received_at)
-        if sends and field.draft and field.versions and fault_in(work, part, text):
+        sends = not (was_sent and text != field.text) and accept_edit(work, part, field, text, origin, received_at)
+        if sends and field.draft and field.versions and reading_fault(work, part, text):
             # They have been told that the last version which could be read counts, so it must not be discarded.
             sends, fields[part] = False, stamped.as_drafted(text, False, milliseconds(received_at), confirmed=True)
         elif sends and field != field.as_sent(text):
@@ -129,7 +129,7 @@ def submit(
         raise NotAcceptedError(
             "Every part is already finished." if finished else "Type an answer to a part that is still open."
         )
-    return store(record, score, sheet, received_at, fields)
+    return store_submission(record, score, sheet, received_at, fields)
 
 
 def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
@@ -141,26 +141,26 @@ def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
     return fresh, fields_of(fresh, Submission.objects.filter(variant=work.variant_id))
 
 
-def admitted(
-    work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, Origin], now: datetime
-) -> Iterator[tuple[str, str, Field, Origin]]:
+def accepted_edits(
+    work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, EditOrigin], now: datetime
+) -> Iterator[tuple[str, str, Field, EditOrigin]]:
     """Yields each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
     for part, raw in typed.items():
-        field, text, origin = fields[part], _clean(raw), origins.get(part, Origin())
-        if admits(work, part, field, text, origin, now):
+        field, text, origin = fields[part], _clean(raw), origins.get(part, EditOrigin())
+        if accept_edit(work, part, field, text, origin, now):
             yield part, text, field if field.is_newer_than(origin) else field.stamped(origin, milliseconds(now)), origin
 
 
 @transaction.atomic
 def save_sketches(
-    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, Origin] = NO_ORIGINS
+    work: Work, typed: Mapping[str, str], access: Access, origins: Mapping[str, EditOrigin] = NO_ORIGINS
 ) -> None:
     """Keeps drawings that are under way. Only the parts named change, and an empty text takes one back."""
     require_open(access)
     lock_score(work.enrolment, work.item.assignment)
     work, fields = current_fields(work)
     drawn = {part: text for part, text in typed.items() if work.item.revision.file.parts[part].drawn}
-    for part, text, field, _ in admitted(work, fields, drawn, origins, access.now):
+    for part, text, field, _ in accepted_edits(work, fields, drawn, origins, access.now):
         fields[part] = replace(field, sketch="" if text == (field.draft or field.sent) else text)
     save_fields(work, fields, work.draft_at)
 
@@ -170,7 +170,7 @@ def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
     return {part: text for part, text in texts.items() if text}
 
 
-def store(
+def store_submission(
     record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, Field]
 ) -> Submission | None:
     """Saves `fields` as the typing, and stores any new answers to open parts as a submission.

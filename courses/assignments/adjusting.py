@@ -46,7 +46,7 @@ def extension_faults(assignment: Assignment, due_at: datetime) -> dict[str, str]
     return date_faults(due_at=due_at)
 
 
-def _done(reason: str, by: User, assignment: Assignment, student: Enrolment) -> None:
+def _log_and_rescore(reason: str, by: User, assignment: Assignment, student: Enrolment) -> None:
     log(Cause(reason, by), assignment, student)
     rescore_students([student], [assignment], Cause(reason, by))
 
@@ -104,7 +104,7 @@ def give_new_variant(student: Enrolment, item: Item, by: User) -> None:
     submit_draft(old, student, item.assignment)
     Work.objects.filter(pk=old.pk).update(replaced_at=timezone.now())
     work_for(student, item)
-    _done(f"New numbers for {item}", by, item.assignment, student)
+    _log_and_rescore(f"New numbers for {item}", by, item.assignment, student)
 
 
 def _withdraw_solved_numbers(assignment: Assignment, whom: Enrolment | Section) -> None:

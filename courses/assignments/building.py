@@ -57,7 +57,7 @@ def move(item: Item, places: int) -> None:
     Item.objects.bulk_update(items, ["position"])
 
 
-def _discard(work: QuerySet[Work], refusal: str) -> None:
+def _delete_unused_work(work: QuerySet[Work], refusal: str) -> None:
     if work.filter(Work.IS_USED, enrolment__role=Enrolment.Role.STUDENT).exists():
         raise RefusedError(refusal)
     work.delete()
@@ -72,7 +72,7 @@ def remove(item: Item, by: User) -> None:
         raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
     if assignment.published_at and assignment.items.count() == 1:
         raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
-    _discard(
+    _delete_unused_work(
         Work.including_replaced.filter(item=item),
         "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
     )
@@ -87,7 +87,7 @@ def is_opened(item: Item) -> bool:
 
 
 @transaction.atomic
-def repin(item: Item, revision: Revision) -> None:
+def replace_revision(item: Item, revision: Revision) -> None:
     """Switches an item to another revision, without a regrade.
 
     It is only for a problem that no student has seen, which may change in any way. Staff's trials of it start again.
@@ -105,7 +105,7 @@ def repin(item: Item, revision: Revision) -> None:
 def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
     """Deletes what a member of staff did while trying the assignment as a student."""
     lock_assignment_and_scores(assignment)
-    _discard(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
+    _delete_unused_work(staff.work.filter(item__assignment=assignment), "Only a trial can be started again.")
     Score.objects.filter(assignment=assignment, enrolment=staff).delete()
 
 
@@ -113,7 +113,7 @@ def restart_trial(assignment: Assignment, staff: Enrolment) -> None:
 def discard_variants(assignment: Assignment) -> None:
     """Deletes everyone's work and scores, so that numbers are drawn afresh. It refuses once a student has answered."""
     lock_assignment_and_scores(assignment)
-    _discard(
+    _delete_unused_work(
         Work.including_replaced.filter(item__assignment=assignment),
         "Students have answered this assignment, so it stays as it is.",
     )
@@ -126,7 +126,7 @@ def delete(assignment: Assignment) -> None:
     assignment.delete()
 
 
-def _set(assignment: Assignment, **fields: object) -> None:
+def _save_fields(assignment: Assignment, **fields: object) -> None:
     for name, value in fields.items():
         setattr(assignment, name, value)
     assignment.save(update_fields=list(fields))
@@ -140,7 +140,7 @@ def publish(assignment: Assignment) -> None:
         raise RefusedError("Add a problem before you publish.")
     if assignment.has_run_out() and not assignment.on_paper:
         raise RefusedError("The due date has passed, so nobody could answer. Change it before you publish.")
-    _set(assignment, published_at=assignment.published_at or timezone.now())
+    _save_fields(assignment, published_at=assignment.published_at or timezone.now())
 
 
 @transaction.atomic
@@ -152,7 +152,7 @@ def unpublish(assignment: Assignment) -> None:
     assignment.refresh_from_db()
     if assignment.is_answered:
         raise RefusedError("Students have answered this assignment. You can close it instead.")
-    _set(assignment, published_at=None, closed_at=None, **UNRELEASED)
+    _save_fields(assignment, published_at=None, closed_at=None, **UNRELEASED)
     assignment.closures.all().delete()
 
 
@@ -163,7 +163,7 @@ def close(assignment: Assignment) -> None:
     if not assignment.has_opened():
         raise RefusedError("The assignment has not opened yet.")
     if not assignment.has_closed():  # or an old tab would start extra time again
-        _set(assignment, closed_at=timezone.now())
+        _save_fields(assignment, closed_at=timezone.now())
 
 
 @transaction.atomic
@@ -172,7 +172,7 @@ def reopen(assignment: Assignment) -> None:
     assignment.refresh_from_db()
     if assignment.has_run_out():
         raise RefusedError("The due date has passed. Move it in the settings to reopen the assignment.")
-    _set(assignment, closed_at=None, **UNRELEASED)
+    _save_fields(assignment, closed_at=None, **UNRELEASED)
     assignment.closures.all().delete()
 
 
@@ -186,4 +186,4 @@ def release(assignment: Assignment, what: str) -> None:
     assignment.refresh_from_db()
     if not assignment.has_closed():
         raise RefusedError(f"Close the assignment before you release its {what}.")
-    _set(assignment, **{f"{what}_released_at": timezone.now()})
+    _save_fields(assignment, **{f"{what}_released_at": timezone.now()})

@@ -14,7 +14,7 @@ from courses.models import Item, OwnProblem, User
 TRIAL_DRAWS, TRIAL_VARIANTS = 30, 3
 
 
-def vetted(item: Item, text: str) -> ProblemFile:
+def load_corrected_file(item: Item, text: str) -> ProblemFile:
     """Loads a corrected file and tries it, since students who have not opened the problem will draw from it."""
     file = load(text)
     with limited("trying it", CHECK_VARIANTS, CHECK_SECONDS), with_headroom():
@@ -37,7 +37,7 @@ def own_problem_of(item: Item) -> OwnProblem | None:
     return own.select_related("published").first()
 
 
-def pass_on(item: Item, own: OwnProblem, started_from: ProblemFile, by: User) -> str:
+def publish_correction(item: Item, own: OwnProblem, started_from: ProblemFile, by: User) -> str:
     """Publishes the correction as the problem's next revision. Returns what its author must still do, if anything."""
     assert own.published
     corrected = item.revision.file

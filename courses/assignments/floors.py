@@ -15,10 +15,10 @@ from courses.scoring.records import Record, records
 from courses.scoring.scores import Cause, chunks, log, rescore
 from courses.staleness import fingerprint, require_unchanged
 
-STORED = ~Q(kept_parts={}) | Q(bonus__gt=0)
+HAS_FLOOR = ~Q(kept_parts={}) | Q(bonus__gt=0)
 
 
-def _with(record: Record, kept_parts: dict[str, float], bonus: float, kept_after: int | None = None) -> Record:
+def _with_floors(record: Record, kept_parts: dict[str, float], bonus: float, kept_after: int | None = None) -> Record:
     work = copy(record.work)
     work.kept_parts, work.bonus = kept_parts, bonus
     if kept_after is not None:
@@ -41,7 +41,7 @@ def keep_earlier_floors(before: Record, after: Record) -> Record:
         part: one.kept for part, one in before.parts.items() if one.kept > max(one.earned, after.parts[part].earned)
     }
     bonus = max(before.work.bonus + min(_lost_to_new_weights(before, after), 0), 0)
-    return _with(after, kept, bonus, _last_marked(before) if kept else 0)
+    return _with_floors(after, kept, bonus, _last_marked(before) if kept else 0)
 
 
 def set_credit_floors(before: Record, fallen: Record) -> Record:
@@ -54,11 +54,11 @@ def set_credit_floors(before: Record, fallen: Record) -> Record:
         for part, one in before.parts.items()
         if one.override is None and one.credit > fallen.parts[part].credit
     }
-    kept = _with(fallen, fallen.work.kept_parts | falls, fallen.work.bonus, _last_marked(before))
+    kept = _with_floors(fallen, fallen.work.kept_parts | falls, fallen.work.bonus, _last_marked(before))
     had = min(before.share(before.work.item.revision.file.parts) + before.work.bonus, 1)
     short = had - kept.share(kept.work.item.revision.file.parts) - kept.work.bonus
     if short > 1e-9:
-        kept = _with(kept, kept.work.kept_parts, kept.work.bonus + short)
+        kept = _with_floors(kept, kept.work.kept_parts, kept.work.bonus + short)
     return kept if kept.points > fallen.points else fallen
 
 
@@ -71,7 +71,7 @@ class Floor:
     @property
     def lifted(self) -> Decimal:
         """The problem's points without the floor."""
-        return _with(self.record, {}, 0).points
+        return _with_floors(self.record, {}, 0).points
 
     @property
     def points(self) -> Decimal:
@@ -96,7 +96,7 @@ def floors_in(work: QuerySet[Work]) -> Iterator[Floor]:
 
     Some hold nothing up: the student has since earned more, or the first release stored them for every part.
     """
-    for ids in chunks(list(work.filter(STORED).values_list("pk", flat=True))):
+    for ids in chunks(list(work.filter(HAS_FLOOR).values_list("pk", flat=True))):
         yield from map(Floor, records(Work.objects.filter(pk__in=ids)))
 
 

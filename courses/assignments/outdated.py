@@ -20,7 +20,7 @@ from courses.staleness import fingerprint, require_unchanged
 
 
 @dataclass(frozen=True)
-class Latest:
+class LatestVersion:
     """The newest version of an assignment's problem."""
 
     file: ProblemFile
@@ -42,7 +42,7 @@ class Latest:
         )
 
 
-def family(own: OwnProblem) -> QuerySet[OwnProblem]:
+def copies_of(own: OwnProblem) -> QuerySet[OwnProblem]:
     """Returns the problem and its copies in other terms, which share its first publication to the microsecond."""
     first = own.publications.filter(number=1).select_related("revision").first()
     if not first:
@@ -51,25 +51,25 @@ def family(own: OwnProblem) -> QuerySet[OwnProblem]:
     return OwnProblem.objects.filter(pk__in=alike.values("own"))
 
 
-def latest_of(item: Item) -> Latest | None:
+def latest_of(item: Item) -> LatestVersion | None:
     """Returns the newest version of an item's problem, from the bank or from any term's publications."""
     problem = item.revision.problem
     if problem.slug in catalogue.slugs():
         file = catalogue.built_in(problem.slug)
         if file.text == item.revision.text:
-            return Latest(file, item.revision.created_at)
+            return LatestVersion(file, item.revision.created_at)
         stored = problem.revisions.filter(text=file.text).first()
-        return Latest(file, stored.created_at if stored else timezone.now())
+        return LatestVersion(file, stored.created_at if stored else timezone.now())
     if not (own := OwnProblem.objects.filter(problem=problem).first()):
         return None
-    published = Publication.objects.filter(own__in=family(own)).select_related("revision", "own__course", "by")
+    published = Publication.objects.filter(own__in=copies_of(own)).select_related("revision", "own__course", "by")
     heads = {one.own_id: one for one in published.order_by("number")}
     # A copy has the publications that it was made with, and of two that are the same its own is preferred.
     newest = max(heads.values(), key=lambda one: (one.at, one.own_id == own.pk), default=None)
-    return Latest(newest.revision.file, newest.at, newest) if newest else None
+    return LatestVersion(newest.revision.file, newest.at, newest) if newest else None
 
 
-def base_of(item: Item, latest: Latest | None) -> ProblemFile:
+def base_of(item: Item, latest: LatestVersion | None) -> ProblemFile:
     """The library's version that the item's text was corrected from, or was last compared with."""
     if item.based_on:
         return item.based_on.file
@@ -80,7 +80,7 @@ def base_of(item: Item, latest: Latest | None) -> ProblemFile:
     return revision.file
 
 
-def newer_than(item: Item) -> Latest | None:
+def newer_than(item: Item) -> LatestVersion | None:
     """The latest version, if it came after the item's and marks some answer differently."""
     latest = latest_of(item)
     differs = latest and all(
@@ -89,7 +89,7 @@ def newer_than(item: Item) -> Latest | None:
     return latest if differs else None
 
 
-def among(items: QuerySet[Item]) -> list[tuple[Item, Latest]]:
+def outdated_items(items: QuerySet[Item]) -> list[tuple[Item, LatestVersion]]:
     """Returns each item that has a newer version which marks differently, with that version."""
     loaded: Iterable[Item] = items.select_related("revision__problem", "based_on", "assignment__course")
     return [(item, latest) for item in loaded if (latest := newer_than(item))]
@@ -97,7 +97,7 @@ def among(items: QuerySet[Item]) -> list[tuple[Item, Latest]]:
 
 def uses_of(own: OwnProblem) -> QuerySet[Item]:
     """Returns the items, in every course, that use this problem or another term's copy of it."""
-    return Item.objects.filter(revision__problem__own__in=family(own))
+    return Item.objects.filter(revision__problem__own__in=copies_of(own))
 
 
 @transaction.atomic

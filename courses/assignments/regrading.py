@@ -51,7 +51,7 @@ class Correction:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RegradeOutcome:
     """What a regrade would do to one student's score."""
 
     student: Enrolment
@@ -76,7 +76,7 @@ class RegradedWork:
     wrong_keys: list[str]  # the parts on which attempts can be given back
 
 
-def preview(correction: Correction) -> list[Outcome]:
+def preview(correction: Correction) -> list[RegradeOutcome]:
     """Returns the outcome for every student whom the correction would affect. Nothing is changed."""
     assignment, outcomes = correction.assignment, []
     items, schedule = list(assignment.items.all()), schedule_of(assignment)
@@ -96,7 +96,7 @@ def preview(correction: Correction) -> list[Outcome]:
             )
             refunded = sum(len(one.wrong_keys) for one in theirs)
             if refunded or not was == falls_to == protected:
-                outcomes.append(Outcome(student, was, falls_to, protected, refunded))
+                outcomes.append(RegradeOutcome(student, was, falls_to, protected, refunded))
     return sorted(outcomes, key=lambda outcome: outcome.student.sort_key)
 
 
@@ -124,7 +124,7 @@ def apply(
     if item and not assignment.items.filter(pk=item.pk, revision=item.revision_id).exists():
         raise StaleError("Someone has just corrected this problem in another way. Reload the page.")
     revision = Revision.of(item.revision.problem.slug, correction.file) if item and correction.file else None
-    _end_trials_that_cannot_follow(correction)
+    _delete_incompatible_trials(correction)
     log(cause, assignment)
     schedule = schedule_of(assignment)
     for ids in chunks(list(correction.work().values_list("pk", flat=True))):
@@ -132,15 +132,15 @@ def apply(
         losing = [one for one in found if one.protected is not one.fallen]
         if losers is not None and any(one.before.work.enrolment_id not in losers for one in losing):
             raise UnseenLossError("Since the preview, more students stand to lose. Nothing has changed: look again.")
-        _write(
+        _bulk_update(
             Work,
             (_with_floors_and_refunds(one, keep, refund) for one in found),
             ["refunds", "kept_parts", "kept_after", "bonus"],
         )
-        Change.objects.bulk_create(_floor_logged(one, cause) for one in losing if keep)
+        Change.objects.bulk_create(_floor_log_entry(one, cause) for one in losing if keep)
         if revision:
             variants = [one.fallen.work.variant for one in found]
-            _write(Variant, variants, ["key", "format_version"])
+            _bulk_update(Variant, variants, ["key", "format_version"])
             Variant.objects.filter(pk__in=[variant.pk for variant in variants]).update(revision=revision)
     if item and revision:
         item.revision = revision
@@ -162,7 +162,7 @@ def apply(
         rescore(assignment.scores.all(), cause)
 
 
-def _write(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
+def _bulk_update(model: type[Model], rows: Iterable[Model], names: list[str]) -> None:
     """Updates the named fields of many rows.
 
     Django's bulk_update takes longer to build its statement than the keys take to work out.
@@ -182,7 +182,7 @@ def _revised(variant: Variant, file: ProblemFile, compare: bool = True) -> Varia
     return revised
 
 
-def _end_trials_that_cannot_follow(correction: Correction) -> None:
+def _delete_incompatible_trials(correction: Correction) -> None:
     """Deletes staff's trials whose question the correction would change.
 
     Staff lose nothing by starting again, so what they were asked never stands in the way.
@@ -265,7 +265,7 @@ def _with_floors_and_refunds(one: RegradedWork, keep: bool, refund: bool) -> Wor
     return work
 
 
-def _floor_logged(one: RegradedWork, cause: Cause) -> Change:
+def _floor_log_entry(one: RegradedWork, cause: Cause) -> Change:
     work, floor = one.before.work, floors.Floor(one.protected)
     reason = (
         f"Floor set on {work.item}, {floor.where}: it keeps {plain_points(one.protected.points)}, "

@@ -44,7 +44,7 @@ def change_settings(assignment: Assignment, changed: Sequence[str], by: User) ->
     return None
 
 
-class Placing(NamedTuple):
+class PointsAndPool(NamedTuple):
     """A problem's points and pool."""
 
     points: Decimal
@@ -55,7 +55,7 @@ def pools_are_fixed(assignment: Assignment) -> bool:
     return assignment.student_work.exists()
 
 
-def placing_faults(placings: Mapping[Item, Placing]) -> dict[str, str]:
+def placing_faults(placings: Mapping[Item, PointsAndPool]) -> dict[str, str]:
     """Returns what is wrong with all of an assignment's points and pools, under "points-ID" or "pool-ID"."""
     faults: dict[str, str] = {}
     first: dict[str, Decimal] = {}
@@ -71,14 +71,14 @@ def placing_faults(placings: Mapping[Item, Placing]) -> dict[str, str]:
 
 @transaction.atomic
 def set_points_and_pools(
-    assignment: Assignment, chosen: Mapping[int, Placing], draws: Mapping[str, int], by: User
+    assignment: Assignment, chosen: Mapping[int, PointsAndPool], draws: Mapping[str, int], by: User
 ) -> bool:
     """Saves the problems' points and pools, rescores, and returns whether anything changed.
 
     `chosen` is by item, and `draws` says how many problems each student gets from each pool.
     """
     before = lock_assignment_and_scores(assignment).pool_draws
-    placings = {item: chosen.get(item.pk, Placing(item.points, item.pool)) for item in assignment.items.all()}
+    placings = {item: chosen.get(item.pk, PointsAndPool(item.points, item.pool)) for item in assignment.items.all()}
     pools = sorted({placing.pool for placing in placings.values()} - {""})
     after = {pool: draws.get(pool, before.get(pool, 1)) for pool in pools}
     faults = placing_faults(placings)

@@ -35,7 +35,7 @@ class ConflictError(Exception):
     """Someone else has saved the draft since this editor read it."""
 
 
-def storable(text: str) -> str:
+def clean_draft_text(text: str) -> str:
     """Returns the text with Unix line ends and no NUL, which PostgreSQL cannot store."""
     return text.replace("\r\n", "\n").replace("\0", "\N{REPLACEMENT CHARACTER}")
 
@@ -43,7 +43,7 @@ def storable(text: str) -> str:
 def title_of(text: str, otherwise: str = "Untitled") -> str:
     with suppress(ProblemError):
         if isinstance(title := read_toml(text).get("title"), str) and title.strip():
-            return storable(title.strip())[:200]
+            return clean_draft_text(title.strip())[:200]
     return otherwise[:200]
 
 
@@ -92,7 +92,11 @@ def publish(own: OwnProblem, by: User, text: str | None = None) -> Publication:
             for instance in instances[:MARKED_VARIANTS]:
                 try_marking(instance)
         ranges = [
-            [part.letter, storable(part.ask.plain), *(_range(part.name, instances) for instances in drawn.values())]
+            [
+                part.letter,
+                clean_draft_text(part.ask.plain),
+                *(_range(part.name, instances) for instances in drawn.values()),
+            ]
             for part in parts(drawn["si"][0])
         ]
     with transaction.atomic():
@@ -113,7 +117,7 @@ def publish(own: OwnProblem, by: User, text: str | None = None) -> Publication:
 
 
 def _listed(value: object) -> object:
-    return storable(value) if isinstance(value, str) else value
+    return clean_draft_text(value) if isinstance(value, str) else value
 
 
 @with_headroom()
@@ -131,7 +135,7 @@ def try_marking(instance: Instance) -> None:
 
 
 def _range(name: str, instances: list[Instance]) -> str:
-    return storable(instances[0].problem.steps[name].key_summary(instances))
+    return clean_draft_text(instances[0].problem.steps[name].key_summary(instances))
 
 
 @transaction.atomic

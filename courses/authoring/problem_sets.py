@@ -34,7 +34,7 @@ def file_name(own: OwnProblem) -> str:
     return slugify(own.title)[:80] or "problem"
 
 
-def packed(problems: Iterable[OwnProblem]) -> bytes:
+def as_zip(problems: Iterable[OwnProblem]) -> bytes:
     used: Counter[str] = Counter()
     named: set[str] = set()
     with ZipFile(buffer := BytesIO(), "w", ZIP_DEFLATED) as archive:

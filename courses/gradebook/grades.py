@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 
-class Counted(NamedTuple):
+class CountedScore(NamedTuple):
     assignment_id: int
     category_id: int | None
     earned: Decimal
@@ -16,7 +16,7 @@ class Counted(NamedTuple):
     pending: bool = False
 
 
-class Rule(NamedTuple):
+class CategoryRule(NamedTuple):
     weight: Decimal
     drop_lowest: int
 
@@ -66,8 +66,10 @@ def as_percent(ratio: Fraction) -> Decimal:
     return Decimal((ratio.numerator * 20_000 + ratio.denominator) // (2 * ratio.denominator)).scaleb(-2)
 
 
-def course_grade(scores: Iterable[Counted], categories: Mapping[int, Rule]) -> Grade:
-    rules: dict[int | None, Rule] = dict(categories.items()) if categories else {None: Rule(Decimal(1), 0)}
+def course_grade(scores: Iterable[CountedScore], categories: Mapping[int, CategoryRule]) -> Grade:
+    rules: dict[int | None, CategoryRule] = (
+        dict(categories.items()) if categories else {None: CategoryRule(Decimal(1), 0)}
+    )
     groups = defaultdict(list)
     for score in scores:
         # One that is worth nothing must neither use up a drop nor be the one that is kept.
@@ -83,7 +85,7 @@ def course_grade(scores: Iterable[Counted], categories: Mapping[int, Rule]) -> G
     return Grade(subtotals)
 
 
-def best_kept(scores: Sequence[Counted], drop: int) -> Sequence[Counted]:
+def best_kept(scores: Sequence[CountedScore], drop: int) -> Sequence[CountedScore]:
     """What remains after the drops that help most, which with unequal points need not be the lowest percentages.
 
     Dinkelbach's method: keep those that lie furthest above the ratio so far, until it stops rising.
@@ -100,5 +102,5 @@ def best_kept(scores: Sequence[Counted], drop: int) -> Sequence[Counted]:
         earned, possible = _sums(kept)
 
 
-def _sums(scores: Sequence[Counted]) -> tuple[Decimal, Decimal]:
+def _sums(scores: Sequence[CountedScore]) -> tuple[Decimal, Decimal]:
     return sum((s.earned for s in scores), Decimal(0)), sum((s.possible for s in scores), Decimal(0))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from courses.gradebook.grades import Counted, Grade, Rule, course_grade
+from courses.gradebook.grades import CategoryRule, CountedScore, Grade, course_grade
 from courses.models import Assignment, Category, Course, Enrolment, Excusal, Score, Section
 from courses.scoring.schedule import Schedule, accesses, schedules
 
@@ -42,7 +42,7 @@ class Cell(NamedTuple):
 class Row:
     student: Enrolment
     cells: list[Cell]
-    rules: Mapping[int, Rule]
+    rules: Mapping[int, CategoryRule]
 
     @property
     def points(self) -> Decimal:
@@ -56,7 +56,7 @@ class Row:
     def grade(self) -> Grade:
         left_out, pending = (State.EXCUSED, State.HIDDEN), State.PENDING
         counted = (
-            Counted(assignment.pk, assignment.category_id, points, possible, state is pending)
+            CountedScore(assignment.pk, assignment.category_id, points, possible, state is pending)
             for (assignment, possible, _), state, points, closed in self.cells
             if closed and state not in left_out
         )
@@ -127,7 +127,7 @@ def _book(
     course: Course, columns: list[Column], students: list[Enrolment], results: Results, now: datetime
 ) -> Gradebook:
     categories = list(course.categories.all())
-    rules = {category.pk: Rule(category.weight, category.drop_lowest) for category in categories}
+    rules = {category.pk: CategoryRule(category.weight, category.drop_lowest) for category in categories}
     not_started, rows = (State.NOT_STARTED, ZERO), []
     for student in students:
         cells = [

@@ -16,7 +16,7 @@ FEW = 0.25
 ALIKE = 0.02  # two answers that are each within 1% of the same value
 
 
-def doubt(part: PartResult) -> str:
+def key_warning(part: PartResult) -> str:
     """Returns why the key should be checked, if it should. An error carried forward says nothing of this part's key."""
     right = sum(one.verdict(one.unaided) is Verdict.CORRECT for one in part.responses)
     judged = right + len(part.stumbled)

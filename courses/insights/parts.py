@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from bank.steps import Step
 from bank.text.markup import Markup, Passage
-from courses.insights.responses import Response, for_anyone
+from courses.insights.responses import Response, with_given_names
 from courses.models import Item
 from grading.parts import marker
 from grading.verdicts import Verdict
@@ -32,7 +32,7 @@ class PartResult:
     number: int  # of the problem
     letter: str
     step: Step
-    dealt: int = 0  # how many students had it, of those who have started
+    assigned: int = 0  # how many students had it, of those who have started
     responses: list[Response] = field(default_factory=list)  # those with an attempt
     # For each student who answered other parts too: whether this was right, and the share of those that were.
     against_rest: list[tuple[bool, float]] = field(default_factory=list)
@@ -40,7 +40,7 @@ class PartResult:
     @property
     def ask(self) -> Passage:
         assert self.step.ask
-        return for_anyone(self.step.ask)
+        return with_given_names(self.step.ask)
 
     @property
     def answered(self) -> int:
@@ -86,7 +86,7 @@ class PartResult:
     def _mistakes(self) -> Iterator[Finding]:
         made = Counter(found for one in self.responses for found in set(map(one.diagnosis, one.attempts)) if found)
         for found, students in made.items():
-            yield Finding("", for_anyone(found) if isinstance(found, Markup) else Passage.of(found), students)
+            yield Finding("", with_given_names(found) if isinstance(found, Markup) else Passage.of(found), students)
 
     def _wrong_items(self) -> Iterator[Finding]:
         """Counts the items, such as a choice's options, that students had wrong before they saw a verdict."""
@@ -95,4 +95,4 @@ class PartResult:
             if reading := one.reading(one.unaided):
                 counts.update(marker(self.step.kind).wrong_items(one.instance, self.step, reading))
         for (label, text), students in counts.items():
-            yield Finding(label, for_anyone(text), students)
+            yield Finding(label, with_given_names(text), students)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bank.presentation import letters
-from courses.insights.keys import doubt
+from courses.insights.keys import key_warning
 from courses.insights.parts import Finding, PartResult
 from courses.insights.responses import Response
 from courses.insights.spread import Spread
@@ -21,7 +21,7 @@ FEWEST_TO_TEACH = 3
 MOST_MISTAKES = 8
 
 
-class Unread(NamedTuple):
+class UnreadableAnswer(NamedTuple):
     part: PartResult
     student: Enrolment
     typed: str
@@ -36,11 +36,11 @@ class Report:
     pending: int
     excused: int
     parts: list[PartResult]
-    unread: list[Unread]
+    unread: list[UnreadableAnswer]
 
     @cached_property
-    def doubts(self) -> dict[PartResult, str]:
-        return {part: why for part in self.parts if not part.item.full_marks and (why := doubt(part))}
+    def key_warnings(self) -> dict[PartResult, str]:
+        return {part: why for part in self.parts if not part.item.full_marks and (why := key_warning(part))}
 
     @cached_property
     def teach_again(self) -> list[PartResult]:
@@ -48,7 +48,7 @@ class Report:
         hard = [
             part
             for part in self.parts
-            if not part.item.full_marks and part not in self.doubts
+            if not part.item.full_marks and part not in self.key_warnings
             if len(part.stumbled) >= FEWEST_TO_TEACH and len(part.stumbled) / part.answered >= SHARE_TO_TEACH
         ]
         # By share and not by count, since only some of the class has a problem from a pool.
@@ -76,17 +76,17 @@ def report(assignment: Assignment) -> Report:
     for record in records(Work.objects.filter(item__assignment=assignment, enrolment__in=students)):
         by_student[record.work.enrolment_id][record.work.item_id] = record
 
-    unread: list[Unread] = []
+    unread: list[UnreadableAnswer] = []
     had: Counter[int] = Counter()
     for student, own in by_student.items():
         if any(record.started for record in own.values()):
             had.update(item.pk for item in dealt(assignment, items, student, own))
         marked = [(part, Response(r, part.step)) for pk, r in own.items() if not r.marking for part in parts[pk]]
-        _count([(part, response) for part, response in marked if response.attempts])
+        _add_responses([(part, response) for part, response in marked if response.attempts])
         unread += filter(None, (_unread(part, response) for part, response in marked))
     for item in items:
         for part in parts[item.pk]:
-            part.dealt = had[item.pk]
+            part.assigned = had[item.pk]
 
     counted = students.count()
     return Report(
@@ -99,7 +99,7 @@ def report(assignment: Assignment) -> Report:
     )
 
 
-def _count(answered: list[tuple[PartResult, Response]]) -> None:
+def _add_responses(answered: list[tuple[PartResult, Response]]) -> None:
     """Adds one student's responses to the parts' results.
 
     Their result on the rest is a share of what they answered, so neither a pool nor unfinished work lowers it.
@@ -112,8 +112,8 @@ def _count(answered: list[tuple[PartResult, Response]]) -> None:
             part.against_rest.append((right, (total - right) / (len(rights) - 1)))
 
 
-def _unread(part: PartResult, response: Response) -> Unread | None:
+def _unread(part: PartResult, response: Response) -> UnreadableAnswer | None:
     if not (answer := response.unreadable):
         return None
     stands = answer is list(response.marked)[-1] and part.step.name not in response.record.overrides
-    return Unread(part, response.student, answer.typed, response.marked[answer].feedback, stands)
+    return UnreadableAnswer(part, response.student, answer.typed, response.marked[answer].feedback, stands)

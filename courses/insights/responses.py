@@ -16,7 +16,7 @@ from grading.reading.base import Reading
 from grading.verdicts import Judgement, Verdict
 
 
-def for_anyone(text: Markup) -> Passage:
+def with_given_names(text: Markup) -> Passage:
     """Returns the text with each given's name where a student saw its value."""
     return text.passage({name: f"[{name}]" for name in text.names})
 

@@ -26,12 +26,12 @@ def new_invitation_code() -> str:
     return "".join(secrets.choice(CODE_ALPHABET) for _ in range(12))
 
 
-def as_code(typed: str) -> str:
+def normalise_code(typed: str) -> str:
     """Returns a typed code in upper case, with only its letters and digits."""
     return re.sub("[^A-Z0-9]", "", typed.upper())
 
 
-def spaced(code: str) -> str:
+def hyphenated(code: str) -> str:
     return "-".join(re.findall("....", code))
 
 
@@ -91,11 +91,11 @@ class Course(models.Model):
     @classmethod
     def joined_by(cls, typed: str) -> "Course | None":
         """Returns the course that has this join code, if it is open to join."""
-        return cls.objects.filter(join_code=as_code(typed), open_to_join=True).first()
+        return cls.objects.filter(join_code=normalise_code(typed), open_to_join=True).first()
 
     @property
     def spaced_code(self) -> str:
-        return spaced(self.join_code)
+        return hyphenated(self.join_code)
 
     @property
     def zone(self) -> ZoneInfo:
@@ -196,7 +196,7 @@ class Invitation(models.Model):
     mailed_to = models.CharField(max_length=254, blank=True)
 
     def __str__(self) -> str:
-        return spaced(self.code)
+        return hyphenated(self.code)
 
     @property
     def is_live(self) -> bool:

@@ -31,8 +31,8 @@ class Work(models.Model):
     draft_at = models.DateTimeField(null=True, blank=True, db_index=True)
     # Kept, but not counted: in a timed exam typing that cannot be read, and outside one drawings under way.
     sketches = models.JSONField(default=dict, blank=True)
-    edits = models.JSONField(default=dict, blank=True)  # part: when and where it was last typed; see courses.edits
-    # What regrades have promised.
+    edits = models.JSONField(default=dict, blank=True)  # part: when and where it was last typed; see answering.edits
+    # What regrades have left: attempts given back, and floors under the credit.
     refunds = models.JSONField(default=dict, blank=True)  # part: each submission after which its attempts start again
     kept_parts = models.JSONField(default=dict, blank=True)  # part: the least credit that it earns
     kept_after = models.BigIntegerField(default=0)  # the last submission that those were earned by

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from courses.errors import RefusedError
 from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
 from courses.paper.codes import CodeError
-from courses.paper.ownership import answered_work, work_on
+from courses.paper.ownership import answered_work, work_for_paper
 from courses.paper.paper_index import PaperIndex
 from courses.paper.points import Award, is_points, overrides_on, points_for, read_award
-from courses.paper.scripts import Answer, Entered, Script, entered_before, not_yet_stored
+from courses.paper.scripts import AlreadyEntered, Answer, PaperScript, entered_before, not_yet_stored
 from courses.paper.sheet_columns import Column, SheetColumns, has_other_givens, read_layout, work_by_student
 from courses.people.directory import Directory, has_identifier, is_another_name, likeliest, listing
 from courses.scoring.pools import dealt
@@ -39,9 +39,9 @@ class AnswerSheetPlan:
     layout: SheetColumns
     decimal_comma: bool
     comma_reason: str
-    scripts: list[Script] = field(default_factory=list)
+    scripts: list[PaperScript] = field(default_factory=list)
     already_stored: int = 0
-    entered: Entered = field(default_factory=lambda: Entered({}, {}))
+    entered: AlreadyEntered = field(default_factory=lambda: AlreadyEntered({}, {}))
     terms: tuple[bool, bool] = (False, False)  # whether the better answer counts, and whether it is a draft
     skipped: list[Remark] = field(default_factory=list)  # whole rows
     without_numbers: list[Remark] = field(default_factory=list)
@@ -112,10 +112,10 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
     else:
         plan = AnswerSheetPlan(table, layout, decimal_comma, "you chose so")
     opened, index, answered = work_by_student(assignment), PaperIndex(assignment), answered_work(assignment)
-    found = _students(plan, assignment, rows, index)
+    found = _match_rows(plan, assignment, rows, index)
     for student, (row, coded) in found.items():
         try:
-            own = work_on(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
+            own = work_for_paper(coded, student, items, opened[student.pk], answered) if coded else opened[student.pk]
             paper = coded or index.without_code(student, own, answered)
         except RefusedError as refusal:
             plan.skipped.append(Remark(row.number, f"Row {row.number}", str(student), str(refusal)))
@@ -131,10 +131,18 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
             columns = [c for c in layout.parts if c.item is item and not is_nothing(row.cell(c.place).text)]
             work, problem = own.get(item.pk), printed.get(item.pk)
             listed = "" if coded else row.cell(layout.givens.get(item)).text
-            if columns and (reason := _why_not(work, item in theirs, listed) or _misplaced(paper, problem, number)):
+            if columns and (
+                reason := _numbers_fault(work, item in theirs, listed) or _position_fault(paper, problem, number)
+            ):
                 plan.without_numbers.append(Remark(row.number, f"Row {row.number}", f"{student}: {item}", reason))
             elif columns and work:
-                _take(plan, row, Script(student, work, {}, {}, False, coded), columns, problem.units if problem else {})
+                _add_script(
+                    plan,
+                    row,
+                    PaperScript(student, work, {}, {}, False, coded),
+                    columns,
+                    problem.units if problem else {},
+                )
     plan.skipped.sort()
     in_all, plan.scripts = plan.answer_count, not_yet_stored(assignment, plan.scripts)
     plan.already_stored = in_all - plan.answer_count
@@ -174,7 +182,7 @@ def _note_overrides(plan: AnswerSheetPlan, rows: Mapping[Enrolment, Row]) -> Non
                 plan.doubtful.append(_remark(rows[script.student], script.student, column, reason))
 
 
-def _students(
+def _match_rows(
     plan: AnswerSheetPlan, assignment: Assignment, rows: Iterable[Row], index: PaperIndex
 ) -> dict[Enrolment, tuple[Row, Paper | None]]:
     """Returns each student's row, and the paper whose code it gives. Other rows are listed as skipped."""
@@ -189,7 +197,7 @@ def _students(
                 raise RefusedError(misfit)
             if index.papers and not is_nothing(code):
                 coded[row.number] = index.with_code(code)
-            found[_holder(directory, person, faults, coded.get(row.number))].append(row)
+            found[_student_of_row(directory, person, faults, coded.get(row.number))].append(row)
         except (CodeError, RefusedError) as refusal:
             who = " ".join(dict.fromkeys(filter(None, (str(person), *person.identifiers.values(), code))))
             plan.skipped.append(
@@ -202,7 +210,7 @@ def _students(
     return {student: (own[0], coded.get(own[0].number)) for student, own in found.items() if len(own) == 1}
 
 
-def _holder(directory: Directory, person: Person, faults: list[str], paper: Paper | None) -> Enrolment:
+def _student_of_row(directory: Directory, person: Person, faults: list[str], paper: Paper | None) -> Enrolment:
     if paper and not person.identifiers:
         if paper.student and is_another_name(person, paper.student):
             raise RefusedError(f"Paper {paper} was printed for {paper.student.listed}.")
@@ -210,10 +218,10 @@ def _holder(directory: Directory, person: Person, faults: list[str], paper: Pape
             return paper.student
         if not str(person):
             raise RefusedError(f"That is the code of version {paper.version}, so the row must also name its student.")
-    return _student(directory, person, faults)
+    return _find_student(directory, person, faults)
 
 
-def _student(directory: Directory, person: Person, faults: list[str]) -> Enrolment:
+def _find_student(directory: Directory, person: Person, faults: list[str]) -> Enrolment:
     hits = directory.given(person)
     for place, fields in directory.claimed(person).items():
         if len(fields) > 1 or not is_another_name(person, place):
@@ -239,8 +247,8 @@ def _student(directory: Directory, person: Person, faults: list[str]) -> Enrolme
     return place
 
 
-def _why_not(work: Work | None, is_dealt: bool, listed_givens: str) -> str:
-    if not is_dealt:
+def _numbers_fault(work: Work | None, is_assigned: bool, listed_givens: str) -> str:
+    if not is_assigned:
         return "They were dealt another problem of this pool. Problems are numbered as in the template."
     if not work:
         return "They have no numbers for it yet, so there is no key. Downloading the template draws them."
@@ -249,7 +257,7 @@ def _why_not(work: Work | None, is_dealt: bool, listed_givens: str) -> str:
     return ""
 
 
-def _misplaced(paper: Paper | None, problem: PrintedProblem | None, number: int) -> str:
+def _position_fault(paper: Paper | None, problem: PrintedProblem | None, number: int) -> str:
     if not paper or (problem and problem.number == number):
         return ""
     if not problem:
@@ -257,8 +265,8 @@ def _misplaced(paper: Paper | None, problem: PrintedProblem | None, number: int)
     return f"It is problem {problem.number} on paper {paper}, and {number} now. Restore the order, or type it in."
 
 
-def _take(
-    plan: AnswerSheetPlan, row: Row, script: Script, columns: list[Column], printed_units: Mapping[str, str]
+def _add_script(
+    plan: AnswerSheetPlan, row: Row, script: PaperScript, columns: list[Column], printed_units: Mapping[str, str]
 ) -> None:
     for column in columns:
         in_unit = column._replace(unit=column.unit or printed_units.get(column.step.name, ""))

@@ -6,13 +6,13 @@ from courses.models import Assignment, Item
 from courses.paper.issuing import units_of
 from courses.paper.ownership import answered_work
 from courses.paper.paper_index import PaperIndex
-from courses.paper.points import worths
+from courses.paper.points import drawn_part_points
 from courses.paper.sheet_columns import givens_of, work_by_student
 from courses.scoring.pools import dealt
 from courses.spreadsheets.writing import Identifier, csv_chunks, workbook
 
 FORMATS = ("xlsx", "csv")
-NOT_DEALT = "n/a"
+NOT_ASSIGNED = "n/a"
 
 
 def _rows(assignment: Assignment) -> list[list[str]]:
@@ -36,7 +36,7 @@ def _rows(assignment: Assignment) -> list[list[str]]:
         row = [student.last_name, student.first_name, Identifier(student.student_id), Identifier(student.login)]
         row += [student.email, str(student.section or "")]
         row += [paper.code if paper else ""] if index.papers else []
-        row += ["" if unknown or item in variants else NOT_DEALT for item in items for _ in item.revision.file.parts]
+        row += ["" if unknown or item in variants else NOT_ASSIGNED for item in items for _ in item.revision.file.parts]
         rows.append(row + [givens_of(variants[item]) if item in variants else "" for item in items])
     return rows
 
@@ -46,7 +46,7 @@ def _part_headings(assignment: Assignment, number: int, item: Item, index: Paper
 
     A unit is spelled as in the problem's file, since mm^4 survives a code page that lacks mm⁴.
     """
-    units, drawn, headings = units_of(item, assignment.units), worths(item), []
+    units, drawn, headings = units_of(item, assignment.units), drawn_part_points(item), []
     printed = [p.units for paper in index.papers.values() for p in paper.problems.all() if p.item_id == item.pk]
     for name, letter in letters(item.revision.file).items():
         # Where some paper printed another unit, the heading gives none, so that each paper's own applies.

@@ -16,10 +16,10 @@ from courses.locking import (
     lock_score,
 )
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
-from courses.paper.erasing import restore_credit_floors, start_again
-from courses.paper.ownership import answered_work, same_numbers, work_on
+from courses.paper.erasing import replace_with_fresh_work, restore_credit_floors
+from courses.paper.ownership import answered_work, same_numbers, work_for_paper
 from courses.paper.points import REASON, Award, is_points, points_for, read_award
-from courses.paper.scripts import Answer, Script, store_scripts
+from courses.paper.scripts import Answer, PaperScript, store_scripts
 from courses.paper.stored_answers import retyped
 from courses.people.directory import Directory, listing
 from courses.scoring.scores import Cause, log, rescore
@@ -96,7 +96,7 @@ def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) ->
     return Box(problem, part, text, typed, str(reading), reading.note)
 
 
-def student_called(assignment: Assignment, typed: str) -> Enrolment:
+def find_student(assignment: Assignment, typed: str) -> Enrolment:
     """Finds one student by ID, username, e-mail or name, or as the list on the page gives them."""
     students, typed = list(assignment.course.students), typed.strip()[:600]
     if not typed:
@@ -116,10 +116,10 @@ def work_of(assignment: Assignment, paper: Paper, student: Enrolment) -> dict[in
     """Returns the student's work as it would be with this paper, or raises why it cannot be entered for them."""
     own = assignment.student_work.filter(enrolment=student).select_related("variant")
     items, answered = list(assignment.items.select_related("revision")), answered_work(assignment, enrolment=student)
-    return work_on(paper, student, items, {work.item_id: work for work in own}, answered)
+    return work_for_paper(paper, student, items, {work.item_id: work for work in own}, answered)
 
 
-def entered(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, str]:
+def stored_texts(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, str]:
     """What staff have stored from this paper so far, by label. Saved as it is, each means what it did."""
     problems, texts = {problem.item_id: problem for problem in paper.problems.all()}, {}
     current = Submission.objects.filter(variant__work__in=student.work.filter(item__in=problems), on_paper=True)
@@ -142,7 +142,7 @@ def entered(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[str, 
     return texts
 
 
-def taken_back(stored: list[Box], filled: list[Box]) -> list[Box]:
+def boxes_to_erase(stored: list[Box], filled: list[Box]) -> list[Box]:
     """Returns the boxes that were emptied or made unreadable, whose earlier answers or points would go on counting."""
     return [
         now
@@ -164,7 +164,7 @@ def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list
         awards = {box.part.name: box.award for box in own if box.award}
         if answers or awards:
             comma = assignment.course.decimal_comma
-            scripts.append(Script(student, work[problem.item_id], answers, awards, comma, paper))
+            scripts.append(PaperScript(student, work[problem.item_id], answers, awards, comma, paper))
     return any(store_scripts(assignment, scripts, cause))
 
 
@@ -185,7 +185,7 @@ def erase_and_store(
                 write_override(own, student, box.problem.item, part, None, REASON, cause.by)
             if own.pk and own.variant.submissions.filter(on_paper=True, answers__has_key=part).exists():
                 affected[own.pk] = own
-        before = [start_again(one) for one in affected.values()]
+        before = [replace_with_fresh_work(one) for one in affected.values()]
         store(assignment, paper, student, filled, cause)
         for record in before:
             restore_credit_floors(record)

@@ -13,7 +13,7 @@ from courses.models import Work
 from courses.scoring.records import Record, record_of
 
 
-def start_again(work: Work) -> Record:
+def replace_with_fresh_work(work: Work) -> Record:
     """Replaces the work with one that has the same numbers and no answers, and returns its record as it was.
 
     Call it with the assignment and the student's score locked.

@@ -30,7 +30,7 @@ def units_of(item: Item, system: str) -> dict[str, str]:
     return {name: step.unit["us" if system == "us" else "si"].spelling for name, step in parts if step.takes_unit}
 
 
-def up_to_date(variant: Variant, item: Item) -> Variant:
+def with_current_key(variant: Variant, item: Item) -> Variant:
     """Returns the variant with the key of any correction that came after it was printed."""
     if variant.revision_id == item.revision_id:
         return variant
@@ -47,7 +47,7 @@ def own_paper(assignment: Assignment, items: Sequence[Item], student: Enrolment)
     for item in dealt(assignment, items, student.pk, opened):
         with located(str(item)):
             variants[item] = work_for(student, item).variant
-    return _paper(assignment, items, variants, student, "")
+    return _get_or_create_paper(assignment, items, variants, student, "")
 
 
 @transaction.atomic
@@ -60,21 +60,23 @@ def version_paper(assignment: Assignment, items: Sequence[Item], letter: str) ->
     for item in dealt(assignment, items, -ord(letter), own):
         with located(str(item)):
             others = [one.variant.givens for one in earlier if one.item_id == item.pk]
-            variants[item] = _kept(own.get(item.pk), item, assignment) or _unlike(others, item, assignment)
-    return _paper(assignment, items, variants, None, letter)
+            variants[item] = _reusable_variant(own.get(item.pk), item, assignment) or _draw_different_variant(
+                others, item, assignment
+            )
+    return _get_or_create_paper(assignment, items, variants, None, letter)
 
 
-def _kept(variant: Variant | None, item: Item, assignment: Assignment) -> Variant | None:
+def _reusable_variant(variant: Variant | None, item: Item, assignment: Assignment) -> Variant | None:
     if not variant or variant.units != assignment.units:
         return None
     try:
-        up_to_date(variant, item)
+        with_current_key(variant, item)
     except ProblemError:  # it now asks something else
         return None
     return variant
 
 
-def _unlike(others: list[object], item: Item, assignment: Assignment) -> Variant:
+def _draw_different_variant(others: list[object], item: Item, assignment: Assignment) -> Variant:
     for _ in range(DRAWS_FOR_A_NEW_ONE):
         variant = Variant.drawn(item.revision, assignment.units)
         if variant.givens not in others:
@@ -84,7 +86,7 @@ def _unlike(others: list[object], item: Item, assignment: Assignment) -> Variant
 
 
 @transaction.atomic
-def _paper(
+def _get_or_create_paper(
     assignment: Assignment, items: Sequence[Item], variants: dict[Item, Variant], student: Enrolment | None, letter: str
 ) -> Paper:
     """Returns the latest paper if it has these variants, or else creates one.

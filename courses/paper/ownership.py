@@ -9,14 +9,14 @@ from bank.models import Variant
 from courses.errors import RefusedError
 from courses.models import Assignment, Enrolment, Item, Paper, Work
 from courses.paper.codes import CodeError, read_code
-from courses.paper.issuing import up_to_date, with_problems
+from courses.paper.issuing import with_current_key, with_problems
 from courses.scoring.pools import dealt
 from courses.scoring.scores import Cause, log
 
 NO_SUCH_PAPER = "No paper of this assignment has that code. It may be from another assignment."
 
 
-def paper_with(assignment: Assignment, typed: str) -> Paper:
+def paper_by_code(assignment: Assignment, typed: str) -> Paper:
     if not (paper := with_problems(assignment.papers.filter(code=read_code(typed))).first()):
         raise CodeError(NO_SUCH_PAPER)
     return paper
@@ -30,7 +30,7 @@ def same_numbers(one: Variant, other: Variant) -> bool:
     return (one.seed, one.givens) == (other.seed, other.givens)
 
 
-def work_on(
+def work_for_paper(
     paper: Paper, student: Enrolment, items: Sequence[Item], own: Mapping[int, Work], answered: Collection[int]
 ) -> dict[int, Work]:
     """The student's work as it would be with this paper, by item. What they do not have yet is not saved.
@@ -60,7 +60,7 @@ def work_on(
 
 def _copy(variant: Variant, item: Item) -> Variant:
     try:
-        current = up_to_date(variant, item)
+        current = with_current_key(variant, item)
     except ProblemError as change:
         raise RefusedError(
             f'"{item}" was corrected after this paper was printed, and {change}. Put its wording back as it was.'
@@ -82,14 +82,14 @@ def _displaced(found: Mapping[int, Work], own: Mapping[int, Work], items: Sequen
     return [own[pk] for pk in rivals if pk in own and found.get(pk) is not own[pk]]
 
 
-def hand_over(paper: Paper, student: Enrolment, items: Sequence[Item], cause: Cause) -> dict[int, Work]:
+def assign_paper(paper: Paper, student: Enrolment, items: Sequence[Item], cause: Cause) -> dict[int, Work]:
     """Gives the student the paper's numbers, and returns their work by item.
 
     Call it with the assignment, its items and the student's score locked.
     """
     assignment = items[0].assignment
     own = {work.item_id: work for work in student.work.filter(item__in=items).select_related("variant")}
-    found = work_on(paper, student, items, own, answered_work(assignment, enrolment=student))
+    found = work_for_paper(paper, student, items, own, answered_work(assignment, enrolment=student))
     displaced, new = _displaced(found, own, items), [work for work in found.values() if not work.pk]
     if displaced or new:
         Work.objects.filter(pk__in=[work.pk for work in displaced]).update(replaced_at=timezone.now())

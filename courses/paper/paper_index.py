@@ -35,7 +35,7 @@ class PaperIndex:
         """
         own = self._by_holder[student.pk]
         for paper in (*own, *self._by_holder[None]):
-            if _is_held(paper, work) and any(work[p.item_id].pk in answered for p in paper.problems.all()):
+            if _matches_work(paper, work) and any(work[p.item_id].pk in answered for p in paper.problems.all()):
                 return paper
         return own[0] if own and not self.has_versions else None
 
@@ -47,7 +47,7 @@ class PaperIndex:
         own = self._by_holder[student.pk]
         if own and self.has_versions:
             raise RefusedError(f"It does not say whether they had their own paper or a version. {ASK_FOR_CODE}")
-        if own and not _is_held(own[0], work):
+        if own and not _matches_work(own[0], work):
             raise RefusedError(f"Their numbers have changed since their paper was printed. {ASK_FOR_CODE}")
         if not self.has_versions:
             return own[0] if own else None
@@ -60,7 +60,7 @@ class PaperIndex:
         return [one for one in self._by_holder[paper.student_id] if one.version == paper.version and one != paper]
 
 
-def _is_held(paper: Paper, work: Mapping[int, Work]) -> bool:
+def _matches_work(paper: Paper, work: Mapping[int, Work]) -> bool:
     printed = paper.problems.all()
     return bool(printed) and all(
         p.item_id in work and same_numbers(work[p.item_id].variant, p.variant) for p in printed

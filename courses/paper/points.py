@@ -38,7 +38,7 @@ def points_for(item: Item, part: str, credit: float = 1) -> Decimal:
     return points_earned(item.points, ((step.points, credit * (name == part)) for name, step in steps)).normalize()
 
 
-def worths(item: Item) -> dict[str, Decimal]:
+def drawn_part_points(item: Item) -> dict[str, Decimal]:
     """Returns what each of a problem's drawn parts is worth."""
     return {name: points_for(item, name) for name, step in item.revision.file.parts.items() if step.drawn}
 

@@ -20,8 +20,8 @@ from courses.locking import (
     lock_print_run,
 )
 from courses.models import Assignment, Course, Item, Paper, PrintRun, User
-from courses.paper.issuing import own_paper, up_to_date, version_paper, with_problems
-from courses.paper.points import worths
+from courses.paper.issuing import own_paper, version_paper, with_current_key, with_problems
+from courses.paper.points import drawn_part_points
 from courses.scoring.drawings import as_drawn_in
 from courses.spreadsheets.table import shortened
 from grading.models import MarkRequest
@@ -74,7 +74,7 @@ def corrected_since(run: PrintRun, items: Iterable[Item]) -> list[Item]:
 
 
 @transaction.atomic
-def set_keys_again(assignment: Assignment, run_id: int) -> None:
+def reprint_keys(assignment: Assignment, run_id: int) -> None:
     """Queues a run's keys to be typeset again, for the same papers, if a problem has been corrected since."""
     lock_assignment(assignment)
     run = lock_print_run(assignment, run_id)
@@ -142,7 +142,9 @@ def _advance(run: PrintRun) -> None:
         content = engine.joined([bytes(pdf) for pdf in pieces.order_by("pk").values_list("content", flat=True)])
     else:
         end = done + max(PROBLEMS_A_STEP // max(run.assignment.problem_count, 1), 1)
-        ids = run.papers[done:end] if keys else [paper.pk for paper in _issued(run.assignment, run.holders[done:end])]
+        ids = (
+            run.papers[done:end] if keys else [paper.pk for paper in _papers_for(run.assignment, run.holders[done:end])]
+        )
         papers = with_problems(Paper.objects.all()).in_bulk(ids)
         content = typeset([_booklet(papers[pk], run.assignment.course) for pk in ids], _style(run), keys)
         run.papers, run.keys_set = (run.papers, done + len(ids)) if keys else (run.papers + ids, 0)
@@ -156,7 +158,7 @@ def _advance(run: PrintRun) -> None:
             run.files.create(keys=keys, whole=whole, content=content)
 
 
-def _issued(assignment: Assignment, holders: list[int | str]) -> list[Paper]:
+def _papers_for(assignment: Assignment, holders: list[int | str]) -> list[Paper]:
     items = list(assignment.items.select_related("revision"))
     students = assignment.course.enrolments.in_bulk([one for one in holders if isinstance(one, int)])
     if any(isinstance(one, int) and one not in students for one in holders):
@@ -170,8 +172,8 @@ def _issued(assignment: Assignment, holders: list[int | str]) -> list[Paper]:
 def _booklet(paper: Paper, course: Course) -> Booklet:
     tasks = []
     for one in paper.problems.all():
-        instance = as_drawn_in(course, up_to_date(one.variant, one.item).instance)
-        tasks.append(Task(one.number, one.item.points, instance, one.units, worths(one.item)))
+        instance = as_drawn_in(course, with_current_key(one.variant, one.item).instance)
+        tasks.append(Task(one.number, one.item.points, instance, one.units, drawn_part_points(one.item)))
     if not (student := paper.student):
         return Booklet(f"Version {paper.version}", True, paper.code, tasks)
     # The identifier still says whose it is where no font has the name's letters.

@@ -15,9 +15,9 @@ from courses.locking import (
     lock_score,
 )
 from courses.models import Assignment, Enrolment, Item, Paper, Score, Work
-from courses.paper.ownership import hand_over
+from courses.paper.ownership import assign_paper
 from courses.paper.points import REASON, Award, overrides_on, points_for
-from courses.paper.stored_answers import retyped, standing
+from courses.paper.stored_answers import latest_submissions, retyped
 from courses.scoring.scores import Cause, log, rescore
 from grading.marking import read
 from grading.models import BulkJob, Submission
@@ -29,7 +29,7 @@ class Answer(NamedTuple):
     read_as: str
 
 
-class Script(NamedTuple):
+class PaperScript(NamedTuple):
     """One student's readable answers to one problem, and the points for their drawings."""
 
     student: Enrolment
@@ -44,37 +44,41 @@ class Script(NamedTuple):
         return {part: answer.typed for part, answer in self.answers.items()}
 
 
-class Stored(NamedTuple):
+class StoreResult(NamedTuple):
     job: BulkJob | None  # that marks the answers, if any was new
     awards: int
 
 
-class Entered(NamedTuple):
+class AlreadyEntered(NamedTuple):
     """What staff have already stored for some scripts' problems, by work and part."""
 
     answers: dict[tuple[int, str], str]
     credits: dict[tuple[int, str], float]
 
 
-def entered_before(assignment: Assignment, scripts: list[Script]) -> Entered:
+def entered_before(assignment: Assignment, scripts: list[PaperScript]) -> AlreadyEntered:
     """The answers and overrides that storing these scripts would come after."""
     students = {script.student.pk for script in scripts}
-    last = standing(assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students))
+    last = latest_submissions(
+        assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students)
+    )
     work = [script.work for script in scripts if script.work.pk]
     answers = {(one.pk, part): sent.answers[part] for one in work for part, sent in last[one.variant_id].items()}
     credits = {key: override.credit for key, override in overrides_on(work).items()}
-    return Entered(dict(sorted(answers.items())), dict(sorted(credits.items())))
+    return AlreadyEntered(dict(sorted(answers.items())), dict(sorted(credits.items())))
 
 
-def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script]:
+def not_yet_stored(assignment: Assignment, scripts: list[PaperScript]) -> list[PaperScript]:
     """Returns the scripts without what is already stored.
 
     A script with one new answer is kept whole, so that the parts which follow from it are marked again.
     """
     students = {script.student.pk for script in scripts}
-    last = standing(assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students))
+    last = latest_submissions(
+        assignment.student_submissions.filter(on_paper=True, variant__work__enrolment__in=students)
+    )
 
-    def is_stored(script: Script, part: str) -> bool:
+    def is_stored(script: PaperScript, part: str) -> bool:
         # Readings are compared, since Excel saves 12.50 as 12.5.
         sheet = sent.sheet if (sent := last[script.work.variant_id].get(part)) else None
         reading = sheet and read(script.work.variant.instance, part, sheet.answers[part], sheet.decimal_comma)
@@ -88,7 +92,7 @@ def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script
         assignment.items.select_related("revision").in_bulk(),
     )
 
-    def is_given(script: Script, part: str) -> bool:
+    def is_given(script: PaperScript, part: str) -> bool:
         override, item = overrides.get((script.work.pk, part)), items[script.work.item_id]
         return override is not None and points_for(item, part, override.credit) == script.awards[part].points
 
@@ -102,10 +106,10 @@ def not_yet_stored(assignment: Assignment, scripts: list[Script]) -> list[Script
     return [script for script in news if script.answers or script.awards]
 
 
-def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]]:
+def _with_earlier_answers(assignment: Assignment, scripts: list[PaperScript]) -> list[dict[str, str]]:
     """Returns each script's answers with those stored before, so that an error is carried forward from the new ones."""
     students = {script.student.pk for script in scripts}
-    last = standing(assignment.student_submissions.filter(variant__work__enrolment__in=students))
+    last = latest_submissions(assignment.student_submissions.filter(variant__work__enrolment__in=students))
     return [
         {
             part: retyped(script.work.variant.instance, part, sent.sheet, script.decimal_comma)
@@ -117,14 +121,14 @@ def _whole(assignment: Assignment, scripts: list[Script]) -> list[dict[str, str]
     ]
 
 
-def _handed_over(scripts: list[Script], items: list[Item], cause: Cause) -> list[Script]:
+def _with_saved_work(scripts: list[PaperScript], items: list[Item], cause: Cause) -> list[PaperScript]:
     """Returns the scripts with their work saved. A student who sat a lettered version gets copies of its numbers."""
     papers = {script.student: script.paper for script in scripts if script.paper and not script.work.pk}
-    work = {student: hand_over(paper, student, items, cause) for student, paper in papers.items()}
+    work = {student: assign_paper(paper, student, items, cause) for student, paper in papers.items()}
     return [s._replace(work=work[s.student][s.work.item_id]) if s.student in work else s for s in scripts]
 
 
-def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None:
+def _give_points(scripts: list[PaperScript], items: list[Item], cause: Cause) -> None:
     by_id = {item.pk: item for item in items}
     for script in scripts:
         for part, award in script.awards.items():
@@ -134,7 +138,9 @@ def _give_points(scripts: list[Script], items: list[Item], cause: Cause) -> None
             )
 
 
-def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, seen: Entered | None = None) -> Stored:
+def store_scripts(
+    assignment: Assignment, scripts: list[PaperScript], cause: Cause, seen: AlreadyEntered | None = None
+) -> StoreResult:
     """Stores answers and points from paper, and queues the marking. Deadlines do not apply.
 
     It refuses if what staff have entered is no longer what `seen` says.
@@ -151,7 +157,7 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, s
         scores = {student: lock_score(student, assignment).pk for student in students}
         if seen is not None and entered_before(assignment, scripts) != seen:
             raise RefusedError("Other marks have just been entered for these students. Nothing was stored.")
-        scripts = _handed_over(scripts, items, cause)
+        scripts = _with_saved_work(scripts, items, cause)
         current = set(assignment.student_work.values_list("pk", "enrolment"))
         if any((script.work.pk, script.student.pk) not in current for script in scripts):
             raise RefusedError("A student has just been given new numbers. Nothing was stored.")
@@ -162,7 +168,7 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, s
             _give_points(scripts, items, cause)
             rescore(Score.objects.filter(pk__in={scores[script.student] for script in scripts if script.awards}), cause)
         if not (scripts := [script for script in scripts if script.answers]):
-            return Stored(None, awards)
+            return StoreResult(None, awards)
         submissions = [
             Submission(
                 variant=script.work.variant,
@@ -171,10 +177,10 @@ def store_scripts(assignment: Assignment, scripts: list[Script], cause: Cause, s
                 on_paper=True,
                 received_at=now,
             )
-            for script, answers in zip(scripts, _whole(assignment, scripts), strict=True)
+            for script, answers in zip(scripts, _with_earlier_answers(assignment, scripts), strict=True)
         ]
         Submission.objects.bulk_create(submissions, batch_size=500)
         Score.objects.filter(pk__in={scores[script.student] for script in scripts}).update(started=True, pending=True)
         stored = assignment.student_submissions.filter(on_paper=True, received_at=now)
         Work.objects.filter(variant__in=stored.values("variant")).update(started=True, pending=True)
-        return Stored(bulk_marking.start_run(assignment, stored, cause), awards)
+        return StoreResult(bulk_marking.start_run(assignment, stored, cause), awards)

@@ -9,7 +9,7 @@ from grading.marking import Sheet, read
 from grading.models import Submission
 
 
-def standing(submissions: Iterable[Submission]) -> dict[int, dict[str, Submission]]:
+def latest_submissions(submissions: Iterable[Submission]) -> dict[int, dict[str, Submission]]:
     """By variant and part, the last submission that answers it."""
     last: dict[int, dict[str, Submission]] = defaultdict(dict)
     for sent in submissions:

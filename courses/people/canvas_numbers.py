@@ -14,7 +14,7 @@ from courses.people.directory import is_another_name
 from courses.spreadsheets.people import Person
 
 
-class Twins(NamedTuple):
+class DuplicateEnrolments(NamedTuple):
     """Two enrolments of one student: the one to keep, and the one to merge into it."""
 
     kept: Enrolment
@@ -29,7 +29,7 @@ def is_misnumbered(place: Enrolment, person: Person) -> bool:
     return bool(place.student_id) and place.student_id == person.canvas_id != person.student_id and not other_login
 
 
-class Misnumbered:
+class MisnumberedIndex:
     """Finds the enrolments whose student ID is a row's Canvas ID."""
 
     def __init__(self, course: Course, places: Iterable[Enrolment]) -> None:
@@ -42,14 +42,16 @@ class Misnumbered:
         places = self._by_id.get(person.canvas_id, []) if person.canvas_id else []
         return [place for place in places if is_misnumbered(place, person)]
 
-    def twins(self, one: Enrolment, other: Enrolment) -> Twins | None:
+    def twins(self, one: Enrolment, other: Enrolment) -> DuplicateEnrolments | None:
         """Chooses which place stays. It is for the instructor to choose if each has an account, or each has work."""
         if (one.user_id and other.user_id) or {one.pk, other.pk} <= self._started:
             return None
-        return Twins(*sorted((one, other), key=lambda place: (not place.user_id, bool(place.dropped_at), place.pk)))
+        return DuplicateEnrolments(
+            *sorted((one, other), key=lambda place: (not place.user_id, bool(place.dropped_at), place.pk))
+        )
 
 
-def merge(twins: Twins, by: User) -> None:
+def merge(twins: DuplicateEnrolments, by: User) -> None:
     """Moves the spare place's work to the kept one, and deletes it."""
     kept, spare = twins
     # Matching copies the spare's details, and only those that were previewed may change.

@@ -12,7 +12,7 @@ from courses.spreadsheets.roster import is_garbled
 Hits = dict[Enrolment, set[str]]
 
 
-def loosely(identifier: str) -> str:
+def loose_key(identifier: str) -> str:
     """Returns an identifier for comparing: in lower case, or as it would be after Excel had taken it for a number."""
     number = without_fraction(identifier)
     return number.lstrip("0") or "0" if number.isdecimal() else identifier.casefold()
@@ -22,7 +22,7 @@ def loose_id(student_id: str) -> str:
     """Returns a student ID's loose key, ignoring too how digits are grouped or set: 604-417-702, 604,417,702."""
     if is_reformatted(student_id) or re.fullmatch(r"\d{2,}(?:[- ]\d{2,})+", student_id):
         student_id = "".join(str(int(digit)) for digit in student_id if digit.isdecimal())
-    return loosely(student_id)
+    return loose_key(student_id)
 
 
 def _key(field: str, value: str) -> tuple[str, str]:
@@ -32,7 +32,7 @@ def _key(field: str, value: str) -> tuple[str, str]:
     """
     if field == "student_id":
         return field, loose_id(value)
-    return "address" if field in ("username", "email") else field, loosely(value)
+    return "address" if field in ("username", "email") else field, loose_key(value)
 
 
 def _as_self_typed(field: str, value: str) -> tuple[str, str]:

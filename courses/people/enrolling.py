@@ -13,8 +13,8 @@ from courses.locking import (
     lock_scores,
 )
 from courses.models import Change, Enrolment, Invitation, Score, User, Work
-from courses.models.people import Course, as_code
-from courses.scoring.scores import Cause, rescore, rescore_moved, rescore_students
+from courses.models.people import Course, normalise_code
+from courses.scoring.scores import Cause, rescore, rescore_after_enrolment_change, rescore_students
 from courses.spreadsheets.people import folded
 
 INVITATION_LASTS = timedelta(days=60)
@@ -35,7 +35,7 @@ def join(course: Course, user: User, student_id: str) -> Enrolment:
         _attach(places[0], user)
         return places[0]
     joined = course.enrolments.create(user=user, role=Enrolment.Role.STUDENT, student_id=student_id, email=user.email)
-    rescore_moved([joined], Cause("Joined the course"))
+    rescore_after_enrolment_change([joined], Cause("Joined the course"))
     return joined
 
 
@@ -135,14 +135,14 @@ def invitation_for(typed: str) -> Invitation | None:
 
     The right to reset is checked again, since the account may have joined another course meanwhile.
     """
-    matching = Invitation.objects.filter(code=as_code(typed), enrolment__dropped_at=None)
+    matching = Invitation.objects.filter(code=normalise_code(typed), enrolment__dropped_at=None)
     found = matching.select_related("enrolment__course", "resets", "by").first()
     if not (found and found.is_live and found.enrolment.user == found.resets):
         return None
     return None if found.resets and not may_reset(found.by, found.resets) else found
 
 
-def use_up(invitation: Invitation) -> None:
+def consume_invitation(invitation: Invitation) -> None:
     if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
         raise RefusedError("That code has just been used.")
 
@@ -153,7 +153,7 @@ def claim(invitation: Invitation, user: User) -> None:
 
     The account is the student's own, new or signed in. An invitation never sets an existing one's password.
     """
-    use_up(invitation)
+    consume_invitation(invitation)
     place = invitation.enrolment
     joined = place.course.enrolments.filter(user=user).first()
     if not joined:
@@ -192,5 +192,5 @@ def save_person(person: Enrolment, section_name: str, by: User) -> Enrolment:
     person.section = (known or sections.create(name=section_name)) if section_name else None
     person.save()
     if not person.is_staff:
-        rescore_moved([person], Cause("Section or extra time changed", by))
+        rescore_after_enrolment_change([person], Cause("Section or extra time changed", by))
     return person

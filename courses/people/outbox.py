@@ -81,16 +81,16 @@ def _send(pk: int, connection: BaseEmailBackend) -> bool:
         invitation.filter(mailed_at=None).update(mailed_to="")
         code, words = _reply_in(refusal)
         if 400 <= code < 500:
-            _put_off(outgoing, f"The mail server asked to try later: {code} {words}")
+            _retry_later(outgoing, f"The mail server asked to try later: {code} {words}")
         else:
-            _end(outgoing, Status.FAILED, f"The mail server refused it: {code} {words}" if code else words)
+            _finish(outgoing, Status.FAILED, f"The mail server refused it: {code} {words}" if code else words)
     except OSError as fault:  # no message is to blame, and the others would each wait as long to fail
         for waiting in (outgoing, *_due()):
-            _put_off(waiting, f"The mail server could not be used: {fault}")
+            _retry_later(waiting, f"The mail server could not be used: {fault}")
         return False
     else:
         invitation.update(mailed_at=timezone.now())
-        _end(outgoing, Status.SENT)
+        _finish(outgoing, Status.SENT)
     return True
 
 
@@ -126,15 +126,15 @@ def _reply_in(refusal: Exception) -> tuple[int, str]:
     return code, words.decode(errors="replace") if isinstance(words, bytes) else words
 
 
-def _put_off(outgoing: OutgoingMail, fault: str) -> None:
+def _retry_later(outgoing: OutgoingMail, fault: str) -> None:
     if outgoing.tries >= len(RETRY_AFTER_MINUTES):
-        _end(outgoing, Status.FAILED, fault)
+        _finish(outgoing, Status.FAILED, fault)
     else:
         later = timezone.now() + timedelta(minutes=RETRY_AFTER_MINUTES[outgoing.tries])
         _record(outgoing, fault, send_after=later)
 
 
-def _end(outgoing: OutgoingMail, status: Status, fault: str = "") -> None:
+def _finish(outgoing: OutgoingMail, status: Status, fault: str = "") -> None:
     _record(outgoing, fault, status=status, send_after=None)
 
 

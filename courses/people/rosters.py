@@ -13,7 +13,7 @@ from courses.locking import (
     lock_course,
 )
 from courses.models import Course, Enrolment, Section, User
-from courses.people.canvas_numbers import Misnumbered, Twins, is_misnumbered, merge
+from courses.people.canvas_numbers import DuplicateEnrolments, MisnumberedIndex, is_misnumbered, merge
 from courses.people.directory import (
     Directory,
     Hits,
@@ -22,10 +22,10 @@ from courses.people.directory import (
     likeliest,
     listing,
     loose_id,
-    loosely,
+    loose_key,
     surname_agrees,
 )
-from courses.scoring.scores import Cause, rescore_moved, rescore_students
+from courses.scoring.scores import Cause, rescore_after_enrolment_change, rescore_students
 from courses.spreadsheets.people import FIELDS, IDENTIFIERS, Person, is_reformatted, without_fraction
 from courses.spreadsheets.roster import Entry, Roster, Skipped, is_garbled
 from courses.staleness import fingerprint
@@ -72,7 +72,7 @@ class RosterPlan:
 def plan_roster(course: Course, roster: Roster) -> RosterPlan:
     places = sorted(course.enrolments.select_related("user", "section"), key=lambda place: place.sort_key)
     directory, plan = Directory(places), RosterPlan(list(roster.skipped))
-    misnumbered = Misnumbered(course, places)
+    misnumbered = MisnumberedIndex(course, places)
     mentioned: set[Enrolment] = set()
     for person in (one.person for one in roster.skipped if one.person):
         mentioned.update(directory.given(person), _claimed(directory, person), directory.named(person))
@@ -86,7 +86,7 @@ def plan_roster(course: Course, roster: Roster) -> RosterPlan:
         given |= {place: given.get(place, set()) | {"canvas_id"} for place in misnumbered.find(person)}
         found = likeliest(given or claimed) or _by_name(directory, person)
         mentioned.update(given, claimed, found)
-        if _are_twins(person, given):
+        if _are_duplicates(person, given):
             twins, active = misnumbered.twins(*given), [place for place in given if not place.dropped_at]
             if not twins and len(active) != 1:
                 reason = f"{listing(list(given))} are one student, and both are in use. Drop one, and import again."
@@ -110,7 +110,9 @@ def plan_roster(course: Course, roster: Roster) -> RosterPlan:
         if spare in rows:  # another row is about it, so it may be someone else's after all
             spare = None
         person = _completed(person, place, spare)
-        if loosely(_value(place, "section")) in map(loosely, filter(None, roster.other_sections.get(row.number, ()))):
+        if loose_key(_value(place, "section")) in map(
+            loose_key, filter(None, roster.other_sections.get(row.number, ()))
+        ):
             person = person._replace(section="")
         update = Update(place, _new_values(place, person, has_scripted_ids), spare)
         if place.dropped_at:
@@ -131,7 +133,7 @@ def plan_roster(course: Course, roster: Roster) -> RosterPlan:
     return plan
 
 
-def _are_twins(person: Person, given: Hits) -> bool:
+def _are_duplicates(person: Person, given: Hits) -> bool:
     """Says whether the row leads to two places, with its Canvas ID and no other student's name or ID."""
     own = [
         place
@@ -222,10 +224,10 @@ def _is_no_better(name: str, old: str, new: str) -> bool:
     if name == "section":
         # Canvas joins the names of a student's sections into a phrase.
         joined = new.replace(", and ", " and ").replace(", ", " and ").split(" and ")
-        return loosely(old) == loosely(new) or old in joined
+        return loose_key(old) == loose_key(new) or old in joined
     if name == "student_id" and is_reformatted(new) and loose_id(old) == loose_id(new):
         return True
-    if name not in IDENTIFIERS or loosely(old) != loosely(new):
+    if name not in IDENTIFIERS or loose_key(old) != loose_key(new):
         return False
     # Excel takes off leading zeros, and the end of 1234.0.
     return (len(without_fraction(new)), len(new)) < (len(without_fraction(old)), len(old))
@@ -243,14 +245,14 @@ def import_roster(
     plan.added = [one for one in plan.added if one.row not in left_out]
     for place, _, spare in plan.changed + plan.restored:
         if spare:
-            merge(Twins(place, spare), by)
+            merge(DuplicateEnrolments(place, spare), by)
     updates = [(place, values) for place, values, _ in plan.changed + plan.restored]
     added = [(Enrolment(course=course, role=Enrolment.Role.STUDENT), one.person._asdict()) for one in plan.added]
     sections = _sections(course, [values.get("section", "") for _, values in updates + added])
     for place, values in updates + added:
         place.on_roster, place.dropped_at = True, None
         for name, value in values.items():
-            setattr(place, name, sections.get(loosely(value)) if name == "section" else value)
+            setattr(place, name, sections.get(loose_key(value)) if name == "section" else value)
     Enrolment.objects.bulk_create([place for place, _ in added], batch_size=200)
     written = sorted({"on_roster", "dropped_at"}.union(*(values for _, values in updates)))
     Enrolment.objects.bulk_update([place for place, _ in updates], written, batch_size=100)
@@ -260,13 +262,13 @@ def import_roster(
     if plan.restored:
         rescore_students([one.place for one in plan.restored], course.assignments.exclude(published_at=None), cause)
     moved = [one.place for one in plan.changed if "section" in one.values]
-    rescore_moved([*moved, *(place for place, _ in added)], cause)
+    rescore_after_enrolment_change([*moved, *(place for place, _ in added)], cause)
     return plan
 
 
 def _sections(course: Course, names: list[str]) -> dict[str, Section]:
-    sections = {loosely(section.name): section for section in course.sections.all()}
+    sections = {loose_key(section.name): section for section in course.sections.all()}
     for name in filter(None, names):
-        sections.setdefault(loosely(name), Section(course=course, name=name))
+        sections.setdefault(loose_key(name), Section(course=course, name=name))
     Section.objects.bulk_create([section for section in sections.values() if not section.pk], batch_size=200)
     return sections

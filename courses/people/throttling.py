@@ -29,7 +29,7 @@ class TooManyTriesError(Exception):
 
 
 @dataclass
-class Try:
+class Attempt:
     right: bool = False
 
 
@@ -42,19 +42,19 @@ def _count(bucket: str, within: timedelta = WINDOW) -> int:
 
 
 @contextmanager
-def limited(limits: Mapping[str, int | None]) -> Iterator[Try]:
+def limited(limits: Mapping[str, int | None]) -> Iterator[Attempt]:
     """Counts a try in each bucket unless it turns out right. It is counted first, so that racing tries see it."""
     if any(most and _count(bucket) >= most for bucket, most in limits.items()):
         raise TooManyTriesError
     rows = Guess.objects.bulk_create(Guess(bucket=_digest(bucket)) for bucket in limits)
-    yield (attempt := Try())
+    yield (attempt := Attempt())
     if attempt.right:
         Guess.objects.filter(pk__in=[row.pk for row in rows]).delete()
     else:
         Guess.objects.filter(at__lt=timezone.now() - REMEMBERED).delete()
 
 
-def _known_here(request: HttpRequest) -> list[str]:
+def _accounts_known_to_browser(request: HttpRequest) -> list[str]:
     try:
         return list(signing.loads(request.COOKIES.get(DEVICE_COOKIE, ""), salt=DEVICE_COOKIE))
     except signing.BadSignature:
@@ -66,7 +66,7 @@ def remember_device(request: HttpRequest, response: HttpResponse, username: str)
 
     A browser from which an account has signed in has tries of its own, which nobody else can use up.
     """
-    known = list(dict.fromkeys([_digest(username), *_known_here(request)]))[:10]
+    known = list(dict.fromkeys([_digest(username), *_accounts_known_to_browser(request)]))[:10]
     response.set_cookie(
         DEVICE_COOKIE,
         signing.dumps(known, salt=DEVICE_COOKIE),
@@ -77,16 +77,16 @@ def remember_device(request: HttpRequest, response: HttpResponse, username: str)
     )
 
 
-def for_password(request: HttpRequest, username: str) -> dict[str, int | None]:
+def password_limits(request: HttpRequest, username: str) -> dict[str, int | None]:
     """Returns the buckets in which a try at a password is counted, each with its limit."""
-    if _digest(username) in _known_here(request):
+    if _digest(username) in _accounts_known_to_browser(request):
         return {f"known device {username}": TRIES}
     place = f"passwords from {request.META.get('REMOTE_ADDR')}"
     most = TRIES_FROM_A_BUSY_ADDRESS if _count(place) >= BUSY_ADDRESS else TRIES
     return {f"{place} for {username}": most, f"password of {username}": TRIES_FROM_ANYWHERE, place: None}
 
 
-def for_code(request: HttpRequest, code: str) -> dict[str, int | None]:
+def code_limits(request: HttpRequest, code: str) -> dict[str, int | None]:
     """Returns the buckets in which a try at a code is counted, each with its limit.
 
     A busy address can use a course code that has worked there, or a personal one: those are too long to guess.
@@ -99,7 +99,7 @@ def for_code(request: HttpRequest, code: str) -> dict[str, int | None]:
     return {place: None if let_through else BUSY_ADDRESS, **({f"codes by browser {browser}": TRIES} if browser else {})}
 
 
-def code_worked(request: HttpRequest, code: str) -> None:
+def remember_working_code(request: HttpRequest, code: str) -> None:
     bucket = f"codes from {request.META.get('REMOTE_ADDR')}: {code}"
     if not _count(bucket, WINDOW):
         Guess.objects.create(bucket=_digest(bucket))

@@ -26,7 +26,7 @@ def topics() -> list[str]:
     return list(dict.fromkeys(map(topic_of, catalogue.slugs())))
 
 
-def offered(user: User) -> list[str]:
+def available_slugs(user: User) -> list[str]:
     """Returns the bank's slugs, but for problems that still carry credit in one of the person's courses, or will."""
     courses = user.enrolments.filter(dropped_at=None).values("course")
     graded = schedules(Assignment.objects.filter(course__in=courses, graded=True).select_related("course"))
@@ -49,7 +49,7 @@ def new_seed() -> int:
     return secrets.randbelow(10**9)
 
 
-def _code(user: User, slug: str) -> str:
+def _slug_token(user: User, slug: str) -> str:
     """Returns the token that stands for a problem in this user's addresses.
 
     Slugs are public, so with those in the address a student could try each and see which are withheld.
@@ -58,7 +58,7 @@ def _code(user: User, slug: str) -> str:
 
 
 @dataclass(frozen=True)
-class Ticket:
+class PracticeVariant:
     """One variant to practise, as its address names it.
 
     All that is needed to draw the same variant again, so that nothing has to be stored.
@@ -70,21 +70,21 @@ class Ticket:
     seed: int = field(default_factory=new_seed)
 
     def __str__(self) -> str:
-        return f"{_code(self.user, self.slug)}-{self.seed}-{self.units}"
+        return f"{_slug_token(self.user, self.slug)}-{self.seed}-{self.units}"
 
     @classmethod
-    def read(cls, user: User, text: str) -> "Ticket | None":
+    def read(cls, user: User, text: str) -> "PracticeVariant | None":
         """Reads a variant from its address. A withheld problem gives None, just as one that never was does."""
         if not (match := _TICKET.fullmatch(text)):
             return None
-        slug = {_code(user, slug): slug for slug in offered(user)}.get(match[1])
+        slug = {_slug_token(user, slug): slug for slug in available_slugs(user)}.get(match[1])
         return cls(user, slug, "us" if match[3] == "us" else "si", int(match[2])) if slug else None
 
     @classmethod
-    def at_random(cls, user: User, topic: str, units: System, after: str = "") -> "Ticket | None":
+    def at_random(cls, user: User, topic: str, units: System, after: str = "") -> "PracticeVariant | None":
         """Picks a variant from a topic. It avoids the problem of the address `after`, if the topic has another."""
-        slugs = [slug for slug in offered(user) if topic_of(slug) == topic]
-        others = [slug for slug in slugs if not after.startswith(_code(user, slug))]
+        slugs = [slug for slug in available_slugs(user) if topic_of(slug) == topic]
+        others = [slug for slug in slugs if not after.startswith(_slug_token(user, slug))]
         return cls(user, secrets.choice(others or slugs), units) if slugs else None
 
     @cached_property

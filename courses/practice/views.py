@@ -14,7 +14,7 @@ from bank.units.quantity import System
 from courses.answering.part_status import PartStatus
 from courses.models import Enrolment
 from courses.practice import problems
-from courses.practice.problems import Ticket
+from courses.practice.problems import PracticeVariant
 from courses.scoring.drawings import as_drawn_in, drawings_on
 from courses.scoring.policy import points_earned
 from courses.scoring.typed_text import storable
@@ -40,7 +40,7 @@ def topics(request: HttpRequest, course_id: int) -> HttpResponse:
     units: System = "us" if request.GET.get("units") == "us" else "si"
     shut = IN_EXAM if problems.is_sitting_an_exam(user) else ""
     if topic and not shut:
-        if ticket := Ticket.at_random(user, topic, units, request.GET.get("after", "")):
+        if ticket := PracticeVariant.at_random(user, topic, units, request.GET.get("after", "")):
             return redirect("practice_problem", course_id, ticket)
         messages.warning(request, "That topic has nothing to practise just now. Pick another.")
     context = {"me": me, "topics": problems.topics(), "units": units, "shut": shut}
@@ -51,7 +51,7 @@ def problem(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
     me, user, sent = _member(request, course_id), user_of(request), request.method == "POST"
     in_place = sent and request.headers.get("HX-Request")
     in_exam = problems.is_sitting_an_exam(user)
-    found = None if in_exam else Ticket.read(user, ticket)
+    found = None if in_exam else PracticeVariant.read(user, ticket)
     if not found:
         if in_place:
             return render(request, "practice/_update.html", {"refusal": IN_EXAM if in_exam else NO_SUCH, "sent": True})
@@ -87,7 +87,7 @@ def problem(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
 @require_safe
 def reading(request: HttpRequest, course_id: int, ticket: str) -> HttpResponse:
     me, user = _member(request, course_id), user_of(request)
-    found = None if problems.is_sitting_an_exam(user) else Ticket.read(user, ticket)
+    found = None if problems.is_sitting_an_exam(user) else PracticeVariant.read(user, ticket)
     return preview_reading(request, found.instance, me.course.decimal_comma) if found else HttpResponse()
 
 

@@ -18,7 +18,7 @@ from grading.models import Mark, Submission
 from grading.reading.text import is_blank
 from grading.verdicts import Judgement, Verdict
 
-FEW = 500
+MAX_LISTED_IDS = 500
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def records(work: QuerySet[Work]) -> list[Record]:
     items = Item.objects.select_related("revision", "assignment__course").in_bulk({row.item_id for row in rows})
     for row in rows:
         row.item = items[row.item_id]
-    return _with_history(rows, work if len(rows) > FEW else None)
+    return _with_history(rows, work if len(rows) > MAX_LISTED_IDS else None)
 
 
 def record_of(work: Work) -> Record:

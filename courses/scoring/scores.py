@@ -66,16 +66,16 @@ def rescore(scores: QuerySet[Score], cause: Cause) -> None:
     """Works these scores out again from their marks, and logs each change of points."""
     # The lock comes before the reading, so that of two workers the later one sees both sets of marks.
     for rows in chunks(lock_scores(scores)):
-        _rework(
+        _update_work_points(
             Work.objects.filter(
                 enrolment__in={r.enrolment_id for r in rows}, item__assignment__in={r.assignment_id for r in rows}
             ),
             rows,
         )
-        _add_up(rows, lambda row: cause)
+        _update_totals(rows, lambda row: cause)
 
 
-def _rework(work: QuerySet[Work], locked: Iterable[Score]) -> None:
+def _update_work_points(work: QuerySet[Work], locked: Iterable[Score]) -> None:
     held = {(row.enrolment_id, row.assignment_id) for row in locked}
     changed = {}
     for record in records(work):
@@ -85,7 +85,7 @@ def _rework(work: QuerySet[Work], locked: Iterable[Score]) -> None:
     _save(Work, changed)
 
 
-def _add_up(rows: list[Score], cause_of: Callable[[Score], Cause]) -> None:
+def _update_totals(rows: list[Score], cause_of: Callable[[Score], Cause]) -> None:
     items: dict[int, list[Item]] = defaultdict(list)
     for item in Item.objects.filter(assignment__in={row.assignment_id for row in rows}).select_related("assignment"):
         items[item.assignment_id].append(item)
@@ -129,7 +129,7 @@ def rescore_students(students: Iterable[Enrolment], assignments: Iterable[Assign
     rescore(Score.objects.filter(assignment__in=assignments, enrolment__in=ids), cause)
 
 
-def rescore_moved(students: list[Enrolment], cause: Cause) -> None:
+def rescore_after_enrolment_change(students: list[Enrolment], cause: Cause) -> None:
     """Rescores students of one course who are new to it, or whose section or extra time has changed."""
     if students:
         published = students[0].course.assignments.exclude(published_at=None)
@@ -155,7 +155,7 @@ def score_marks(jobs: Mapping[int, int | None], **_: object) -> Callable[[], Non
     causes: dict[int | None, Cause] = {run.job_id: Cause(run.reason, run.by) for run in runs}
 
     def finish() -> None:
-        _rework(work, rows)
-        _add_up(rows, lambda row: causes.get(asked_by[row.enrolment_id, row.assignment_id], MARKED))
+        _update_work_points(work, rows)
+        _update_totals(rows, lambda row: causes.get(asked_by[row.enrolment_id, row.assignment_id], MARKED))
 
     return finish

@@ -68,7 +68,7 @@ def decode(content: bytes, chosen: str = "") -> Decoded:
         text = text.translate(_AS_WESTERN)
         found = f"Some bytes of this UTF-8 file were read as Windows-1252: {_sample(text, first.start())}."
         return Decoded(text, "UTF-8", f"{found} If that is wrong, type it again and save the file as CSV UTF-8.")
-    encoding = _guess(content)
+    encoding = _guess_encoding(content)
     text = content.decode(encoding, "replace")
     at = next((index for index, character in enumerate(text) if not character.isascii()), 0)
     found = f"The file does not state its encoding. It was read as {ENCODINGS[encoding]}: {_sample(text, at)}."
@@ -85,7 +85,7 @@ def _wide_encoding(content: bytes) -> str:
     return ""
 
 
-def _guess(content: bytes) -> str:
+def _guess_encoding(content: bytes) -> str:
     """Guesses the code page of text that is not Unicode.
 
     Accents stand alone among plain letters, and a few names are too little to tell one Latin page from another.

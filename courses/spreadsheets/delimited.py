@@ -13,7 +13,7 @@ from courses.spreadsheets.table import (
     HEADINGS_WITHIN,
     MAX_CELLS,
     Cell,
-    Knows,
+    HeadingTest,
     SheetError,
     Table,
     best_headings,
@@ -29,7 +29,7 @@ SAVE_AS = "Open it in a spreadsheet, and save it as CSV or as an Excel workbook 
 SEND_A_TABLE = "Send a CSV, .xlsx, .xls or .ods file."
 
 
-def read_delimited(content: bytes, encoding: str, knows: Knows) -> Table:
+def read_delimited(content: bytes, encoding: str, is_heading: HeadingTest) -> Table:
     text, name, warning = decode(content, encoding)
     start = text[:2000]
     if re.match(r"\s*<(?:[?!]|html|table|meta|head|div|style)|\s*MIME-Version", start, re.IGNORECASE):
@@ -39,10 +39,10 @@ def read_delimited(content: bytes, encoding: str, knows: Knows) -> Table:
     if start.startswith("{\\rtf") or len(re.findall("[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise SheetError(f"It is neither a table in text nor a workbook. {SEND_A_TABLE}")
     text = text.rstrip() if text.strip(" ,;\t\r\n") else ""
-    if hint := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)', text, re.IGNORECASE):
-        separator, text = hint[1], text[hint.end() :]
+    if declared := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda one: _fit(text[:100_000], one, knows))
+        separator = max(SEPARATORS, key=lambda one: _separator_score(text[:100_000], one, is_heading))
     rows = collect(_records(text, separator))
     divided = any(row.width > 1 for row in rows)
     description = f"Text in {name}" + (f", separated by {SEPARATORS.get(separator, separator)}" if divided else "")
@@ -54,13 +54,13 @@ def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[st
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ", strict=strict)
 
 
-def _fit(text: str, separator: str, knows: Knows) -> tuple[int, int, int]:
+def _separator_score(text: str, separator: str, is_heading: HeadingTest) -> tuple[int, int, int]:
     """Scores how well a separator divides the text.
 
     Headings decide, since names and decimals can put a comma in every row of a file that has another separator.
     """
     rows = [row for row in islice(_reader(text, separator), 200) if any(row)]
-    known, index = best_headings([[tidy(cell) for cell in row[:1000]] for row in rows[:HEADINGS_WITHIN]], knows)
+    known, index = best_headings([[tidy(cell) for cell in row[:1000]] for row in rows[:HEADINGS_WITHIN]], is_heading)
     widths = Counter(len(row) for row in rows if known or len(row) > 1)
     width = len(rows[index]) if known else max(widths, key=widths.__getitem__, default=0)
     return known, widths[width], width

@@ -7,7 +7,17 @@ from pathlib import Path
 from courses.spreadsheets import ods, xls, xlsx
 from courses.spreadsheets.delimited import SAVE_AS, read_delimited
 from courses.spreadsheets.package import Package
-from courses.spreadsheets.table import COPY_IT, MAX_BYTES, MAX_SHEETS, Knows, Row, SheetError, Table, shortened, tidy
+from courses.spreadsheets.table import (
+    COPY_IT,
+    MAX_BYTES,
+    MAX_SHEETS,
+    HeadingTest,
+    Row,
+    SheetError,
+    Table,
+    shortened,
+    tidy,
+)
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -25,21 +35,21 @@ def content_of(path: Path) -> bytes:
         raise SheetError(f"{error.strerror}.") from None
 
 
-def read_table(content: bytes, knows: Knows, encoding: str = "") -> Table:
+def read_table(content: bytes, is_heading: HeadingTest, encoding: str = "") -> Table:
     """Reads a workbook or delimited text as a table.
 
-    `knows` picks the separator and the sheet. `encoding` is for text, and by default is worked out.
+    `is_heading` picks the separator and the sheet. `encoding` is for text, and by default is worked out.
     """
     require_small(len(content))
     if content.startswith((ZIP, COMPOUND_FILE)):
         try:
-            table = _best_sheet(_sheets(content), knows)
+            table = _best_sheet(_sheets(content), is_heading)
         except SheetError:
             raise
         except Exception as error:  # a damaged file can make its parsers raise almost anything
             raise SheetError("The workbook is damaged or cut short. Save or download it again.") from error
     else:
-        table = read_delimited(content, encoding, knows)
+        table = read_delimited(content, encoding, is_heading)
     if not table.rows:
         raise SheetError("It is empty.")
     return table
@@ -58,7 +68,7 @@ def _sheets(content: bytes) -> Iterator[tuple[str, list[Row]]]:
     raise SheetError(f"It is an archive or a document, and not an .xlsx or .ods workbook. {SAVE_AS}")
 
 
-def _best_sheet(sheets: Iterator[tuple[str, list[Row]]], knows: Knows) -> Table:
+def _best_sheet(sheets: Iterator[tuple[str, list[Row]]], is_heading: HeadingTest) -> Table:
     """Returns the first sheet with the most known headings, since a cover sheet may have one or two."""
     tables: list[Table] = []
     try:
@@ -68,12 +78,12 @@ def _best_sheet(sheets: Iterator[tuple[str, list[Row]]], knows: Knows) -> Table:
             if len(tables) == MAX_SHEETS:
                 break
     except SheetError:
-        if not any(table.headings(knows) for table in tables):
+        if not any(table.headings(is_heading) for table in tables):
             raise
         tables.append(Table([], ""))  # too large to read, but the warning must count it
     if not tables:
         return Table([], "")
-    best = max(tables, key=lambda table: sum(map(knows, row.texts)) if (row := table.headings(knows)) else 0)
+    best = max(tables, key=lambda table: sum(map(is_heading, row.texts)) if (row := table.headings(is_heading)) else 0)
     if len(tables) == 1:
         return best
     return replace(best, warning="The workbook has several sheets, and only one was read. Send each by itself.")

@@ -100,15 +100,15 @@ def read_roster(
             roster.skipped.append(Skipped(row, reason))
         elif row is not headings:
             people.append((Entry(row, person), faults))
-    _take(roster, people, statuses or {})
+    _sort_rows(roster, people, statuses or {})
     _split_groups(roster)
     _skip_repeats(roster)
     roster.skipped.sort(key=lambda skipped: skipped.row.number)
-    roster.warnings += _doubts(roster) if roster.entries else ()
+    roster.warnings += _roster_warnings(roster) if roster.entries else ()
     return roster
 
 
-def _doubts(roster: Roster) -> Iterator[str]:
+def _roster_warnings(roster: Roster) -> Iterator[str]:
     taken = roster.columns.keys()
     if not taken & {"name", "last_name"}:
         yield "No column was taken for the students' last names."
@@ -150,7 +150,7 @@ def _unknown_headings(table: Table) -> Row | None:
     return None if any("@" in text or text.isdecimal() for text in row.texts) else row
 
 
-def _take(roster: Roster, people: list[tuple[Entry, list[str]]], chosen: Mapping[str, bool]) -> None:
+def _sort_rows(roster: Roster, people: list[tuple[Entry, list[str]]], chosen: Mapping[str, bool]) -> None:
     """Sorts the rows into entries and skipped ones, and lists the statuses that it meets."""
     choices = {text.casefold(): is_imported for text, is_imported in chosen.items()}
     met: dict[str, tuple[str, bool]] = {}

@@ -20,7 +20,7 @@ HEADINGS_WITHIN = 30  # rows that are not empty
 COPY_IT = "Copy only the rows and columns that you need into a new file."
 
 # Whether a cell's text is a heading that the caller is looking for.
-Knows = Callable[[str], bool]
+HeadingTest = Callable[[str], bool]
 
 # Colour codes, controls and marks of direction. The joiners stay, since Persian and Indic names need them.
 _UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
@@ -65,8 +65,8 @@ class Table:
     separator: str = ""  # none in a workbook
     warning: str = ""
 
-    def headings(self, knows: Knows) -> Row | None:
-        count, index = best_headings([row.texts for row in self.rows[:HEADINGS_WITHIN]], knows)
+    def headings(self, is_heading: HeadingTest) -> Row | None:
+        count, index = best_headings([row.texts for row in self.rows[:HEADINGS_WITHIN]], is_heading)
         return self.rows[index] if count else None
 
     def misfit(self, row: Row, headings: Row | None) -> str:
@@ -79,9 +79,9 @@ class Table:
         return ""
 
 
-def best_headings(rows: Sequence[Sequence[str]], knows: Knows) -> tuple[int, int]:
+def best_headings(rows: Sequence[Sequence[str]], is_heading: HeadingTest) -> tuple[int, int]:
     """The most known headings that any row has, and the first row that has so many."""
-    counts = [sum(len(text) < 100 and knows(text) for text in set(row[:MAX_COLUMNS])) for row in rows] or [0]
+    counts = [sum(len(text) < 100 and is_heading(text) for text in set(row[:MAX_COLUMNS])) for row in rows] or [0]
     return max(counts), counts.index(max(counts))
 
 

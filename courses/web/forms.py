@@ -21,7 +21,7 @@ class Plain(forms.BaseForm):
                 field.widget.render_value = True
 
 
-class OnlyEdits(forms.BaseForm):
+class ChangedFieldsOnlyMixin(forms.BaseForm):
     """Takes only the fields that were edited, so that an old tab cannot undo a newer change.
 
     A field that was not edited keeps its present value. One that was also changed elsewhere is refused once.
@@ -54,20 +54,20 @@ class OnlyEdits(forms.BaseForm):
             shown = self.data[name]
             changed_elsewhere = present.split() != shown.split() and field.has_changed(bound.initial, shown)
             if changed_elsewhere and field.has_changed(bound.initial, bound.data):
-                now = _spoken(field, bound.initial, present)
+                now = _describe_value(field, bound.initial, present)
                 self.add_error(bound.name, f"Since you opened the page, this became {now}. Save again to replace that.")
                 self.data = self.data.copy()  # type: ignore[attr-defined]
                 self.data[name] = present
 
 
-def _spoken(field: forms.Field, value: object, text: str) -> str:
+def _describe_value(field: forms.Field, value: object, text: str) -> str:
     if isinstance(value, bool):
         return "ticked" if value else "unticked"
     labels = {str(key): label for key, label in getattr(field, "choices", ())}
     return f"“{Truncator(labels.get(text, text)).chars(80)}”" if text else "empty"
 
 
-class MomentField(forms.DateTimeField):
+class LocalDateTimeField(forms.DateTimeField):
     widget = forms.DateTimeInput({"type": "datetime-local", "max": "2199-12-31T23:59"}, format="%Y-%m-%dT%H:%M")
 
     def validate(self, value: datetime | None) -> None:

@@ -7,23 +7,25 @@ from django.utils import timezone
 from courses.models import Enrolment, Upload
 from courses.spreadsheets.table import tidy
 
-HELD_FOR = timedelta(days=1)
-HELD_EACH = 5
+UPLOAD_LIFETIME = timedelta(days=1)
+MAX_PENDING_UPLOADS = 5
 
 
-def hold(by: Enrolment, name: str, content: bytes) -> Upload:
+def save_pending_upload(by: Enrolment, name: str, content: bytes) -> Upload:
     """Stores a file until it is confirmed, and deletes this person's oldest past the limit."""
     upload = by.uploads.create(name=tidy(name)[:255], content=content)
-    by.uploads.filter(pk__in=list(by.uploads.order_by("-pk").values_list("pk", flat=True)[HELD_EACH:])).delete()
+    by.uploads.filter(
+        pk__in=list(by.uploads.order_by("-pk").values_list("pk", flat=True)[MAX_PENDING_UPLOADS:])
+    ).delete()
     delete_expired_uploads()
     return upload
 
 
-def held(by: Enrolment, upload_id: int) -> Upload | None:
-    return by.uploads.filter(pk=upload_id, uploaded_at__gt=timezone.now() - HELD_FOR).first()
+def get_pending_upload(by: Enrolment, upload_id: int) -> Upload | None:
+    return by.uploads.filter(pk=upload_id, uploaded_at__gt=timezone.now() - UPLOAD_LIFETIME).first()
 
 
 def delete_expired_uploads() -> None:
-    old = Upload.objects.filter(uploaded_at__lte=timezone.now() - HELD_FOR)
+    old = Upload.objects.filter(uploaded_at__lte=timezone.now() - UPLOAD_LIFETIME)
     if old.exists():  # so that the sweep takes no write lock for nothing
         old.delete()

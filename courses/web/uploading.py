@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from courses.models import Enrolment
 from courses.spreadsheets.decoding import ENCODINGS
 from courses.web.access import posted
-from courses.web.pending_uploads import HELD_EACH, hold
+from courses.web.pending_uploads import MAX_PENDING_UPLOADS, save_pending_upload
 from courses.web.upload_forms import FileForm
 
 
@@ -16,12 +16,12 @@ def choose_file(request: HttpRequest, me: Enrolment, template: str, context: dic
     form = FileForm(posted(request), request.FILES or None)
     if form.is_valid():
         file = form.cleaned_data["file"]
-        return redirect(f"{request.path}?upload={hold(me, file.name, file.read()).pk}")
+        return redirect(f"{request.path}?upload={save_pending_upload(me, file.name, file.read()).pk}")
     return render(request, template, {"me": me, "form": form, **context})
 
 
-def no_longer_held(request: HttpRequest) -> HttpResponse:
-    causes = f"it was confirmed, it is over a day old, or you have sent {HELD_EACH} files since"
+def redirect_expired_upload(request: HttpRequest) -> HttpResponse:
+    causes = f"it was confirmed, it is over a day old, or you have sent {MAX_PENDING_UPLOADS} files since"
     messages.warning(request, f"That file is no longer held: {causes}. Nothing more was changed.")
     return redirect(request.path)
 

@@ -43,7 +43,7 @@ MIDDLEWARE = [
     "kingpost.stamping.SettleArrivals",
     "kingpost.middleware.page_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "kingpost.limits.Limits",
+    "kingpost.limits.RateLimitMiddleware",
     "django.middleware.common.CommonMiddleware",
     "kingpost.oversize.RefuseOversize",
     "django.middleware.csrf.CsrfViewMiddleware",

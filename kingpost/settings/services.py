@@ -11,7 +11,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 
-class Form(NamedTuple):
+class UrlFormat(NamedTuple):
     """What one variable's URL looks like."""
 
     variable: str
@@ -24,9 +24,11 @@ class Form(NamedTuple):
 
 
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
-DATABASE = Form("DATABASE_URL", "postgresql://USER:PASSWORD@HOST/NAME", ("postgres", "postgresql"), r"[^@]*|/[^/]*")
-REDIS = Form("REDIS_URL", "redis://HOST:6379/0", ("redis", "rediss"), r"/*\d*")
-MAIL = Form("EMAIL_URL", "smtp+tls://USER:PASSWORD@HOST:587", tuple(MAIL_PORTS), r"[^@]*")
+DATABASE = UrlFormat(
+    "DATABASE_URL", "postgresql://USER:PASSWORD@HOST/NAME", ("postgres", "postgresql"), r"[^@]*|/[^/]*"
+)
+REDIS = UrlFormat("REDIS_URL", "redis://HOST:6379/0", ("redis", "rediss"), r"/*\d*")
+MAIL = UrlFormat("EMAIL_URL", "smtp+tls://USER:PASSWORD@HOST:587", tuple(MAIL_PORTS), r"[^@]*")
 
 _HOST = r"(?:\[[^\]/]+\]|[^:/?#@,\[\]]*)(?::[0-9]*)?"
 _OPTION = r"[^#@&=]*(?:=[^#&]*)?"
@@ -35,7 +37,7 @@ _AFTER_ACCOUNT = re.compile(
 )
 
 
-def _split(url: str, form: Form) -> SplitResult:
+def _split(url: str, form: UrlFormat) -> SplitResult:
     """Splits a URL whose password may hold any character, escaped or not, and escapes it.
 
     The account ends at the first `@` after which the rest makes sense.
@@ -55,7 +57,7 @@ def _split(url: str, form: Form) -> SplitResult:
     raise form.refusal()
 
 
-def _with_one_host(url: str, form: Form) -> SplitResult:
+def _with_one_host(url: str, form: UrlFormat) -> SplitResult:
     parts = _split(url, form)
     try:
         urlsplit(parts.geturl()).port  # noqa: B018 (it raises for a list of hosts, or a bad address in brackets)

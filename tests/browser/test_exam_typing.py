@@ -63,7 +63,7 @@ def test_any_page_of_the_exam_sends_what_is_unsaved_and_handing_in_waits_for_it(
     go_offline(page)
     page.locator("#answer-b").fill("5 mm")
     follow(page, "Back to the overview")
-    expect(page.locator("#doubts")).to_contain_text("Problem 2 (a) cannot be read")
+    expect(page.locator("#answer-warnings")).to_contain_text("Problem 2 (a) cannot be read")
     press(page, "Hand in")
     expect(page.locator("#unsaved")).to_contain_text("Problem 2 (b): 5 mm")
     expect(page.get_by_role("button", name="Hand in without that typing")).to_be_visible()

@@ -12,9 +12,9 @@ from courses import permissions
 from courses.answering import queries
 from courses.answering.submitting import open_problem, submit, work_for
 from courses.assignments import adjusting, building, regrading
-from courses.assignments.correcting import vetted
+from courses.assignments.correcting import load_corrected_file
 from courses.assignments.new_course import create_course
-from courses.assignments.settings import Placing, change_settings, create_assignment, set_points_and_pools
+from courses.assignments.settings import PointsAndPool, change_settings, create_assignment, set_points_and_pools
 from courses.errors import InvalidError, NotAcceptedError, NotFoundError, RefusedError
 from courses.models import Assignment, Course, Override
 from courses.paper import printing
@@ -53,7 +53,7 @@ def test_a_dropped_student_can_neither_open_nor_submit(course, student, assignme
 
 def test_a_student_opens_only_what_they_were_dealt_and_only_once_it_shows(teacher, student, assignment, item):
     items = [item, building.add_problem(assignment, SPHERE)]
-    set_points_and_pools(assignment, {one.pk: Placing(Decimal(2), "A") for one in items}, {}, teacher.user)
+    set_points_and_pools(assignment, {one.pk: PointsAndPool(Decimal(2), "A") for one in items}, {}, teacher.user)
     access, opened = access_of(student.enrolment, assignment), []
     for one in items:
         try:
@@ -141,7 +141,7 @@ def test_a_pool_has_equal_points_and_is_fixed_once_dealt(teacher, student, assig
     def pooled(points):
         return (
             assignment,
-            {item.pk: Placing(Decimal(1), "A"), other.pk: Placing(Decimal(points), "A")},
+            {item.pk: PointsAndPool(Decimal(1), "A"), other.pk: PointsAndPool(Decimal(points), "A")},
             {},
             teacher.user,
         )
@@ -159,9 +159,9 @@ def test_work_for_credit_and_a_trial_cannot_change_places(teacher, student, item
 
 def test_a_corrected_file_is_tried_before_it_is_used(item):
     with pytest.raises(RefusedError, match="Nothing has changed"):
-        vetted(item, item.revision.text)
+        load_corrected_file(item, item.revision.text)
     with pytest.raises(ProblemError):
-        vetted(item, item.revision.text.replace('"p * d / (2 * t)"', '"p * d / (t - t)"'))
+        load_corrected_file(item, item.revision.text.replace('"p * d / (2 * t)"', '"p * d / (t - t)"'))
 
 
 def test_only_an_instructor_s_account_creates_a_course(teacher, student):

@@ -16,7 +16,7 @@ from bank.models import Revision, Variant
 from bank.problem_file import load
 from courses.answering import submitting
 from courses.assignments import adjusting, building, bulk_marking, regrading
-from courses.assignments.settings import Placing, set_points_and_pools
+from courses.assignments.settings import PointsAndPool, set_points_and_pools
 from courses.errors import NotAcceptedError
 from courses.models import Course, Item, Score, User, Work
 from courses.scoring.records import records
@@ -86,7 +86,9 @@ def act_as_staff(item, seconds):
         lambda turn, one: adjusting.override(students[turn % len(students)], one, "y", 0.5, "Method", by),
         lambda turn, one: adjusting.extend(one.assignment, students[0], timezone.now() + timedelta(days=1), by),
         lambda turn, one: adjusting.set_full_marks(one, bool(turn % 2), by),
-        lambda turn, one: set_points_and_pools(one.assignment, {item: Placing(Decimal(1 + turn % 3), "")}, {}, by),
+        lambda turn, one: set_points_and_pools(
+            one.assignment, {item: PointsAndPool(Decimal(1 + turn % 3), "")}, {}, by
+        ),
         lambda turn, one: building.publish(one.assignment),
         lambda turn, one: answer(students[turn % len(students)], one, turn),
     ]

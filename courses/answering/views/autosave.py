@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from courses.answering import drafts, exams
-from courses.answering.edits import Origin, milliseconds
+from courses.answering.edits import EditOrigin, milliseconds
 from courses.answering.submitting import NEW_NUMBERS, save_sketches
 from courses.errors import NotAcceptedError
 from courses.models import Work
@@ -20,17 +20,17 @@ from courses.web.template_tags import hour
 PAGE_ID_LENGTH = 32
 
 
-def typed_in(request: HttpRequest, work: Work) -> dict[str, str]:
+def posted_answers(request: HttpRequest, work: Work) -> dict[str, str]:
     """Returns the posted text of each part, with a choice's ticked options joined by commas."""
     fields = {part: f"part-{part}" for part in work.item.revision.file.parts}
     return {part: ", ".join(request.POST.getlist(field)) for part, field in fields.items() if field in request.POST}
 
 
-def origins_in(request: HttpRequest, parts: Iterable[str]) -> dict[str, Origin]:
+def posted_origins(request: HttpRequest, parts: Iterable[str]) -> dict[str, EditOrigin]:
     """Returns what the page says of when and where each part was typed."""
     posted = request.POST
     return {
-        part: Origin(
+        part: EditOrigin(
             as_id(posted.get(f"at-{part}", "")) or None,
             storable(posted.get(f"page-{part}", ""))[:PAGE_ID_LENGTH],
             posted.get(f"base-{part}"),
@@ -56,11 +56,11 @@ def sketches(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResp
     work, access = own_work(request, assignment_id, item_id)
     try:
         require_same_numbers(request, work)
-        typed = typed_in(request, work)
-        save_sketches(work, typed, access, origins_in(request, typed))
+        typed = posted_answers(request, work)
+        save_sketches(work, typed, access, posted_origins(request, typed))
     except NotAcceptedError as error:
         return JsonResponse({"refusal": str(error)}, status=409)
-    return JsonResponse(_notes(request, work, access))
+    return JsonResponse(_notes_json(request, work, access))
 
 
 @takes_answers
@@ -68,28 +68,28 @@ def sketches(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResp
 def draft(request: HttpRequest, assignment_id: int, item_id: int) -> JsonResponse:
     """Saves typing in a timed exam, and tells the page what the server's clock says."""
     work, access = own_work(request, assignment_id, item_id)
-    typed = typed_in(request, work)
+    typed = posted_answers(request, work)
     try:
         require_same_numbers(request, work)
         if not access.clock_is_running:
             raise NotAcceptedError("Your time is up.")
         if typed:
-            exams.save_draft(work, typed, access, origins_in(request, typed))
+            exams.save_draft(work, typed, access, posted_origins(request, typed))
     except NotAcceptedError as error:
         return JsonResponse({"refusal": str(error), "kept": _keep_late(request, work, access, typed)}, status=409)
     if "notes" not in request.POST:
         return JsonResponse({"secondsLeft": access.seconds_left})
-    return JsonResponse(_notes(request, work, access) | _time(access))
+    return JsonResponse(_notes_json(request, work, access) | _clock_json(access))
 
 
 @require_safe
 def clock(request: HttpRequest, assignment_id: int) -> JsonResponse:
     """Tells an exam's overview how much time is left. That page has nothing to save, but must hear of added minutes."""
     access = own_access(request, *in_assignment(request, assignment_id))
-    return JsonResponse(_time(access)) if access.clock_is_running else JsonResponse({}, status=409)
+    return JsonResponse(_clock_json(access)) if access.clock_is_running else JsonResponse({}, status=409)
 
 
-def _time(access: Access) -> dict[str, object]:
+def _clock_json(access: Access) -> dict[str, object]:
     assert access.ends_at
     now = timezone.now()  # not the request's arrival, since it may have waited
     left = (access.ends_at - now).total_seconds()
@@ -111,7 +111,7 @@ def _keep_late(request: HttpRequest, work: Work, access: Access, typed: dict[str
     return True
 
 
-def _notes(request: HttpRequest, work: Work, access: Access) -> dict[str, object]:
+def _notes_json(request: HttpRequest, work: Work, access: Access) -> dict[str, object]:
     """Dismisses a version if asked to, and renders each field's notes, which another page may have changed."""
     if number := as_id(request.POST.get("dismiss", "")):
         drafts.dismiss(work, number)

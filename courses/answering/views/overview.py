@@ -24,9 +24,9 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
             if request.POST.get("action") != "hand-in":
                 exams.start(access, request.POST.get("code", ""))
                 return redirect(items[0] if items else assignment)
-            # Typing from another tab or device may have arrived since the page listed what is in doubt.
-            in_doubt = set(_labels(exams.doubts(records(work), access)))
-            if "warned" in request.POST and not in_doubt <= set(request.POST["warned"].split()):
+            # Typing from another tab or device may have arrived since the page listed its warnings.
+            to_check = set(_labels(exams.answer_warnings(records(work), access)))
+            if "warned" in request.POST and not to_check <= set(request.POST["warned"].split()):
                 raise NotAcceptedError("You have not handed in yet. Look at the answers below first.")
             exams.hand_in(access)
         except NotAcceptedError as refusal:
@@ -36,7 +36,7 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
         exams.submit_expired_drafts(work)
     loaded = records(work)
     numbers = {item.pk: number for number, item in enumerate(items, 1)}
-    doubts = exams.doubts((record for record in loaded if record.work.item_id in numbers), access)
+    warnings = exams.answer_warnings((record for record in loaded if record.work.item_id in numbers), access)
     found = {record.work.item_id: record for record in loaded if record.started}
     answered = {pk: record.answered(me.course.decimal_comma) for pk, record in found.items()}
     context = {
@@ -48,8 +48,10 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "part_count": sum(len(item.revision.file.parts) for item in items),
         "score": me.scores.filter(assignment=assignment, started=True).first(),
         "answered": sum(answered.values()),
-        "doubts": sorted(((numbers[doubt.item.pk], doubt) for doubt in doubts), key=lambda pair: pair[0]),
-        "warned": " ".join(_labels(doubts)),
+        "answer_warnings": sorted(
+            ((numbers[warning.item.pk], warning) for warning in warnings), key=lambda pair: pair[0]
+        ),
+        "warned": " ".join(_labels(warnings)),
         "set_aside": set(SetAside.objects.filter(work__in=work).values_list("reason", flat=True))
         if access.closed and access.sitting
         else (),
@@ -59,5 +61,5 @@ def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     return render(request, "answering/assignment.html", context)
 
 
-def _labels(doubts: list[exams.Doubt]) -> list[str]:
-    return [f"{doubt.item.pk}{doubt.letter}" for doubt in doubts]
+def _labels(warnings: list[exams.AnswerWarning]) -> list[str]:
+    return [f"{warning.item.pk}{warning.letter}" for warning in warnings]

@@ -14,9 +14,9 @@ from bank.presentation import question, solution
 from courses.answering import exams, queries
 from courses.answering.edits import LAST_SECONDS, milliseconds
 from courses.answering.forms import QueryForm
-from courses.answering.part_status import statuses
+from courses.answering.part_status import part_statuses
 from courses.answering.submitting import open_problem, submit
-from courses.answering.views.autosave import origins_in, require_same_numbers, typed_in
+from courses.answering.views.autosave import posted_answers, posted_origins, require_same_numbers
 from courses.errors import NotAcceptedError
 from courses.models import Work
 from courses.scoring.drawings import as_drawn_in, own_drawings
@@ -42,24 +42,26 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         return redirect(assignment)
     item, typed, refusal = work.item, {}, ""
     if request.method == "POST":
-        typed = typed_in(request, work)
+        typed = posted_answers(request, work)
         untouched = [part for part, text in typed.items() if text == request.POST.get(f"shown-{part}")]
         try:
             require_same_numbers(request, work)
-            sent = submit(work, typed, access.now, untouched, access, origins_in(request, typed))
+            sent = submit(work, typed, access.now, untouched, access, posted_origins(request, typed))
             if sent and access.shows_verdicts:
                 wait_for_marks(sent, settings.VERDICT_WAIT)
         except NotAcceptedError as error:
             refusal = str(error)
         if in_place:
-            return render(request, "answering/_update.html", _status(work, access) | {"refusal": refusal, "sent": True})
+            return render(
+                request, "answering/_update.html", _status_context(work, access) | {"refusal": refusal, "sent": True}
+            )
         if not refusal:
             return redirect(item)
     elif access.closed and work.draft_at:
         exams.submit_expired_drafts(Work.objects.filter(pk=work.pk))
 
     index, instance = items.index(item), as_drawn_in(me.course, work.variant.instance)
-    page = _status(work, access, typed) | {
+    page = _status_context(work, access, typed) | {
         "question": question(instance),
         "solution": solution(instance, own_drawings(record_of(work))) if access.shows_solutions else None,
         "refusal": refusal,
@@ -78,7 +80,7 @@ def problem(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
 def status(request: HttpRequest, assignment_id: int, item_id: int) -> HttpResponse:
     """Returns the parts' verdicts, for a page that polls while they are being marked."""
     work, access = own_work(request, assignment_id, item_id)
-    return render(request, "answering/_update.html", _status(work, access) if access.shows_problems else {})
+    return render(request, "answering/_update.html", _status_context(work, access) if access.shows_problems else {})
 
 
 @require_safe
@@ -107,10 +109,12 @@ def query(request: HttpRequest, assignment_id: int, item_id: int, part: str) -> 
     return render(request, "answering/query.html", context)
 
 
-def _status(work: Work, access: Access, typed: dict[str, str] | None = None) -> dict[str, object]:
+def _status_context(work: Work, access: Access, typed: dict[str, str] | None = None) -> dict[str, object]:
     me, item, assignment = work.enrolment, work.item, work.item.assignment
     record = record_of(work)
-    shown = [replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in statuses(record, access)]
+    shown = [
+        replace(status, unsent=(typed or {}).get(status.part.name, "")) for status in part_statuses(record, access)
+    ]
     last = record.submissions[-1] if record.submissions else None
     waiting = any(status.state == "waiting" for status in shown)
     scored = access.shows_scores and (record.started or item.full_marks) and not record.marking

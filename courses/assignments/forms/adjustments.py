@@ -5,7 +5,7 @@ from django.http import QueryDict
 
 from courses.assignments import adjusting
 from courses.models import Assignment, Enrolment, Item, Override, Section
-from courses.web.forms import MomentField, Plain, add_faults
+from courses.web.forms import LocalDateTimeField, Plain, add_faults
 
 
 class ReplyForm(forms.Form):
@@ -39,7 +39,7 @@ class OverrideForm(Plain, forms.Form):
 
 
 class DueForm(Plain, forms.Form):
-    due_at = MomentField(label="Extend until")
+    due_at = LocalDateTimeField(label="Extend until")
 
     def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
         super().__init__(data)

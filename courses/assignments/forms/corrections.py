@@ -15,14 +15,14 @@ from bank.presentation import letters
 from bank.problem_file import ProblemFile, load
 from bank.toml_reading import MAX_BYTES, read_toml
 from bank.vetting import warnings_for
-from courses.assignments.correcting import vetted
+from courses.assignments.correcting import load_corrected_file
 from courses.errors import RefusedError
 from courses.models import Item
 from courses.staleness import fingerprint
 from courses.web.forms import Plain
 
 
-def seen_of(item: Item) -> str:
+def revision_fingerprint(item: Item) -> str:
     return fingerprint(item.revision_id)
 
 
@@ -45,7 +45,7 @@ class CorrectionForm(Plain, forms.Form):
     def __init__(self, item: Item, data: QueryDict | None, start: ProblemFile | None = None) -> None:
         """`start` is the file to start from, if not the item's."""
         self.item, file = item, start or item.revision.file
-        super().__init__(data, initial={"text": file.text, "seen": seen_of(item)})
+        super().__init__(data, initial={"text": file.text, "seen": revision_fingerprint(item)})
         for name, letter in letters(file).items():
             if share := file.steps[name].tolerance_share:
                 percent = Decimal(f"{share * 100:.6f}".rstrip("0").rstrip("."))
@@ -60,7 +60,7 @@ class CorrectionForm(Plain, forms.Form):
         self.order_fields([name for name in self.fields if name != "text"])
 
     def clean(self) -> None:
-        if self.cleaned_data.get("seen") not in (None, "", seen_of(self.item)):
+        if self.cleaned_data.get("seen") not in (None, "", revision_fingerprint(self.item)):
             # It stays stale however often it is sent, since its file would undo the other correction.
             raise forms.ValidationError(
                 format_html(
@@ -72,7 +72,9 @@ class CorrectionForm(Plain, forms.Form):
         if self.errors:
             return
         try:
-            self.file = vetted(self.item, self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n")))
+            self.file = load_corrected_file(
+                self.item, self._with_tolerances(self.cleaned_data["text"].replace("\r\n", "\n"))
+            )
         except ProblemError as fault:
             raise forms.ValidationError(f"The corrected file has a fault: {fault}") from None
         except RefusedError as refusal:

@@ -9,7 +9,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import QueryDict
 
 from courses.models import Course
-from courses.web.forms import OnlyEdits, Plain
+from courses.web.forms import ChangedFieldsOnlyMixin, Plain
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -40,7 +40,7 @@ class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
         }
 
 
-class CourseForm(OnlyEdits, NewCourseForm):
+class CourseForm(ChangedFieldsOnlyMixin, NewCourseForm):
     class Meta(NewCourseForm.Meta):
         fields = [*NewCourseForm.Meta.fields, "tension_side", "open_to_join", "practice"]
 

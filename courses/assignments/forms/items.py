@@ -6,19 +6,19 @@ from decimal import Decimal
 from django import forms
 from django.http import QueryDict
 
-from courses.assignments.settings import MAX_DRAWS, MAX_POINTS, Placing, placing_faults, pools_are_fixed
+from courses.assignments.settings import MAX_DRAWS, MAX_POINTS, PointsAndPool, placing_faults, pools_are_fixed
 from courses.models import Assignment, Item
 from courses.scoring.pools import LETTERS
-from courses.web.forms import OnlyEdits, add_faults
+from courses.web.forms import ChangedFieldsOnlyMixin, add_faults
 
 
-class ItemsForm(OnlyEdits, forms.Form):
+class ItemsForm(ChangedFieldsOnlyMixin, forms.Form):
     """Each problem's points and pool, and how many each student gets from each pool."""
 
     def __init__(self, assignment: Assignment, items: Iterable[Item], data: QueryDict | None) -> None:
         super().__init__(data, label_suffix="")
         self.assignment, self.items = assignment, list(items)
-        self.dealt = pools_are_fixed(assignment)
+        self.pools_fixed = pools_are_fixed(assignment)
         for item in self.items:
             self.fields[f"points-{item.pk}"] = forms.DecimalField(
                 min_value=0,
@@ -33,7 +33,7 @@ class ItemsForm(OnlyEdits, forms.Form):
                 choices=[("", "Everyone"), *((letter, f"Pool {letter}") for letter in LETTERS)],
                 initial=item.pool,
                 required=False,
-                disabled=self.dealt or (data is not None and f"pool-{item.pk}" not in data),
+                disabled=self.pools_fixed or (data is not None and f"pool-{item.pk}" not in data),
                 widget=forms.Select({"aria-label": f"Who gets {item}"}),
             )
         for letter in self._pools:
@@ -43,7 +43,7 @@ class ItemsForm(OnlyEdits, forms.Form):
                 max_value=MAX_DRAWS,
                 initial=assignment.pool_draws.get(letter, 1),
                 required=False,
-                disabled=self.dealt,
+                disabled=self.pools_fixed,
             )
 
     @property
@@ -58,16 +58,16 @@ class ItemsForm(OnlyEdits, forms.Form):
     def draws(self) -> list[tuple[forms.BoundField, int]]:
         return [(self[f"draws-{letter}"], sum(item.pool == letter for item in self.items)) for letter in self._pools]
 
-    def _placing(self, item: Item) -> Placing:
+    def _placing(self, item: Item) -> PointsAndPool:
         points = self.cleaned_data[f"points-{item.pk}"]
-        return Placing(item.points if points is None else points, self.cleaned_data[f"pool-{item.pk}"])
+        return PointsAndPool(item.points if points is None else points, self.cleaned_data[f"pool-{item.pk}"])
 
     def clean(self) -> None:
         if not self.errors:
             add_faults(self, placing_faults({item: self._placing(item) for item in self.items}))
 
     @property
-    def changed_placings(self) -> dict[int, Placing]:
+    def changed_placings(self) -> dict[int, PointsAndPool]:
         return {item.pk: new for item in self.items if (new := self._placing(item)) != (item.points, item.pool)}
 
     @property

@@ -9,7 +9,7 @@ from courses.assignments import settings_rules
 from courses.models import Assignment
 from courses.scoring import lateness
 from courses.scoring.lateness import LateStep
-from courses.web.forms import MomentField, OnlyEdits, Plain, add_faults
+from courses.web.forms import ChangedFieldsOnlyMixin, LocalDateTimeField, Plain, add_faults
 
 GROUPS = {
     "": ("title", "instructions", "units", "category", "ungraded"),
@@ -35,7 +35,7 @@ class LateStepsField(forms.CharField):
         return super().has_changed(self.prepare_value(initial), data)
 
 
-class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
+class AssignmentForm(Plain, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     ungraded = forms.BooleanField(label="Leave it out of the gradebook", required=False)
     late_steps = LateStepsField(
         label="Or credit by steps",
@@ -80,7 +80,7 @@ class AssignmentForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-ar
             "verdict_release": "At once, the best attempt counts. Otherwise students can change their answers freely, "
             "and the last readable one counts.",
         }
-        field_classes = {"opens_at": MomentField, "due_at": MomentField}
+        field_classes = {"opens_at": LocalDateTimeField, "due_at": LocalDateTimeField}
         widgets = {
             "instructions": forms.Textarea({"rows": 3}),
             **dict.fromkeys(("units", "marking", *GROUPS["What students see"]), forms.RadioSelect),

@@ -15,7 +15,7 @@ from courses.assignments.bulk_marking import latest_progress, mark_in_bulk
 from courses.assignments.forms.items import ItemsForm
 from courses.assignments.forms.settings import AssignmentForm
 from courses.assignments.settings import change_settings, create_assignment, reason_for, set_points_and_pools
-from courses.assignments.views.correcting import confirm
+from courses.assignments.views.correcting import preview_or_apply
 from courses.errors import InvalidError, RefusedError
 from courses.models import Assignment
 from courses.scoring.schedule import schedule_of
@@ -52,7 +52,7 @@ def settings(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if request.POST.get("action") != "back" and form.is_valid():
         try:
             correction = change_settings(form.instance, form.changed_fields, user_of(request))
-            if correction and (preview := confirm(request, me, correction, reason_for(form.changed_fields))):
+            if correction and (preview := preview_or_apply(request, me, correction, reason_for(form.changed_fields))):
                 return preview
         except InvalidError as refusal:  # a student has begun since the form was checked
             add_faults(form, refusal.faults)
@@ -70,20 +70,20 @@ def builder(request: HttpRequest, assignment_id: int) -> HttpResponse:
     me, assignment = in_assignment(request, assignment_id, "instructor")
     form = ItemsForm(assignment, assignment.items.select_related("revision__problem"), posted(request))
     if not form.is_valid():
-        context = {"me": me, "assignment": assignment, "form": form} | _marking(assignment)
+        context = {"me": me, "assignment": assignment, "form": form} | _marking_context(assignment)
         return render(
-            request, "assignments/builder.html", context | {"outdated": outdated.among(assignment.items.all())}
+            request, "assignments/builder.html", context | {"outdated": outdated.outdated_items(assignment.items.all())}
         )
     try:
         if set_points_and_pools(assignment, form.changed_placings, form.chosen_draws, user_of(request)):
             messages.success(request, "The points are saved.")
-        return _act(request, assignment, request.POST.get("action", ""))
+        return _handle_action(request, assignment, request.POST.get("action", ""))
     except RefusedError as refusal:
         messages.error(request, str(refusal))
         return redirect("builder", assignment_id)
 
 
-def _act(request: HttpRequest, assignment: Assignment, action: str) -> HttpResponse:
+def _handle_action(request: HttpRequest, assignment: Assignment, action: str) -> HttpResponse:
     here = reverse("builder", args=[assignment.pk])
     verb, _, item_id = action.partition("-")
     item = next((item for item in assignment.items.all() if str(item.pk) == item_id), None)
@@ -111,10 +111,10 @@ def _act(request: HttpRequest, assignment: Assignment, action: str) -> HttpRespo
 def marking(request: HttpRequest, assignment_id: int) -> HttpResponse:
     """Returns the panel on marking, which the builder polls during a bulk job."""
     _, assignment = in_assignment(request, assignment_id, "instructor")
-    return render(request, "assignments/_marking.html", {"assignment": assignment} | _marking(assignment))
+    return render(request, "assignments/_marking.html", {"assignment": assignment} | _marking_context(assignment))
 
 
-def _marking(assignment: Assignment) -> dict[str, object]:
+def _marking_context(assignment: Assignment) -> dict[str, object]:
     submissions, schedule = assignment.student_submissions, schedule_of(assignment)
     return {
         "progress": latest_progress(assignment),

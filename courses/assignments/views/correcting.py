@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from bank.revising import marks_differently
 from courses.assignments import adjusting, outdated, regrading
-from courses.assignments.correcting import own_problem_of, pass_on
+from courses.assignments.correcting import own_problem_of, publish_correction
 from courses.assignments.forms.corrections import CorrectionForm
 from courses.assignments.regrading import Correction, UnseenLossError
 from courses.authoring.differences import differences
@@ -20,7 +20,7 @@ from courses.web.access import as_id, in_assignment, posted, user_of
 CHOICES = ("csrfmiddlewaretoken", "confirm", "allow_losses", "refund", "action", "losers")
 
 
-def confirm(
+def preview_or_apply(
     request: HttpRequest, me: Enrolment, correction: Correction, reason: str, notes: Sequence[str] = ()
 ) -> HttpResponse | None:
     """Returns the regrade's preview, which posts the same form again, or applies the correction and returns None.
@@ -63,7 +63,7 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     item = get_object_or_404(assignment.items.select_related("revision__problem"), pk=item_id)
     action = request.POST.get("action")
     if action in ("full-marks", "usual-marks", "keep-version"):
-        return _act(request, item, action)
+        return _handle_action(request, item, action)
     latest = outdated.latest_of(item)
     in_bank = latest.file if latest and latest.is_open_to(user_of(request), item) else item.revision.file
     from_bank = "bank" in request.GET and in_bank.text != item.revision.text
@@ -75,7 +75,7 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
         correction = Correction(assignment, item=item, file=form.file, based_on=base)
         reason, was = f"Regrade of {item}: {form.cleaned_data['reason']}", item.revision.file
         try:
-            if preview := confirm(request, me, correction, reason, form.notes):
+            if preview := preview_or_apply(request, me, correction, reason, form.notes):
                 return preview
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
@@ -83,9 +83,9 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
             messages.success(request, "The problem is corrected, and its answers are being marked again.")
             if own and own.published:
                 started_from = start if start.text == own.published.text else was
-                if left := pass_on(item, own, started_from, user_of(request)):
+                if left := publish_correction(item, own, started_from, user_of(request)):
                     messages.warning(request, left)
-            return _onwards(request, item)
+            return _redirect_after_correction(request, item)
     is_outdated = bool(outdated.newer_than(item))
     context = {
         "me": me,
@@ -103,7 +103,7 @@ def correct(request: HttpRequest, assignment_id: int, item_id: int) -> HttpRespo
     return render(request, "assignments/correct.html", context)
 
 
-def _act(request: HttpRequest, item: Item, action: str) -> HttpResponse:
+def _handle_action(request: HttpRequest, item: Item, action: str) -> HttpResponse:
     if action != "keep-version":
         adjusting.set_full_marks(item, action == "full-marks", user_of(request))
         done = "Everyone has full marks for it." if item.full_marks else "It is marked as usual again."
@@ -118,14 +118,14 @@ def _act(request: HttpRequest, item: Item, action: str) -> HttpResponse:
     return redirect("builder", item.assignment_id)
 
 
-def _onwards(request: HttpRequest, item: Item) -> HttpResponse:
+def _redirect_after_correction(request: HttpRequest, item: Item) -> HttpResponse:
     """Redirects to the builder, or to the problem's page if this instructor's other assignments need correcting too."""
     if item.assignment.print_runs.exists():
         messages.warning(request, "The keys that were printed are out of date. Set them again under Paper.")
     user = user_of(request)
     taught = user.enrolments.filter(role=Enrolment.Role.INSTRUCTOR, dropped_at=None).values("course")
     own = OwnProblem.objects.filter(problem=item.revision.problem_id, course__in=taught).first()
-    if own and (others := outdated.among(outdated.uses_of(own).filter(assignment__course__in=taught))):
+    if own and (others := outdated.outdated_items(outdated.uses_of(own).filter(assignment__course__in=taught))):
         messages.warning(request, f"Other assignments of yours that have an older key: {len(others)}. They are below.")
         return redirect("problem_revisions", own.course_id, own.pk)
     return redirect("builder", item.assignment_id)

@@ -34,7 +34,7 @@ def _picture(file: ProblemFile) -> tuple[str | bytes, str]:
     return asked.figures[0].svg if asked.figures else blank, "image/svg+xml"
 
 
-def _visible(request: HttpRequest, slug: str) -> ProblemFile:
+def _problem_or_404(request: HttpRequest, slug: str) -> ProblemFile:
     file = library.find(slug, library.for_user(require_instructor(request)))
     if not file:
         raise Http404
@@ -45,12 +45,12 @@ def _visible(request: HttpRequest, slug: str) -> ProblemFile:
 def thumbnail(request: HttpRequest, slug: str) -> HttpResponse:
     """Serves a problem's thumbnail by itself, so that the list draws only those that are scrolled to."""
     require_instructor(request)
-    file = catalogue.starters().get(slug.removeprefix("starters/")) or _visible(request, slug)
+    file = catalogue.starters().get(slug.removeprefix("starters/")) or _problem_or_404(request, slug)
     caching = "no-store" if slug.startswith("own/") else "private, max-age=3600"
     return HttpResponse(*_picture(file), headers={"Cache-Control": caching})
 
 
-def _target(request: HttpRequest) -> dict[str, object]:
+def _picking_context(request: HttpRequest) -> dict[str, object]:
     """Returns the context for the assignment that problems are being picked for, if any."""
     require_instructor(request)
     assignment_id = as_id(request.GET.get("assignment", ""))
@@ -63,7 +63,7 @@ def _target(request: HttpRequest) -> dict[str, object]:
 
 @require_safe
 def bank(request: HttpRequest) -> HttpResponse:
-    context = _target(request)
+    context = _picking_context(request)
     words, topic = request.GET.get("q", "")[:200], request.GET.get("topic", "")
     target = context.get("assignment")
     among = library.for_course(target.course) if isinstance(target, Assignment) else library.for_user(user_of(request))
@@ -74,9 +74,9 @@ def bank(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def preview(request: HttpRequest, slug: str) -> HttpResponse:
-    context = _target(request)
-    file, target = _visible(request, slug), context.get("assignment")
-    context |= _variant(request, file, target if isinstance(target, Assignment) else None)
+    context = _picking_context(request)
+    file, target = _problem_or_404(request, slug), context.get("assignment")
+    context |= _variant_context(request, file, target if isinstance(target, Assignment) else None)
     own = Assignment.objects.filter(
         course__enrolments__user=require_instructor(request), course__enrolments__role=Enrolment.Role.INSTRUCTOR
     )
@@ -93,10 +93,12 @@ def pinned_preview(request: HttpRequest, assignment_id: int, item_id: int) -> Ht
     me, assignment = in_assignment(request, assignment_id, "staff")
     item = get_object_or_404(assignment.items, pk=item_id)
     context = {"me": me, "assignment": assignment, "item": item}
-    return render(request, "assignments/bank/preview.html", context | _variant(request, item.revision.file, assignment))
+    return render(
+        request, "assignments/bank/preview.html", context | _variant_context(request, item.revision.file, assignment)
+    )
 
 
-def _variant(request: HttpRequest, problem: ProblemFile, assignment: Assignment | None) -> dict[str, object]:
+def _variant_context(request: HttpRequest, problem: ProblemFile, assignment: Assignment | None) -> dict[str, object]:
     units: System = "us" if (request.GET.get("units") or (assignment and assignment.units)) == "us" else "si"
     instance = draw(problem, as_id(request.GET.get("seed", "")), units)
     if assignment:
@@ -113,7 +115,7 @@ def _variant(request: HttpRequest, problem: ProblemFile, assignment: Assignment 
 def add(request: HttpRequest) -> HttpResponse:
     _, assignment = in_assignment(request, as_id(request.POST.get("assignment", "")), "instructor")
     slug = request.POST.get("slug", "")
-    _visible(request, slug)
+    _problem_or_404(request, slug)
     try:
         building.add_problem(assignment, slug)
     except RefusedError as refusal:

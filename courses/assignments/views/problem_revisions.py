@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from bank.revising import marks_differently
 from courses.assignments import building, outdated
-from courses.assignments.forms.corrections import seen_of
+from courses.assignments.forms.corrections import revision_fingerprint
 from courses.authoring import own_problems
 from courses.authoring.differences import differences
 from courses.errors import RefusedError
@@ -34,7 +34,12 @@ def _use(item: Item, own: OwnProblem) -> Use:
     latest, is_outdated = own.published or item.revision, bool(outdated.newer_than(item))
     is_corrected = not is_outdated and marks_differently(item.revision.file, latest.file)
     return Use(
-        item, item.revision.text == latest.text, is_outdated, is_corrected, building.is_opened(item), seen_of(item)
+        item,
+        item.revision.text == latest.text,
+        is_outdated,
+        is_corrected,
+        building.is_opened(item),
+        revision_fingerprint(item),
     )
 
 
@@ -53,8 +58,10 @@ def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResp
                 OwnProblem.objects.filter(pk=own.pk).update(shared=action == "share")
             elif own.published:
                 item = get_object_or_404(items, pk=as_id(request.POST.get("item", "")))
-                require_unchanged(request.POST.get("seen"), seen_of(item), "That assignment's problem was corrected")
-                building.repin(item, own.published)
+                require_unchanged(
+                    request.POST.get("seen"), revision_fingerprint(item), "That assignment's problem was corrected"
+                )
+                building.replace_revision(item, own.published)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
         return redirect("problem_revisions", course_id, own.pk)
@@ -73,7 +80,7 @@ def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResp
         "differences": differences(before.revision.text, shown.revision.text) if shown and before else [],
         "uses": [_use(item, own) for item in everywhere.filter(assignment__course__in=taught)],
         "used": Item.objects.filter(revision__problem=own.problem).exists(),
-        "told": len(outdated.among(everywhere.exclude(assignment__course__in=taught))),
+        "told": len(outdated.outdated_items(everywhere.exclude(assignment__course__in=taught))),
         "choices": [one for one in me.course.assignments.exclude(items__in=items) if not one.has_closed()],
     }
     return render(request, "assignments/problem_revisions.html", context)

@@ -55,7 +55,7 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
             _entry(m.submission.variant.work, m.part, typed=m.submission.answers[m.part], why=m.feedback) for m in page
         ],
         "page": page,
-        "outdated": outdated.among(Item.objects.filter(assignment__course=me.course)),
+        "outdated": outdated.outdated_items(Item.objects.filter(assignment__course=me.course)),
         "set_aside": [_entry(one.work, one.part, typing=one) for one in set_aside.order_by("-pk")[:PAGE]],
         "backlog": backlog(),
         "faults": [

@@ -76,7 +76,9 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
                 require(me, "instructor")
                 if not (due.errors or minutes.errors):
                     given = due.cleaned_data if due.is_bound else minutes.cleaned_data if minutes.is_bound else {}
-                    messages.success(request, _act(action, assignment, student, item, given, seen, user_of(request)))
+                    messages.success(
+                        request, _handle_action(action, assignment, student, item, given, seen, user_of(request))
+                    )
                     return redirect(request.path)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
@@ -91,14 +93,16 @@ def student_work(request: HttpRequest, assignment_id: int, student_id: int) -> H
         "assignment": assignment,
         "student": student,
         "access": access_of(student, assignment),
-        "problems": [{"item": item} | _shown(current.get(item.pk), refused) for item in items],
-        "replaced": [_shown(record, None) for record in found if record.work.replaced_at and _was_used(record)],
+        "problems": [{"item": item} | _problem_context(current.get(item.pk), refused) for item in items],
+        "replaced": [
+            _problem_context(record, None) for record in found if record.work.replaced_at and _was_used(record)
+        ],
         "score": student.scores.filter(assignment=assignment, started=True).first(),
         "excused": student.excusals.filter(assignment=assignment).exists(),
         "extension": student.extensions.filter(assignment=assignment).first(),
         "due": due,
         "minutes": minutes,
-        "time_seen": _time_seen(assignment, student),
+        "time_seen": _time_fingerprint(assignment, student),
         "changes": student.changes.filter(assignment=assignment).select_related("by")[:200],
         "next": next(later, None),
     }
@@ -109,17 +113,17 @@ def _was_used(record: Record) -> bool:
     return record.started or record.work.set_aside.exists()
 
 
-def _time_seen(assignment: Assignment, student: Enrolment) -> str:
+def _time_fingerprint(assignment: Assignment, student: Enrolment) -> str:
     extension = student.extensions.filter(assignment=assignment).values_list("due_at")
     sitting = student.sittings.filter(assignment=assignment).values_list("started_at", "handed_in_at", "added_minutes")
     return fingerprint(list(extension), list(sitting), student.excusals.filter(assignment=assignment).exists())
 
 
-def _work_seen(record: Record) -> str:
+def _work_fingerprint(record: Record) -> str:
     return fingerprint(record.work.pk, len(record.submissions), sorted(record.overrides))
 
 
-def _part_seen(record: Record, part: str) -> str:
+def _part_fingerprint(record: Record, part: str) -> str:
     standing, override = record.parts[part], record.overrides.get(part)
     answers = (standing.counted and standing.counted.typed, standing.latest and standing.latest.typed)
     return fingerprint(
@@ -134,13 +138,13 @@ def _record(student: Enrolment, item: Item) -> Record:
 @transaction.atomic
 def _override(student: Enrolment, form: OverrideForm, seen: str | None, by: User) -> None:
     lock_assignment(form.item.assignment)
-    present = _part_seen(_record(student, form.item), form.part)
+    present = _part_fingerprint(_record(student, form.item), form.part)
     require_unchanged(seen, present, "That part's answer, key, numbers or override changed")
     adjusting.override(student, form.item, form.part, form.credit, form.cleaned_data["reason"], by)
 
 
 @transaction.atomic
-def _act(
+def _handle_action(
     action: str,
     assignment: Assignment,
     student: Enrolment,
@@ -152,9 +156,9 @@ def _act(
     """Carries out an instructor's action unless the page was stale, and returns the message to show."""
     lock_assignment(assignment)
     if item:
-        require_unchanged(seen, _work_seen(_record(student, item)), "Their work on that problem changed")
+        require_unchanged(seen, _work_fingerprint(_record(student, item)), "Their work on that problem changed")
     else:
-        require_unchanged(seen, _time_seen(assignment, student), "Their extension, sitting or excuse changed")
+        require_unchanged(seen, _time_fingerprint(assignment, student), "Their extension, sitting or excuse changed")
     match action:
         case "new-variant" if item:
             adjusting.give_new_variant(student, item, by)
@@ -185,7 +189,7 @@ def _reply(request: HttpRequest, student: Enrolment) -> None:
     messages.success(request, "The reply is sent.")
 
 
-def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, object]:
+def _problem_context(record: Record | None, refused: OverrideForm | None) -> dict[str, object]:
     if not record:
         return {}
     work = record.work
@@ -211,13 +215,13 @@ def _shown(record: Record | None, refused: OverrideForm | None) -> dict[str, obj
                 [query for query in queries if query.part == name],
                 [one for one in set_aside if one.part == name],
                 refused if refused and same else OverrideForm(work.item, name, None, record.overrides.get(name)),
-                _part_seen(record, name),
+                _part_fingerprint(record, name),
             )
         )
     return {
         "item": work.item,
         "record": record,
-        "seen": _work_seen(record),
+        "seen": _work_fingerprint(record),
         "question": question(instance),
         "solution": worked,
         "parts": rows,

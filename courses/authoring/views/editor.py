@@ -29,7 +29,7 @@ IN_PLACE = ("live", "another", "si", "us", "save")
 
 
 @dataclass
-class State:
+class EditorState:
     """The editor's state, all of which travels in the page."""
 
     text: str
@@ -49,9 +49,9 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
     me, own = in_problem(request, course_id, problem_id, "instructor")
     action, posted = request.POST.get("action", "save"), request.POST.dict()
     scripted = "X-Editor" in request.headers
-    state, found = State(own.draft, own.version, secrets.token_hex(16)), ""
+    state, found = EditorState(own.draft, own.version, secrets.token_hex(16)), ""
     if "text" in posted:
-        state = _take(request, own, action, posted)
+        state = _apply_post(request, own, action, posted)
         if action == "publish" and not (state.refusal or state.conflict):
             try:
                 own_problems.publish(own, user_of(request))
@@ -77,17 +77,17 @@ def edit(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
         "differences": differences(own.draft, state.text) if state.conflict else [],
     }
     as_typed = (in_place and not state.renamed) or state.unapplied
-    context |= _forms(state, faults.advised(found or shown.fault, state.text), posted if as_typed else {})
+    context |= _forms_context(state, faults.advised(found or shown.fault, state.text), posted if as_typed else {})
     return render(request, "authoring/_update.html" if scripted else "authoring/editor.html", context)
 
 
-def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, str]) -> State:
+def _apply_post(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, str]) -> EditorState:
     """Applies the posted fields and action to the draft, saves it, and returns the editor's new state."""
     view = "toml" if posted.get("view") == "toml" else "forms"
-    state = State(
-        own_problems.storable(posted["text"]),
+    state = EditorState(
+        own_problems.clean_draft_text(posted["text"]),
         as_id(posted.get("version", "")),
-        own_problems.storable(posted.get("tab", ""))[:32],
+        own_problems.clean_draft_text(posted.get("tab", ""))[:32],
         action if action in ("forms", "toml") else view,
         secrets.randbelow(10**6) if action == "another" else as_id(posted.get("seed", "")),
         "us" if (action if action in ("si", "us") else posted.get("units")) == "us" else "si",
@@ -97,12 +97,12 @@ def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, 
         return state
     if action == "mine":  # over the version that was shown, and not one that has come since
         state.version = as_id(posted.get("their-version", ""))
-    fields = {name: own_problems.storable(text) for name, text in posted.items()}
+    fields = {name: own_problems.clean_draft_text(text) for name, text in posted.items()}
     try:
         if action == "undo" and fields.get("undo"):
             state.text = undone(fields["undo"], state.text, fields) if view == "forms" else fields["undo"]
         elif view == "forms":
-            _apply(state, fields, action)
+            _apply_forms(state, fields, action)
     except ProblemError as fault:
         state.refusal, state.unapplied, state.view = f"Not saved: {fault}.", True, view
         return state
@@ -121,7 +121,7 @@ def _take(request: HttpRequest, own: OwnProblem, action: str, posted: dict[str, 
     return state
 
 
-def _apply(state: State, fields: dict[str, str], action: str) -> None:
+def _apply_forms(state: EditorState, fields: dict[str, str], action: str) -> None:
     before = state.text
     text = changes.changed(before, fields, action)
     if action == "reshape" or action.startswith("remove-"):
@@ -131,7 +131,10 @@ def _apply(state: State, fields: dict[str, str], action: str) -> None:
 
 
 def _with_picture(request: HttpRequest, text: str) -> str:
-    file, description = request.FILES.get("picture"), own_problems.storable(request.POST.get("alternative", "")).strip()
+    file, description = (
+        request.FILES.get("picture"),
+        own_problems.clean_draft_text(request.POST.get("alternative", "")).strip(),
+    )
     if not file or isinstance(file, list):
         raise ProblemError("choose a PNG or JPEG file")
     if not description:
@@ -143,7 +146,7 @@ def _with_picture(request: HttpRequest, text: str) -> str:
     return text
 
 
-def _forms(state: State, fault: str, posted: dict[str, str]) -> dict[str, Any]:
+def _forms_context(state: EditorState, fault: str, posted: dict[str, str]) -> dict[str, Any]:
     """The fields, the names in reach, and the place of the fault. `posted` is what the page's fields now hold."""
     context: dict[str, Any] = {"fault": fault, "names": in_reach({})}
     try:
@@ -151,7 +154,7 @@ def _forms(state: State, fault: str, posted: dict[str, str]) -> dict[str, Any]:
         context["names"] = in_reach(data)
         if state.view == "forms":
             context["form"] = form = build(
-                read_toml(own_problems.storable(posted["text"])) if "text" in posted else data
+                read_toml(own_problems.clean_draft_text(posted["text"])) if "text" in posted else data
             )
             for node in form.walk():
                 node.posted = posted

@@ -24,7 +24,7 @@ from grading.verdicts import Judgement, MarkingSettings
 log = logging.getLogger(__name__)
 
 
-class Trial(NamedTuple):
+class TrialAnswer(NamedTuple):
     """An answer that the author tried in the preview, with its verdict and the key."""
 
     part: Part
@@ -41,7 +41,7 @@ class Preview:
     question: Question | None = None
     solution: Solution | None = None
     pins: list[tuple[str, str, str, str]] = field(default_factory=list)  # name, typed, drawn, fault
-    answers: list[Trial] = field(default_factory=list)
+    answers: list[TrialAnswer] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -90,6 +90,6 @@ def _fill(
         name, step = part.name, file.parts[part.name]
         figure = step.figure(instance, drawings[name]) if name in drawings else worked[name].figure
         as_text = str(step.record(instance)["value"]) if step.drawn else ""
-        shown.answers.append(Trial(part, worked[name].result, tried[name], judged[name], figure, as_text))
+        shown.answers.append(TrialAnswer(part, worked[name].result, tried[name], judged[name], figure, as_text))
     shown.warnings += warnings_for(file)
     vet_variant(instance)

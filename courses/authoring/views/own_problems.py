@@ -63,14 +63,14 @@ def _attachment(content: str | bytes, name: str) -> HttpResponse:
 @require_safe
 def download_all(request: HttpRequest, course_id: int) -> HttpResponse:
     me = in_course(request, course_id, "staff")
-    return _attachment(problem_sets.packed(me.course.problems.iterator(50)), "problems.zip")
+    return _attachment(problem_sets.as_zip(me.course.problems.iterator(50)), "problems.zip")
 
 
 @require_safe
 def download(request: HttpRequest, course_id: int, problem_id: int) -> HttpResponse:
     _, own = in_problem(request, course_id, problem_id, "staff")
     if pictures.named_in(own.draft):
-        return _attachment(problem_sets.packed([own]), f"{problem_sets.file_name(own)}.zip")
+        return _attachment(problem_sets.as_zip([own]), f"{problem_sets.file_name(own)}.zip")
     return _attachment(own.draft, f"{problem_sets.file_name(own)}.toml")
 
 

@@ -7,17 +7,17 @@ from django.db import transaction
 from django.http import QueryDict
 
 from courses.models import Assignment, Category, Course
-from courses.web.forms import OnlyEdits, Plain
+from courses.web.forms import ChangedFieldsOnlyMixin, Plain
 
 MAX_CATEGORIES = 30
 BLANK_ROWS = 3
 
 
-class PlacingForm(OnlyEdits, forms.Form):
+class AssignmentCategoriesForm(ChangedFieldsOnlyMixin, forms.Form):
     """The category of each assignment."""
 
 
-class CategoryForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
+class CategoryForm(Plain, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     weight = forms.DecimalField(label="Weight (%)", min_value=0, max_value=100, decimal_places=2)
     drop_lowest = forms.IntegerField(label="Drop the lowest", min_value=0, max_value=100, required=False)
     remove = forms.BooleanField(required=False)
@@ -38,7 +38,7 @@ class CategoryForm(Plain, OnlyEdits, forms.ModelForm):  # type: ignore[type-arg]
         return not self.removed and bool(self.instance.pk or self["name"].data or self["weight"].data)
 
 
-class Scheme:
+class CategoryForms:
     """The page's forms together: one for each category, and one that puts assignments in them.
 
     A row that another tab has added since this page was drawn is left as it is.
@@ -59,7 +59,7 @@ class Scheme:
         blanks = min(BLANK_ROWS, MAX_CATEGORIES - len(categories))
         self.rows += [row(Category(course=course), f"new-{number}") for number in range(blanks)]
         self.assignments = list(course.assignments.filter(graded=True))
-        self.placing = PlacingForm(data, label_suffix="")
+        self.placing = AssignmentCategoriesForm(data, label_suffix="")
         for assignment in self.assignments if categories else ():
             self.placing.fields[f"assignment-{assignment.pk}"] = forms.ChoiceField(
                 label=assignment.title,

@@ -5,13 +5,13 @@ from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from courses.gradebook.forms.categories import Scheme
+from courses.gradebook.forms.categories import CategoryForms
 from courses.web.access import in_course, posted
 
 
 def categories(request: HttpRequest, course_id: int) -> HttpResponse:
     me = in_course(request, course_id, "instructor")
-    scheme = Scheme(me.course, posted(request))
+    scheme = CategoryForms(me.course, posted(request))
     if scheme.is_valid():
         scheme.save()
         messages.success(request, "The categories are saved.")

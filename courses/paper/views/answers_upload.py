@@ -18,8 +18,8 @@ from courses.spreadsheets.reading import read_table
 from courses.spreadsheets.table import SheetError
 from courses.web.access import as_id, in_assignment, user_of
 from courses.web.downloads import download_headers
-from courses.web.pending_uploads import held
-from courses.web.uploading import choose_file, chosen_encoding, no_longer_held
+from courses.web.pending_uploads import get_pending_upload
+from courses.web.uploading import choose_file, chosen_encoding, redirect_expired_upload
 from grading.queue import progress
 
 STALE = "Something has changed since that preview, so nothing was stored. Check this one, and confirm again."
@@ -33,8 +33,8 @@ def answers_upload(request: HttpRequest, assignment_id: int) -> HttpResponse:
         context["unscored"] = [] if done.waiting else unscored(assignment)
         return render(request, "paper/upload_progress.html", context)
     if "upload" in request.GET:
-        upload = held(me, as_id(request.GET["upload"]))
-        return _preview(request, me, assignment, upload) if upload else no_longer_held(request)
+        upload = get_pending_upload(me, as_id(request.GET["upload"]))
+        return _preview(request, me, assignment, upload) if upload else redirect_expired_upload(request)
     if (kind := request.POST.get("template", "")) in FORMATS:
         try:
             content = template(assignment, kind)

@@ -9,7 +9,7 @@ from courses.errors import RefusedError, StaleError
 from courses.models import Assignment, Enrolment, Paper, User
 from courses.paper import entry
 from courses.paper.codes import CodeError
-from courses.paper.ownership import paper_with
+from courses.paper.ownership import paper_by_code
 from courses.paper.unscored import entered_for, unscored
 from courses.scoring.scores import Cause
 from courses.staleness import fingerprint
@@ -21,9 +21,9 @@ def paper_entry(request: HttpRequest, assignment_id: int) -> HttpResponse:
     code, called = request.GET.get("code", ""), request.GET.get("student")
     context: dict[str, object] = {"me": me, "assignment": assignment, "code": code, "called": called or ""}
     try:
-        context["paper"] = paper = paper_with(assignment, code) if code else None
+        context["paper"] = paper = paper_by_code(assignment, code) if code else None
         if paper and (paper.student or called is not None):
-            student = paper.student or entry.student_called(assignment, called or "")
+            student = paper.student or entry.find_student(assignment, called or "")
             if request.method != "POST":  # a refusal on saving is shown beside the typing, which must not be lost
                 entry.work_of(assignment, paper, student)
             return _answers(request, assignment, paper, student, context)
@@ -39,11 +39,11 @@ def _answers(
     request: HttpRequest, assignment: Assignment, paper: Paper, student: Enrolment, context: dict[str, object]
 ) -> HttpResponse:
     decimal_comma, posted = assignment.course.decimal_comma, request.POST
-    stored = entry.entered(paper, student, decimal_comma)
+    stored = entry.stored_texts(paper, student, decimal_comma)
     boxes = entry.boxes(paper, posted.dict() or stored, decimal_comma)
     unreadable = next((box for box in boxes if box.fault), None)
     as_written = unreadable and not any(box.has_bad_points for box in boxes)
-    erased = entry.taken_back(entry.boxes(paper, stored, decimal_comma), boxes)
+    erased = entry.boxes_to_erase(entry.boxes(paper, stored, decimal_comma), boxes)
     # The tick names the parts, so it cannot erase what someone else has stored since it was offered.
     to_erase = ", ".join(box.label for box in erased)
     agreed = posted.get("erase", "") == to_erase
@@ -102,7 +102,7 @@ def paper_reading(request: HttpRequest, assignment_id: int) -> HttpResponse:
     _, assignment = in_assignment(request, assignment_id, "staff")
     try:
         boxes = entry.boxes(
-            paper_with(assignment, request.GET.get("code", "")), request.GET.dict(), assignment.course.decimal_comma
+            paper_by_code(assignment, request.GET.get("code", "")), request.GET.dict(), assignment.course.decimal_comma
         )
     except CodeError as refusal:
         return HttpResponse(str(refusal), "text/plain", 400)

@@ -30,7 +30,7 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
         return redirect(request.path)
     if "set-keys" in request.POST:
         try:
-            printing.set_keys_again(assignment, as_id(request.POST["set-keys"]))
+            printing.reprint_keys(assignment, as_id(request.POST["set-keys"]))
         except RefusedError as refusal:
             messages.error(request, str(refusal))
         return redirect(request.path)

@@ -23,7 +23,7 @@ class SignInForm(auth.AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         assert self.request
         username = User.normalize_username(self.cleaned_data.get("username", ""))
-        with throttling.limited(throttling.for_password(self.request, username)) as attempt:
+        with throttling.limited(throttling.password_limits(self.request, username)) as attempt:
             super().clean()
             attempt.right = self.get_user() is not None
         return self.cleaned_data

@@ -45,7 +45,7 @@ class ChangePassword(SuccessMessageMixin, auth.PasswordChangeView):  # type: ign
     success_message = "Your password is changed."
 
 
-class NeedsMail(View):
+class MailRequiredMixin(View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not settings.SENDS_MAIL:
             return render(request, "people/accounts/no_mail.html")
@@ -53,7 +53,7 @@ class NeedsMail(View):
 
 
 @method_decorator(login_not_required, name="dispatch")
-class ForgotPassword(NeedsMail, SuccessMessageMixin, FormView):  # type: ignore[type-arg]
+class ForgotPassword(MailRequiredMixin, SuccessMessageMixin, FormView):  # type: ignore[type-arg]
     form_class = ResetForm
     template_name = "people/accounts/forgot.html"
     success_url = reverse_lazy("sign_in")
@@ -66,7 +66,7 @@ class ForgotPassword(NeedsMail, SuccessMessageMixin, FormView):  # type: ignore[
 
 
 @method_decorator(login_not_required, name="dispatch")
-class ResetPassword(NeedsMail, SuccessMessageMixin, auth.PasswordResetConfirmView):  # type: ignore[type-arg]
+class ResetPassword(MailRequiredMixin, SuccessMessageMixin, auth.PasswordResetConfirmView):  # type: ignore[type-arg]
     form_class = NewPasswordForm
     template_name = "people/accounts/new_password.html"
     post_reset_login = True

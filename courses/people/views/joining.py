@@ -12,19 +12,19 @@ from django.shortcuts import redirect, render
 
 from courses.errors import RefusedError
 from courses.models import Course, Invitation, User
-from courses.models.people import as_code
+from courses.models.people import normalise_code
 from courses.people import enrolling, throttling
 from courses.people.forms.accounts import AccountForm, CodeForm, JoinForm, NewPasswordForm, SignUpForm
 from courses.web.access import posted, user_of
 
 
 def _look_up(request: HttpRequest, typed: str) -> Course | Invitation | None:
-    code = as_code(typed)
-    with throttling.limited(throttling.for_code(request, code)) as attempt:
+    code = normalise_code(typed)
+    with throttling.limited(throttling.code_limits(request, code)) as attempt:
         found = Course.joined_by(code) or enrolling.invitation_for(code)
         attempt.right = found is not None
     if isinstance(found, Course):
-        throttling.code_worked(request, code)
+        throttling.remember_working_code(request, code)
     return found
 
 
@@ -112,7 +112,7 @@ def _reset(request: HttpRequest, invitation: Invitation, account: User) -> HttpR
     if form.is_valid():
         try:
             with transaction.atomic():
-                enrolling.use_up(invitation)
+                enrolling.consume_invitation(invitation)
                 form.save()
         except RefusedError:
             return _no_such_code(request, invitation.code)

@@ -75,7 +75,7 @@ def person(request: HttpRequest, course_id: int, person_id: int) -> HttpResponse
         return redirect("students", course_id)
     if action and them != me:
         try:
-            messages.success(request, _act(request, them, action))
+            messages.success(request, _handle_action(request, them, action))
         except RefusedError as refusal:
             messages.error(request, str(refusal))
         return redirect("person", course_id, person_id)
@@ -94,7 +94,7 @@ def person(request: HttpRequest, course_id: int, person_id: int) -> HttpResponse
     return render(request, "people/person.html", context)
 
 
-def _act(request: HttpRequest, them: Enrolment, action: str) -> str:
+def _handle_action(request: HttpRequest, them: Enrolment, action: str) -> str:
     by = user_of(request)
     match action:
         case "drop" | "restore":

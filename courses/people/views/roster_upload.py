@@ -12,8 +12,8 @@ from courses.spreadsheets.reading import read_table
 from courses.spreadsheets.roster import Roster, read_roster
 from courses.spreadsheets.table import SheetError, Table
 from courses.web.access import as_id, in_course, user_of
-from courses.web.pending_uploads import held
-from courses.web.uploading import choose_file, chosen_encoding, no_longer_held
+from courses.web.pending_uploads import get_pending_upload
+from courses.web.uploading import choose_file, chosen_encoding, redirect_expired_upload
 
 CHOICES = ("status_rule", "leave_out")  # made beside the Import button, and kept in the address
 
@@ -22,8 +22,8 @@ def roster_upload(request: HttpRequest, course_id: int) -> HttpResponse:
     me = in_course(request, course_id, "instructor")
     if "upload" not in request.GET:
         return choose_file(request, me, "people/roster.html", {})
-    if not (upload := held(me, as_id(request.GET["upload"]))):
-        return no_longer_held(request)
+    if not (upload := get_pending_upload(me, as_id(request.GET["upload"]))):
+        return redirect_expired_upload(request)
     encoding, roster = chosen_encoding(request), None
     try:
         roster = _as_mapped(read_table(bytes(upload.content), is_personal, encoding), request.GET)

@@ -18,7 +18,7 @@ from courses.scoring.typed_text import storable
 from courses.spreadsheets.answers import COMMAS, is_heading
 from courses.spreadsheets.reading import content_of, read_table
 from courses.spreadsheets.table import SheetError
-from kingpost.bulk_jobs import assignment_numbered, follow
+from kingpost.bulk_jobs import assignment_numbered, follow_job
 
 
 class Command(BaseCommand):
@@ -75,7 +75,7 @@ class Command(BaseCommand):
         if not options["confirm"]:
             self.stdout.write("Nothing has changed. Add --confirm to store and mark them.")
         elif store_scripts(assignment, plan.scripts, Cause(f"Answers uploaded from {storable(file.name)}", by)).job:
-            follow(assignment, self.stdout)
+            follow_job(assignment, self.stdout)
         elif plan.award_count:
             self.stdout.write("The points are stored.")
 

@@ -7,7 +7,7 @@ from django.core.management import BaseCommand
 
 from courses.assignments.bulk_marking import mark_in_bulk
 from courses.models import Assignment
-from kingpost.bulk_jobs import assignment_numbered, follow, require_site
+from kingpost.bulk_jobs import assignment_numbered, follow_job, require_site
 
 
 class Command(BaseCommand):
@@ -24,6 +24,6 @@ class Command(BaseCommand):
             return
         found = assignment_numbered(assignment)
         if mark_in_bulk(found).total:
-            follow(found, self.stdout)
+            follow_job(found, self.stdout)
         else:
             self.stdout.write("Everything is marked.")

@@ -144,7 +144,7 @@ def test_neither_an_own_problem_nor_its_original_is_practised(course, teacher, s
     teacher.client.post(reverse("new_problem", args=[course.pk]), {"slug": RECEIVER})
     own_problems.publish(own := course.problems.get(), teacher.user)
     building.add_problem(assignment, own.problem.slug)
-    assert set(problems.offered(student.user)) == set(catalogue.slugs()) - {RECEIVER}
+    assert set(problems.available_slugs(student.user)) == set(catalogue.slugs()) - {RECEIVER}
 
 
 def test_a_copied_course_has_its_own_copies(course, own, teacher, assignment):

@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from courses.gradebook.grades import Counted, Rule, course_grade
+from courses.gradebook.grades import CategoryRule, CountedScore, course_grade
 
 
 def grade(*categories):
     """Each is a weight, a number of drops, and pairs of points earned and possible."""
     scores = [(pk, pair) for pk, (_, _, pairs) in enumerate(categories) for pair in pairs]
     return course_grade(
-        (Counted(n, pk, *map(Decimal, pair)) for n, (pk, pair) in enumerate(scores)),
-        {pk: Rule(Decimal(weight), drop) for pk, (weight, drop, _) in enumerate(categories)},
+        (CountedScore(n, pk, *map(Decimal, pair)) for n, (pk, pair) in enumerate(scores)),
+        {pk: CategoryRule(Decimal(weight), drop) for pk, (weight, drop, _) in enumerate(categories)},
     )
 
 

@@ -81,7 +81,7 @@ def test_success_at_first_and_in_the_end(assignment, own):
     answer(own, {"a": 7, "c": 70})
     a, b, c = results(assignment).parts
     assert (a.answered, a.right_first, a.right_finally, a.wrong_finally) == (4, 2, 3, 1)
-    assert (b.answered, b.dealt) == (0, 4)
+    assert (b.answered, b.assigned) == (0, 4)
     assert (c.answered, c.right_finally, c.carried_finally, c.stumbled) == (2, 1, 1, [])
 
 
@@ -102,7 +102,7 @@ def test_trials_and_dropped_or_excused_students_and_old_numbers_are_left_out(ass
     adjusting.give_new_variant(answer(own, {"a": 7}, student=student.enrolment), own, teacher.user)
     found = results(assignment)
     assert (found.spread.scores, found.not_started, found.excused, found.unread) == ([1], 1, 1, [])
-    assert (found.parts[0].answered, found.parts[0].dealt) == (1, 1)
+    assert (found.parts[0].answered, found.parts[0].assigned) == (1, 1)
 
 
 def test_a_pool_problem_counts_only_for_those_who_were_dealt_it(assignment):
@@ -112,7 +112,7 @@ def test_a_pool_problem_counts_only_for_those_who_were_dealt_it(assignment):
     for one, item in zip(students, had, strict=True):
         answer(item, {"a": 2, "b": 3, "c": 20}, student=one)
     found = results(assignment)
-    assert [(part.answered, part.dealt) for part in found.parts[::3]] == [(had.count(item),) * 2 for item in pool]
+    assert [(part.answered, part.assigned) for part in found.parts[::3]] == [(had.count(item),) * 2 for item in pool]
     assert found.spread.bands[-1].students == 6
 
 
@@ -146,35 +146,35 @@ def test_discrimination_needs_twenty_students(assignment, own, teacher, url):
     assert "too few students" in teacher.page(url)
     answer(own, {"a": 7, "b": 8})
     found = results(assignment)
-    assert (found.parts[0].discrimination, found.doubts) == (pytest.approx(0.6), {})
+    assert (found.parts[0].discrimination, found.key_warnings) == (pytest.approx(0.6), {})
 
 
 def test_a_part_that_the_stronger_students_miss_is_flagged(assignment, own):
     for a, b in [(2, 8), (7, 3)] * 10:
         answer(own, {"a": a, "b": b})
-    assert ["did worse" in why for why in results(assignment).doubts.values()] == [True, True]
+    assert ["did worse" in why for why in results(assignment).key_warnings.values()] == [True, True]
 
 
 def test_a_class_that_agrees_on_another_value_flags_that_key_alone(assignment, own, course, teacher, url):
     for _ in range(7):
         answer(own, {"a": 8, "b": 3, "c": 80})
-    assert results(assignment).doubts == {}
+    assert results(assignment).key_warnings == {}
     answer(own, {"a": 2, "b": 3, "c": 20})
-    assert {part.letter: why for part, why in results(assignment).doubts.items()} == {
+    assert {part.letter: why for part, why in results(assignment).key_warnings.items()} == {
         "a": "7 of 8 students gave about 4 times the key, and 1 agreed with the key."
     }
     correct = reverse("correct", args=[assignment.pk, own.pk])
     assert correct in teacher.page(url)
     assert correct not in Person(course, "assistant", "assistant").page(url)
     adjusting.set_full_marks(own, True, teacher.user)
-    assert (results(assignment).doubts, results(assignment).teach_again) == ({}, [])
+    assert (results(assignment).key_warnings, results(assignment).teach_again) == ({}, [])
 
 
 def test_scattered_answers_are_flagged_only_if_hardly_anyone_gets_there(assignment, own):
     for n in range(8):
         answer(own, {"a": 5 + n, "b": 5 + n}, {"a": 2})
     found = results(assignment)
-    assert [part.letter for part in found.doubts] == ["b"]
+    assert [part.letter for part in found.key_warnings] == ["b"]
     assert [part.letter for part in found.teach_again] == ["a"]
 
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from bank import catalogue
 from courses.assignments import adjusting, building
 from courses.models import Course, Sitting
-from courses.practice.problems import Ticket, offered
+from courses.practice.problems import PracticeVariant, available_slugs
 from tests.courses.conftest import RECEIVER, Person, change
 
 HTMX = {"HX-Request": "true"}
@@ -19,7 +19,7 @@ TITLE = "Stresses in an air receiver"
 
 
 def address(person, slug=RECEIVER):
-    return reverse("practice_problem", args=[person.enrolment.course_id, Ticket(person.user, slug, "si")])
+    return reverse("practice_problem", args=[person.enrolment.course_id, PracticeVariant(person.user, slug, "si")])
 
 
 def masked(person, url):
@@ -73,7 +73,7 @@ def test_new_numbers_other_units_and_another_problem(student):
     us = student.page(link(page, "US customary"))
     assert "psi" in us
     others = {student.client.get(link(us, "Another problem")).url for _ in range(30)}
-    slugs = {Ticket.read(student.user, other.split("/")[-2]).slug for other in others}
+    slugs = {PracticeVariant.read(student.user, other.split("/")[-2]).slug for other in others}
     assert RECEIVER not in slugs
     assert {slug.split("/")[0] for slug in slugs} == {"pressure-vessels"}
     assert all(other.endswith("-us/") for other in others)
@@ -106,15 +106,15 @@ def test_a_classmate_s_extension_withholds_it_though_solutions_were_released(
 ):
     change(assignment, due_at=timezone.now() - DAY, solutions_released_at=timezone.now())
     adjusting.extend(assignment, Person(course, "other", "student").enrolment, timezone.now() + DAY, teacher.user)
-    assert RECEIVER not in offered(student.user)
+    assert RECEIVER not in available_slugs(student.user)
 
 
 def test_every_course_of_the_student_counts_and_no_other(student):
     other = Course.objects.create(title="Other", time_zone="UTC")
     building.add_problem(other.assignments.create(title="Exam"), RECEIVER)
-    assert RECEIVER in offered(student.user)
+    assert RECEIVER in available_slugs(student.user)
     other.enrolments.create(user=student.user, role="student")
-    assert RECEIVER not in offered(student.user)
+    assert RECEIVER not in available_slugs(student.user)
 
 
 def test_a_withheld_problem_looks_like_one_that_does_not_exist(course, student, assignment, topics):

@@ -10,7 +10,7 @@ from django.urls import reverse
 from courses.authoring import own_problems, problem_sets
 from courses.models import Upload
 from courses.spreadsheets.table import MAX_BYTES
-from courses.web.pending_uploads import HELD_EACH
+from courses.web.pending_uploads import MAX_PENDING_UPLOADS
 from grading.models import Submission
 from kingpost.oversize import MAX_REQUEST_BYTES
 from tests.courses.problem_files import TEXT, image, zipped
@@ -88,8 +88,8 @@ def test_a_file_that_is_no_longer_held_says_why(teacher, student, item, url, clo
     student.hoop(item)
     (used := Preview(teacher, url, SHEET)).confirm()
     assert "no longer held: it was confirmed" in confirm_again(used)
-    oldest, *_, newest = (Preview(teacher, url, SHEET) for _ in range(HELD_EACH + 1))
-    assert f"you have sent {HELD_EACH} files since" in confirm_again(oldest)
+    oldest, *_, newest = (Preview(teacher, url, SHEET) for _ in range(MAX_PENDING_UPLOADS + 1))
+    assert f"you have sent {MAX_PENDING_UPLOADS} files since" in confirm_again(oldest)
     clock(days=1)
     assert "over a day old" in confirm_again(newest)
 
