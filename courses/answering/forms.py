@@ -2,10 +2,10 @@
 
 from django import forms
 
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 
 
-class QueryForm(Plain, forms.Form):
+class QueryForm(SiteFormMixin, forms.Form):
     text = forms.CharField(
         label="Why do you think the mark is wrong?", max_length=2000, widget=forms.Textarea({"rows": 5})
     )

@@ -11,7 +11,7 @@ from courses.insights.parts import Finding, PartResult
 from courses.insights.responses import Response
 from courses.insights.spread import Spread
 from courses.models import Assignment, Enrolment, Work
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.scoring.records import Record, records
 from grading.verdicts import Verdict
 
@@ -80,7 +80,7 @@ def report(assignment: Assignment) -> Report:
     had: Counter[int] = Counter()
     for student, own in by_student.items():
         if any(record.started for record in own.values()):
-            had.update(item.pk for item in dealt(assignment, items, student, own))
+            had.update(item.pk for item in assigned_items(assignment, items, student, own))
         marked = [(part, Response(r, part.step)) for pk, r in own.items() if not r.marking for part in parts[pk]]
         _add_responses([(part, response) for part, response in marked if response.attempts])
         unread += filter(None, (_unread(part, response) for part, response in marked))

@@ -14,7 +14,7 @@ from courses.paper.points import Award, is_points, overrides_on, points_for, rea
 from courses.paper.scripts import AlreadyEntered, Answer, PaperScript, entered_before, not_yet_stored
 from courses.paper.sheet_columns import Column, SheetColumns, has_other_givens, read_layout, work_by_student
 from courses.people.directory import Directory, has_identifier, is_another_name, likeliest, listing
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.spreadsheets.answers import as_typed, has_decimal_commas, says_points
 from courses.spreadsheets.people import Person, is_nothing, is_points_row, person_in
 from courses.spreadsheets.table import Row, Table, column_name, shortened
@@ -125,7 +125,7 @@ def plan_answers(assignment: Assignment, table: Table, decimal_comma: bool | Non
                 f"It is taken to be from paper {paper}. If it is from {' or '.join(map(str, others))}, give that code."
             )
             plan.reprinted.append(Remark(row.number, f"Row {row.number}", str(student), guess))
-        theirs = dealt(assignment, items, student.pk, own)
+        theirs = assigned_items(assignment, items, student.pk, own)
         printed = {problem.item_id: problem for problem in paper.problems.all()} if paper else {}
         for number, item in enumerate(items, 1):
             columns = [c for c in layout.parts if c.item is item and not is_nothing(row.cell(c.place).text)]

@@ -8,7 +8,7 @@ from courses.paper.ownership import answered_work
 from courses.paper.paper_index import PaperIndex
 from courses.paper.points import drawn_part_points
 from courses.paper.sheet_columns import givens_of, work_by_student
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.spreadsheets.writing import Identifier, csv_chunks, workbook
 
 FORMATS = ("xlsx", "csv")
@@ -31,7 +31,7 @@ def _rows(assignment: Assignment) -> list[list[str]]:
         if paper:  # what it printed, even if they have been given other numbers since
             variants = {problem.item: problem.variant for problem in paper.problems.all()}
         else:
-            theirs = [] if unknown else dealt(assignment, items, student.pk, own)
+            theirs = [] if unknown else assigned_items(assignment, items, student.pk, own)
             variants = {item: (own.get(item.pk) or work_for(student, item)).variant for item in theirs}
         row = [student.last_name, student.first_name, Identifier(student.student_id), Identifier(student.login)]
         row += [student.email, str(student.section or "")]

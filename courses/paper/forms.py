@@ -7,11 +7,11 @@ from django import forms
 
 from courses.assignments.settings_rules import can_be_moved_to_paper
 from courses.models import Assignment, Enrolment, PrintRun, Section
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 from courses.web.upload_forms import ReadingForm
 
 
-class PrintForm(Plain, forms.Form):
+class PrintForm(SiteFormMixin, forms.Form):
     kind = forms.ChoiceField(
         label="What to print",
         choices=[("students", "A paper for each student"), ("versions", "Lettered versions")],

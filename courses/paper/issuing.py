@@ -12,7 +12,7 @@ from courses.answering.submitting import work_for
 from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Item, Paper, PrintedProblem
 from courses.paper.codes import new_code
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 
 # Some problems have few variants, or only one.
 DRAWS_FOR_A_NEW_ONE = 5
@@ -44,7 +44,7 @@ def with_current_key(variant: Variant, item: Item) -> Variant:
 def own_paper(assignment: Assignment, items: Sequence[Item], student: Enrolment) -> Paper:
     opened = set(student.work.filter(item__in=items).values_list("item", flat=True))
     variants = {}
-    for item in dealt(assignment, items, student.pk, opened):
+    for item in assigned_items(assignment, items, student.pk, opened):
         with located(str(item)):
             variants[item] = work_for(student, item).variant
     return _get_or_create_paper(assignment, items, variants, student, "")
@@ -57,7 +57,7 @@ def version_paper(assignment: Assignment, items: Sequence[Item], letter: str) ->
     earlier = list(printed.select_related("variant__revision", "paper").order_by("pk"))
     own = {one.item_id: one.variant for one in earlier if one.paper.version == letter}
     variants = {}
-    for item in dealt(assignment, items, -ord(letter), own):
+    for item in assigned_items(assignment, items, -ord(letter), own):
         with located(str(item)):
             others = [one.variant.givens for one in earlier if one.item_id == item.pk]
             variants[item] = _reusable_variant(own.get(item.pk), item, assignment) or _draw_different_variant(

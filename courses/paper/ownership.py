@@ -10,7 +10,7 @@ from courses.errors import RefusedError
 from courses.models import Assignment, Enrolment, Item, Paper, Work
 from courses.paper.codes import CodeError, read_code
 from courses.paper.issuing import with_current_key, with_problems
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.scoring.scores import Cause, log
 
 NO_SUCH_PAPER = "No paper of this assignment has that code. It may be from another assignment."
@@ -47,7 +47,7 @@ def work_for_paper(
         if not work or not same_numbers(work.variant, printed.variant):
             work = Work(item=item, enrolment=student, variant=_copy(printed.variant, item))
         found[item.pk] = work
-    if not found.keys() <= {item.pk for item in dealt(items[0].assignment, items, student.pk, found)}:
+    if not found.keys() <= {item.pk for item in assigned_items(items[0].assignment, items, student.pk, found)}:
         raise RefusedError(f"The pools have changed since paper {paper} was printed. Put them back as they were.")
     if lost := next((work for work in _displaced(found, own, items) if work.pk in answered), None):
         raise RefusedError(

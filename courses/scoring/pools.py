@@ -8,7 +8,9 @@ from courses.models import Assignment, Enrolment, Item
 LETTERS = "ABCDE"
 
 
-def dealt(assignment: Assignment, items: Iterable[Item], student_id: int, opened: Collection[int]) -> list[Item]:
+def assigned_items(
+    assignment: Assignment, items: Iterable[Item], student_id: int, opened: Collection[int]
+) -> list[Item]:
     """Returns the items that a student gets: all that are in no pool, and their own draw from each pool.
 
     `opened` are the items for which the student has numbers already, and which therefore stay theirs.
@@ -27,4 +29,4 @@ def items_for(person: Enrolment, assignment: Assignment) -> list[Item]:
     if person.is_staff or not any(item.pool for item in items):
         return items
     opened = set(person.work.filter(item__assignment=assignment).values_list("item", flat=True))
-    return dealt(assignment, items, person.pk, opened)
+    return assigned_items(assignment, items, person.pk, opened)

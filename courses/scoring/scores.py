@@ -12,7 +12,7 @@ from courses.locking import (
     lock_scores,
 )
 from courses.models import Assignment, Change, Enrolment, Item, MarkingRun, Score, User, Work
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.scoring.records import records
 
 CHUNK = 200
@@ -44,7 +44,8 @@ def total(assignment: Assignment, items: Iterable[Item], student_id: int, earned
     `earned` is by item. A problem with full marks counts even for a student who never opened it.
     """
     given = (
-        i.points if i.full_marks else earned.get(i.pk, Decimal(0)) for i in dealt(assignment, items, student_id, earned)
+        i.points if i.full_marks else earned.get(i.pk, Decimal(0))
+        for i in assigned_items(assignment, items, student_id, earned)
     )
     return sum(given, Decimal(0))
 

@@ -10,7 +10,7 @@ from django.utils.text import Truncator
 from courses.scoring.lateness import date_faults
 
 
-class Plain(forms.BaseForm):
+class SiteFormMixin(forms.BaseForm):
     """Gives a form labels without colons, and passwords that survive an error elsewhere in the form."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -6,10 +6,10 @@ from django.core.files.uploadedfile import UploadedFile
 from courses.spreadsheets.decoding import ENCODINGS
 from courses.spreadsheets.reading import require_small
 from courses.spreadsheets.table import COPY_IT, MAX_BYTES, MAX_ROWS, SheetError
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 
 
-class FileForm(Plain, forms.Form):
+class FileForm(SiteFormMixin, forms.Form):
     file = forms.FileField(
         help_text=f"CSV, text, .xlsx, .xls or .ods, of up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows.",
         widget=forms.FileInput({"data-max-bytes": MAX_BYTES, "data-advice": COPY_IT}),
@@ -27,7 +27,7 @@ class FileForm(Plain, forms.Form):
         return file
 
 
-class ReadingForm(Plain, forms.Form):
+class ReadingForm(SiteFormMixin, forms.Form):
     """How an uploaded file is to be read. It shows the choices in force, which the view takes from the address."""
 
     encoding = forms.ChoiceField(choices=[("", "Work it out"), *ENCODINGS.items()], required=False)

@@ -1,6 +1,6 @@
 // The form of answers. It works without this, which previews readings and guards what is not yet sent.
 
-import { addOrigin, post } from "./shelf.js";
+import { addOrigin, post } from "./unsaved-edits.js";
 
 const PAUSE_MS = 250;
 const EDITED = "\n"; // which no field can hold, not even one that was emptied
@@ -40,7 +40,7 @@ export const parts = [...form.querySelectorAll(".part")].map((box) => {
   const options = [...box.querySelectorAll(".options input")];
   const field = options.length ? optionsField(options) : textField(box.querySelector("input[type=text]"));
   const { name } = box.querySelector("input");
-  const held = () => box.querySelector(".notes").dataset;
+  const serverState = () => box.querySelector(".notes").dataset;
   return {
     box,
     field,
@@ -48,13 +48,13 @@ export const parts = [...form.querySelectorAll(".part")].map((box) => {
     key: name.replace("part-", ""),
     letter: box.id.replace("part-", ""),
     page: PAGE,
-    at: Number(held().at ?? 0), // of the latest typing that this page knows of, its own or the server's
-    base: held().saved, // what the server last said that it holds, sent or not
-    saved: held().saved, // the field's text when the server last had it
+    at: Number(serverState().at ?? 0), // of the latest typing that this page knows of, its own or the server's
+    base: serverState().saved, // what the server last said that it holds, sent or not
+    saved: serverState().saved, // the field's text when the server last had it
     edit: null, // typing that the server has not acknowledged
     confirmed: true,
     clear: box.querySelector(".clear"),
-    held,
+    serverState,
     stored: () => box.querySelector(".verdict").dataset,
   };
 });
@@ -105,7 +105,7 @@ export function acknowledge(edits) {
 
 // A field with nothing unsaved follows what another tab or device has put there.
 function follow(part) {
-  const { saved, page, at = part.at } = part.held();
+  const { saved, page, at = part.at } = part.serverState();
   const acknowledged = part.acknowledged;
   part.acknowledged = false;
   if (part.edit || (at < part.at && !acknowledged)) return;

@@ -33,6 +33,6 @@ new ResizeObserver(fit).observe(statement);
 addEventListener("resize", fit);
 
 if (form.dataset.sketches) {
-  const [{ autosave }, { Shelf }] = await Promise.all([import("./autosave.js"), import("./shelf.js")]);
-  autosave(form.dataset.sketches, drawn, new Shelf(`work-${form.elements.work.value}`));
+  const [{ autosave }, { UnsavedEdits }] = await Promise.all([import("./autosave.js"), import("./unsaved-edits.js")]);
+  autosave(form.dataset.sketches, drawn, new UnsavedEdits(`work-${form.elements.work.value}`));
 }

@@ -3,13 +3,13 @@
 import { parts, setServerTime } from "./answers.js";
 import { autosave } from "./autosave.js";
 import { clock, millisecondsLeft, setClock } from "./clock.js";
-import { Shelf } from "./shelf.js";
+import { UnsavedEdits } from "./unsaved-edits.js";
 
 const form = document.getElementById("answers");
-const shelf = new Shelf(clock.dataset.shelf);
+const store = new UnsavedEdits(clock.dataset.storeName);
 const isEnding = () => millisecondsLeft() < 1000 * form.dataset.lastSeconds;
 
-autosave(form.dataset.draft, parts, shelf, {
+autosave(form.dataset.draft, parts, store, {
   done: "All typing is saved",
   isUrgent: isEnding,
   onRefused() {
@@ -33,6 +33,6 @@ setInterval(() => form.classList.toggle("last-seconds", isEnding()), 250);
 // The exam's other pages send what this one has not, so there is no need to ask before going to one.
 document.addEventListener("click", ({ target }) => {
   const link = target.closest("a[href]:not([target])");
-  if (link?.pathname.startsWith(clock.dataset.overview) && shelf.isDurable) document.body.dataset.leaving = "";
+  if (link?.pathname.startsWith(clock.dataset.overview) && store.isDurable) document.body.dataset.leaving = "";
 });
 form.addEventListener("input", () => delete document.body.dataset.leaving);

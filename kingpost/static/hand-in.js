@@ -1,7 +1,7 @@
 // A timed exam's overview: sends the typing that its problems' pages could not, and holds back handing in until it has.
 
 import { clock, millisecondsLeft, setClock } from "./clock.js";
-import { send, Shelf, troubleIn } from "./shelf.js";
+import { send, UnsavedEdits, failureMessage } from "./unsaved-edits.js";
 
 const RETRY_MS = 2000;
 
@@ -9,12 +9,12 @@ const notice = document.getElementById("unsaved");
 const form = document.getElementById("hand-in");
 const anyway = document.getElementById("hand-in-anyway");
 const saving = document.getElementById("saving");
-const shelf = new Shelf(notice.dataset.shelf);
+const store = new UnsavedEdits(notice.dataset.storeName);
 let handingIn = false;
 let flushing;
 
 function listUnsaved(trouble) {
-  const rows = shelf.entries().map(({ label, href, text }) => {
+  const rows = store.entries().map(({ label, href, text }) => {
     const row = document.createElement("li");
     const link = Object.assign(document.createElement("a"), { href, textContent: label });
     row.append(link, ": ", Object.assign(document.createElement("code"), { textContent: text.slice(0, 300) || "(emptied)" }));
@@ -28,7 +28,7 @@ function listUnsaved(trouble) {
 
 async function sendAll() {
   let trouble = "";
-  while (!trouble && shelf.entries().length) trouble = troubleIn(await send(shelf, shelf.entries()));
+  while (!trouble && store.entries().length) trouble = failureMessage(await send(store, store.entries()));
   listUnsaved(trouble);
   return !trouble;
 }
@@ -38,7 +38,7 @@ const flush = () => (flushing ??= sendAll().finally(() => (flushing = undefined)
 
 // The page is drawn again once the typing is in, since its counts and warnings are the server's.
 async function keepFlushing() {
-  const leftOver = shelf.entries().length || !notice.hidden;
+  const leftOver = store.entries().length || !notice.hidden;
   if (leftOver && (await flush()) && !handingIn) location.reload();
   else setTimeout(keepFlushing, RETRY_MS);
 }
@@ -56,7 +56,7 @@ async function keepTime() {
 }
 
 form?.addEventListener("submit", async (event) => {
-  if (event.submitter === anyway || !shelf.entries().length) {
+  if (event.submitter === anyway || !store.entries().length) {
     // The confirmation comes after this, and may be declined.
     setTimeout(() => (handingIn = !event.defaultPrevented));
     return;

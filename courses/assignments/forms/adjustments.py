@@ -5,14 +5,14 @@ from django.http import QueryDict
 
 from courses.assignments import adjusting
 from courses.models import Assignment, Enrolment, Item, Override, Section
-from courses.web.forms import LocalDateTimeField, Plain, add_faults
+from courses.web.forms import LocalDateTimeField, SiteFormMixin, add_faults
 
 
 class ReplyForm(forms.Form):
     reply = forms.CharField(max_length=2000)
 
 
-class OverrideForm(Plain, forms.Form):
+class OverrideForm(SiteFormMixin, forms.Form):
     percent = forms.DecimalField(
         label="Credit, in percent",
         help_text="Empty gives the part back to the grader.",
@@ -38,7 +38,7 @@ class OverrideForm(Plain, forms.Form):
         return None if self.cleaned_data["percent"] is None else float(self.cleaned_data["percent"] / 100)
 
 
-class DueForm(Plain, forms.Form):
+class DueForm(SiteFormMixin, forms.Form):
     due_at = LocalDateTimeField(label="Extend until")
 
     def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
@@ -51,7 +51,7 @@ class DueForm(Plain, forms.Form):
             add_faults(self, adjusting.extension_faults(self.assignment, due))
 
 
-class MinutesForm(Plain, forms.Form):
+class MinutesForm(SiteFormMixin, forms.Form):
     minutes = forms.IntegerField(
         label="Minutes to add to this sitting",
         min_value=1,

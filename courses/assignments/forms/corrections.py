@@ -19,14 +19,14 @@ from courses.assignments.correcting import load_corrected_file
 from courses.errors import RefusedError
 from courses.models import Item
 from courses.staleness import fingerprint
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 
 
 def revision_fingerprint(item: Item) -> str:
     return fingerprint(item.revision_id)
 
 
-class CorrectionForm(Plain, forms.Form):
+class CorrectionForm(SiteFormMixin, forms.Form):
     """Takes a corrected problem file, and the reason for the correction.
 
     A tolerance has a field of its own, since it is the commonest correction. Anything else is in the file.

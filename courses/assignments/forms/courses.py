@@ -9,7 +9,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import QueryDict
 
 from courses.models import Course
-from courses.web.forms import ChangedFieldsOnlyMixin, Plain
+from courses.web.forms import ChangedFieldsOnlyMixin, SiteFormMixin
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -17,7 +17,7 @@ def _time_zones() -> list[tuple[str, str]]:
     return [("", "Choose one"), *((name, name.replace("_", " ")) for name in ("UTC", *names))]
 
 
-class NewCourseForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+class NewCourseForm(SiteFormMixin, forms.ModelForm):  # type: ignore[type-arg]
     time_zone = forms.ChoiceField(choices=_time_zones, help_text="Dates are set and shown in this zone.")
 
     class Meta:
@@ -45,7 +45,7 @@ class CourseForm(ChangedFieldsOnlyMixin, NewCourseForm):
         fields = [*NewCourseForm.Meta.fields, "tension_side", "open_to_join", "practice"]
 
 
-class CopyForm(Plain, forms.Form):
+class CopyForm(SiteFormMixin, forms.Form):
     title = forms.CharField(max_length=200)
     term = forms.CharField(max_length=100, required=False, label="Term (optional)")
 

@@ -9,7 +9,7 @@ from courses.assignments import settings_rules
 from courses.models import Assignment
 from courses.scoring import lateness
 from courses.scoring.lateness import LateStep
-from courses.web.forms import ChangedFieldsOnlyMixin, LocalDateTimeField, Plain, add_faults
+from courses.web.forms import ChangedFieldsOnlyMixin, LocalDateTimeField, SiteFormMixin, add_faults
 
 GROUPS = {
     "": ("title", "instructions", "units", "category", "ungraded"),
@@ -35,7 +35,7 @@ class LateStepsField(forms.CharField):
         return super().has_changed(self.prepare_value(initial), data)
 
 
-class AssignmentForm(Plain, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
+class AssignmentForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     ungraded = forms.BooleanField(label="Leave it out of the gradebook", required=False)
     late_steps = LateStepsField(
         label="Or credit by steps",

@@ -7,7 +7,7 @@ from decimal import Decimal
 from bank.presentation import letters
 from courses.gradebook.exports.table import WHO, who
 from courses.models import Assignment, Enrolment, Item, Work
-from courses.scoring.pools import dealt
+from courses.scoring.pools import assigned_items
 from courses.scoring.records import Record, records
 from courses.spreadsheets.writing import Identifier, Value
 from grading.verdicts import Verdict
@@ -55,7 +55,7 @@ def _full_marks(students: Iterable[Enrolment], assignment: Assignment) -> Iterat
     for student_id, item_id in assignment.student_work.values_list("enrolment", "item"):
         opened[student_id].add(item_id)
     for student in students:
-        for item in dealt(assignment, items, student.pk, opened[student.pk]):
+        for item in assigned_items(assignment, items, student.pk, opened[student.pk]):
             if item.full_marks:
                 yield _unanswered(student, item, "", FULL_MARKS, item.points)
 

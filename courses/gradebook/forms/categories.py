@@ -7,7 +7,7 @@ from django.db import transaction
 from django.http import QueryDict
 
 from courses.models import Assignment, Category, Course
-from courses.web.forms import ChangedFieldsOnlyMixin, Plain
+from courses.web.forms import ChangedFieldsOnlyMixin, SiteFormMixin
 
 MAX_CATEGORIES = 30
 BLANK_ROWS = 3
@@ -17,7 +17,7 @@ class AssignmentCategoriesForm(ChangedFieldsOnlyMixin, forms.Form):
     """The category of each assignment."""
 
 
-class CategoryForm(Plain, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
+class CategoryForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     weight = forms.DecimalField(label="Weight (%)", min_value=0, max_value=100, decimal_places=2)
     drop_lowest = forms.IntegerField(label="Drop the lowest", min_value=0, max_value=100, required=False)
     remove = forms.BooleanField(required=False)

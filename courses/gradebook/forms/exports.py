@@ -8,10 +8,10 @@ from django.http import QueryDict
 from courses.gradebook.exports.lms import GradeFile, grade_file, identity
 from courses.gradebook.exports.lms_formats.base import LmsFormat
 from courses.gradebook.rows import Gradebook, State
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 
 
-class GradeFileForm(Plain, forms.Form):
+class GradeFileForm(SiteFormMixin, forms.Form):
     assignments = forms.TypedMultipleChoiceField(
         coerce=int,
         widget=forms.CheckboxSelectMultiple,

@@ -9,7 +9,7 @@ from django.contrib.auth.base_user import AbstractBaseUser
 
 from courses.models import User
 from courses.people import throttling
-from courses.web.forms import Plain
+from courses.web.forms import SiteFormMixin
 
 
 class SignInForm(auth.AuthenticationForm):
@@ -35,22 +35,22 @@ def _is_password(user: AbstractBaseUser, typed: str) -> bool:
     return attempt.right
 
 
-class PasswordForm(Plain, auth.PasswordChangeForm):
+class PasswordForm(SiteFormMixin, auth.PasswordChangeForm):
     def clean_old_password(self) -> str:
         if not _is_password(self.user, self.cleaned_data["old_password"]):
             raise forms.ValidationError("That is not your password.")
         return str(self.cleaned_data["old_password"])
 
 
-class NewPasswordForm(Plain, auth.SetPasswordForm):  # type: ignore[type-arg]
+class NewPasswordForm(SiteFormMixin, auth.SetPasswordForm):  # type: ignore[type-arg]
     pass
 
 
-class ResetForm(Plain, auth.PasswordResetForm):
+class ResetForm(SiteFormMixin, auth.PasswordResetForm):
     pass
 
 
-class AddressForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
+class AddressForm(SiteFormMixin, forms.ModelForm):  # type: ignore[type-arg]
     """Changes an account's e-mail address.
 
     It needs the password, or a computer left signed in would give the account away.
@@ -69,7 +69,7 @@ class AddressForm(Plain, forms.ModelForm):  # type: ignore[type-arg]
             raise forms.ValidationError("That is not your password.")
 
 
-class CodeForm(Plain, forms.Form):
+class CodeForm(SiteFormMixin, forms.Form):
     code = forms.CharField(
         label="Course code or personal code",
         max_length=40,
@@ -78,13 +78,13 @@ class CodeForm(Plain, forms.Form):
     )
 
 
-class JoinForm(Plain, forms.Form):
+class JoinForm(SiteFormMixin, forms.Form):
     student_id = forms.CharField(
         label="Student ID (optional)", required=False, max_length=64, help_text="The number on your student card."
     )
 
 
-class AccountForm(Plain, auth.BaseUserCreationForm):  # type: ignore[type-arg]
+class AccountForm(SiteFormMixin, auth.BaseUserCreationForm):  # type: ignore[type-arg]
     class Meta:
         model = User
         fields = ["first_name", "last_name", "username", "email"]

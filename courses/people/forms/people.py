@@ -8,10 +8,10 @@ from django.utils.html import escape
 
 from courses.models import Enrolment
 from courses.people import enrolling
-from courses.web.forms import ChangedFieldsOnlyMixin, Plain, add_faults
+from courses.web.forms import ChangedFieldsOnlyMixin, SiteFormMixin, add_faults
 
 
-class PersonForm(Plain, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
+class PersonForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     section_name = forms.CharField(label="Section", required=False, max_length=200)
 
     class Meta:

@@ -3,7 +3,7 @@
 // Each entry has a key of its own, for its field and the page that it was typed on, and goes only when the server has
 // that very edit. So any page can send any entry, and none can remove what another has yet to send.
 
-export class Shelf {
+export class UnsavedEdits {
   #prefix;
   #unstored = new Map();
 
@@ -80,7 +80,7 @@ export async function post(url, work, entries, more = {}) {
 
 // Sends each problem's entries, the oldest for each part. `onReply` gets the reply and the entries that it answers.
 // The problems go side by side, so that one request which hangs holds up no other.
-export async function send(shelf, entries, onReply) {
+export async function send(store, entries, onReply) {
   const problems = new Map();
   for (const entry of entries) {
     const batch = problems.get(entry.work) ?? [];
@@ -88,7 +88,7 @@ export async function send(shelf, entries, onReply) {
   }
   const sendBatch = async ([work, batch]) => {
     const reply = await post(batch[0].url, work, batch);
-    if (reply.status === 200 || reply.kept) for (const entry of batch) shelf.remove(entry);
+    if (reply.status === 200 || reply.kept) for (const entry of batch) store.remove(entry);
     onReply?.(reply, batch);
     return reply;
   };
@@ -96,7 +96,7 @@ export async function send(shelf, entries, onReply) {
 }
 
 // What to tell the student of the first reply that failed, if any did.
-export function troubleIn(replies) {
+export function failureMessage(replies) {
   const failed = replies.find(({ status, kept }) => status !== 200 && !kept);
   if (!failed) return "";
   if (failed.status === 0) return "Not saved: no connection. Keep this page open";
