@@ -108,7 +108,7 @@ def submit(
     if record.work.replaced_at:
         raise NotAcceptedError(NEW_NUMBERS, "new-numbers")
     if len(record.submissions) >= MAX_SUBMISSIONS:
-        raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the most.")
+        raise NotAcceptedError(f"You have sent answers to this problem {MAX_SUBMISSIONS} times, which is the limit.")
     fields, sheet, held_back = fields_of(record.work, record.submissions), {}, False
     for part in (part for part in fields if part in typed):
         field, text, latest = fields[part], _clean(typed[part]), record.parts[part].latest

@@ -69,12 +69,12 @@ def remove(item: Item, by: User) -> None:
     assignment = item.assignment
     assignment.published_at = lock_assignment_and_scores(assignment).published_at
     if item.pool and assignment.student_work.exists():
-        raise RefusedError("Students have been dealt their problems, so a pool can no longer change.")
+        raise RefusedError("Students have been given their problems, so a pool can no longer change.")
     if assignment.published_at and assignment.items.count() == 1:
         raise RefusedError("A published assignment needs a problem. Add another first, or unpublish it.")
     _delete_unused_work(
         Work.including_replaced.filter(item=item),
-        "Students have answered that problem, so it stays. Give it 0 points to leave it out of the score.",
+        "Students have answered that problem, so it cannot be removed. Give it 0 points to leave it out of the score.",
     )
     cause = Cause(f"{item} removed", by)
     item.delete()
@@ -115,7 +115,7 @@ def discard_variants(assignment: Assignment) -> None:
     lock_assignment_and_scores(assignment)
     _delete_unused_work(
         Work.including_replaced.filter(item__assignment=assignment),
-        "Students have answered this assignment, so it stays as it is.",
+        "Students have answered this assignment, so it cannot be deleted or have its units changed.",
     )
     assignment.scores.all().delete()
 

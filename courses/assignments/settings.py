@@ -82,10 +82,14 @@ def set_points_and_pools(
     pools = sorted({placing.pool for placing in placings.values()} - {""})
     after = {pool: draws.get(pool, before.get(pool, 1)) for pool in pools}
     faults = placing_faults(placings)
-    faults |= {f"draws-{p}": f"A pool deals from 1 to {MAX_DRAWS}." for p in pools if not 1 <= after[p] <= MAX_DRAWS}
+    faults |= {
+        f"draws-{p}": f"Each student gets from 1 to {MAX_DRAWS} problems from a pool."
+        for p in pools
+        if not 1 <= after[p] <= MAX_DRAWS
+    }
     moved = any(item.pool != placing.pool for item, placing in placings.items())
     if (moved or any(after[pool] != before.get(pool, 1) for pool in pools)) and pools_are_fixed(assignment):
-        faults["pools"] = "Students have been dealt their problems, so a pool can no longer change."
+        faults["pools"] = "Students have been given their problems, so a pool can no longer change."
     require_valid(faults)
     changed = [item for item, placing in placings.items() if placing != (item.points, item.pool)]
     for item in changed:

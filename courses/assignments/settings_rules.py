@@ -76,7 +76,7 @@ def _conflicts(assignment: Assignment) -> dict[str, str]:
     elif assignment.late_days and not by_day:
         found["late_days"] = "Give the percent lost for each day too. It may be 0."
     elif assignment.late_per_day == 0 and not assignment.late_days:
-        found["late_days"] = "With nothing lost, say for how many days late answers are taken."
+        found["late_days"] = "With no late penalty, say for how many days late answers are accepted."
     return found
 
 

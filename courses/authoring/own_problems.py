@@ -141,5 +141,5 @@ def _range(name: str, instances: list[Instance]) -> str:
 @transaction.atomic
 def delete(own: OwnProblem) -> None:
     if Item.objects.filter(revision__problem=own.problem).exists():
-        raise RefusedError("An assignment uses this problem, so it stays.")
+        raise RefusedError("An assignment uses this problem, so it cannot be deleted.")
     own.delete()

@@ -75,7 +75,7 @@ def _read(uploads: Iterable[tuple[str, bytes]]) -> tuple[list[tuple[str, str]], 
         for name, data in _unpacked(*upload):
             files.append((PurePosixPath(name), data))
             if len(files) > MAX_FILES or (size := size + len(data)) > MAX_UNPACKED:
-                raise ProblemError(f"the most is {MAX_FILES} files, and {MAX_UNPACKED // 10**6} MB unpacked")
+                raise ProblemError(f"the limit is {MAX_FILES} files, and {MAX_UNPACKED // 10**6} MB unpacked")
     by_path = {str(path).lower(): data for path, data in files}
 
     @cache

@@ -234,7 +234,9 @@ def _find_student(directory: Directory, person: Person, faults: list[str]) -> En
         found = [place for place in directory.named(person) if not has_identifier(place)]
     if not found:
         unknown = (
-            "Nobody in the course is known by that." if person.identifiers else "It has no ID, username or e-mail."
+            "Nobody in the course has that ID, username or e-mail."
+            if person.identifiers
+            else "It has no ID, username or e-mail."
         )
         raise RefusedError(faults[0] if faults else unknown)
     if len(found) > 1:
@@ -249,7 +251,7 @@ def _find_student(directory: Directory, person: Person, faults: list[str]) -> En
 
 def _numbers_fault(work: Work | None, is_assigned: bool, listed_givens: str) -> str:
     if not is_assigned:
-        return "They were dealt another problem of this pool. Problems are numbered as in the template."
+        return "They were given another problem of this pool. Problems are numbered as in the template."
     if not work:
         return "They have no numbers for it yet, so there is no key. Downloading the template draws them."
     if has_other_givens(work, listed_givens):

@@ -108,7 +108,11 @@ def find_student(assignment: Assignment, typed: str) -> Enrolment:
         or directory.named(Person(*split_name(typed)))
     )
     if len(found) != 1:
-        raise RefusedError(f"That could be {listing(found)}." if found else "No student here is known by that.")
+        raise RefusedError(
+            f"That could be {listing(found)}."
+            if found
+            else "No student in this course has that ID, username, e-mail or name."
+        )
     return found[0]
 
 

@@ -70,6 +70,6 @@ class PrintForm(SiteFormMixin, forms.Form):
 class AnswersReadingForm(ReadingForm):
     commas = forms.ChoiceField(
         label="A comma, as in 1,250",
-        choices=[("", "Work it out"), ("decimal", "Is the decimal mark"), ("thousands", "Groups thousands")],
+        choices=[("", "Detect automatically"), ("decimal", "Is the decimal mark"), ("thousands", "Groups thousands")],
         required=False,
     )

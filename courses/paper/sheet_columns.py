@@ -103,7 +103,7 @@ def _add_part(layout: SheetColumns, place: int, text: str, items: dict[int, Item
     if says_points(heading.unit) and not step.drawn:
         return f"Only a drawn part takes points. Part {label} takes the student's answer."
     if stated_worth(heading.unit) not in (None, worth := points_for(item, step.name)):
-        return f"Part {label} is now out of {worth:f}. Check its points, and mend the heading."
+        return f"Part {label} is now out of {worth:f}. Check its points, and correct the heading."
     if twin := next((column for column in layout.parts if column.label == label), None):
         raise SheetError(f"Columns {column_name(twin.place)} and {column_name(place)} are both part {label}.")
     layout.parts.append(Column(place, label, item, step, heading.unit))

@@ -60,4 +60,4 @@ def merge(twins: DuplicateEnrolments, by: User) -> None:
     try:
         enrolling.match(kept, spare, by)
     except RefusedError as refusal:
-        raise RefusedError(f"{kept} has two places, which cannot be made one. {refusal}") from None
+        raise RefusedError(f"{kept} is in the course twice, and the two entries cannot be merged. {refusal}") from None

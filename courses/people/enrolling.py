@@ -66,7 +66,7 @@ def detach(place: Enrolment) -> None:
 def match(joined: Enrolment, place: Enrolment, by: User) -> None:
     """Merges an unclaimed place on the roster, with its work, into that of a student who joined by the code."""
     if place.user or place.is_staff or joined.is_staff or place.course_id != joined.course_id:
-        raise RefusedError("Only a student's place that nobody has claimed can be matched.")
+        raise RefusedError("Only a student on the roster who has no account yet can be matched.")
     lock_scores(Score.objects.filter(enrolment__in=[joined, place]))
     answered = Work.objects.filter(Work.IS_USED)
     if both := answered.filter(enrolment=joined, item__in=answered.filter(enrolment=place).values("item")).first():

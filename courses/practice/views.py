@@ -23,7 +23,7 @@ from courses.web.live_reading import preview_reading
 from grading.marking import Sheet, mark
 from grading.verdicts import MarkingSettings, Verdict
 
-IN_EXAM = "Practice is shut while your exam's clock is running."
+IN_EXAM = "Practice is closed while your exam's clock is running."
 NO_SUCH = "There is no such practice problem. Pick a topic to get another."
 
 

@@ -117,11 +117,11 @@ def _roster_warnings(roster: Roster) -> Iterator[str]:
     if lost := [str(entry.row.number) for entry in roster.entries if is_garbled(str(entry.person))]:
         yield f'The name in row {lost[0]} has "?" for letters. Save the original as CSV UTF-8.'
     if roster.has_scripted_ids:
-        yield 'Every numeric student ID ends in ".0", which is kept. If your LMS has them without, mend the file.'
+        yield 'Every numeric student ID ends in ".0", which is kept. If your LMS has them without, correct the file.'
     if odd := next((entry for entry in roster.entries if is_reformatted(entry.person.student_id)), None):
         yield (
             f'Row {odd.row.number} has the student ID "{odd.person.student_id}", which is kept as written. '
-            "If your LMS has plain digits, mend the file."
+            "If your LMS has plain digits, correct the file."
         )
     if _is_moodle_participants(roster):
         yield _LISTS_STAFF

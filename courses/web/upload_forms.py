@@ -30,4 +30,4 @@ class FileForm(SiteFormMixin, forms.Form):
 class ReadingForm(SiteFormMixin, forms.Form):
     """How an uploaded file is to be read. It shows the choices in force, which the view takes from the address."""
 
-    encoding = forms.ChoiceField(choices=[("", "Work it out"), *ENCODINGS.items()], required=False)
+    encoding = forms.ChoiceField(choices=[("", "Detect automatically"), *ENCODINGS.items()], required=False)

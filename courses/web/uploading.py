@@ -22,7 +22,7 @@ def choose_file(request: HttpRequest, me: Enrolment, template: str, context: dic
 
 def redirect_expired_upload(request: HttpRequest) -> HttpResponse:
     causes = f"it was confirmed, it is over a day old, or you have sent {MAX_PENDING_UPLOADS} files since"
-    messages.warning(request, f"That file is no longer held: {causes}. Nothing more was changed.")
+    messages.warning(request, f"That file is no longer available: {causes}. Nothing more was changed.")
     return redirect(request.path)
 
 

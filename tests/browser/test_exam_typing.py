@@ -73,7 +73,7 @@ def test_any_page_of_the_exam_sends_what_is_unsaved_and_handing_in_waits_for_it(
     expect(page.locator("#unsaved")).to_be_hidden()
     assert 'value="5 mm"' in page.request.get(page.get_by_role("link", name="2. ").get_attribute("href")).text()
     press(page, "Hand in")
-    expect(page.get_by_text("Your sitting has ended")).to_be_visible()
+    expect(page.get_by_text("Your exam has ended")).to_be_visible()
 
 
 def test_older_typing_gives_way_and_the_student_chooses(sit):

@@ -15,7 +15,7 @@ class ReplyForm(forms.Form):
 class OverrideForm(SiteFormMixin, forms.Form):
     percent = forms.DecimalField(
         label="Credit, in percent",
-        help_text="Empty gives the part back to the grader.",
+        help_text="Leave it empty to remove the override and use the automatic mark.",
         required=False,
         min_value=0,
         max_value=100,
@@ -56,7 +56,7 @@ class MinutesForm(SiteFormMixin, forms.Form):
         label="Minutes to add to this sitting",
         min_value=1,
         max_value=adjusting.MAX_ADDED_MINUTES,
-        help_text="They hold past the due date. If the time has run out, they count from now.",
+        help_text="They may run past the due date. If the time has run out, they count from now.",
     )
 
 

@@ -38,7 +38,7 @@ class LateStepsField(forms.CharField):
 class AssignmentForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  # type: ignore[type-arg]
     ungraded = forms.BooleanField(label="Leave it out of the gradebook", required=False)
     late_steps = LateStepsField(
-        label="Or credit by steps",
+        label="Or late credit in steps",
         required=False,
         max_length=500,
         help_text="How late, and the percentage kept: 2 hours 90%, 1 day 75%, 3 days 50%.",
@@ -59,7 +59,7 @@ class AssignmentForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  #
             "attempts": "Attempts for each part",
             "attempt_penalty": "Percent lost for each wrong attempt (optional)",
             "carried_percent": "Credit for an error carried forward, in percent (optional)",
-            "hints": "Give hints that name a student's slip",
+            "hints": "Give hints that name a student's mistake",
             "verdict_release": "Show verdicts",
             "score_release": "Show scores",
             "solution_release": "Show worked solutions",
@@ -75,7 +75,8 @@ class AssignmentForm(SiteFormMixin, ChangedFieldsOnlyMixin, forms.ModelForm):  #
             "on_paper": "Students cannot answer it online, nor see its problems there before it has closed.",
             "marking": "In bulk, answers wait until you mark them all together, "
             "and verdicts stay hidden until it closes.",
-            "attempts": "Leave it empty for no limit. A choice has one. They apply only where verdicts show at once.",
+            "attempts": "Leave it empty for no limit. A multiple-choice part always has one attempt. "
+            "The limit applies only where verdicts show at once.",
             "carried_percent": "Leave it empty for 50 where students can try again, and 100 where they cannot.",
             "verdict_release": "At once, the best attempt counts. Otherwise students can change their answers freely, "
             "and the last readable one counts.",

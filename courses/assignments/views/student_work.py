@@ -158,7 +158,7 @@ def _handle_action(
     if item:
         require_unchanged(seen, _work_fingerprint(_record(student, item)), "Their work on that problem changed")
     else:
-        require_unchanged(seen, _time_fingerprint(assignment, student), "Their extension, sitting or excuse changed")
+        require_unchanged(seen, _time_fingerprint(assignment, student), "Their extension, exam time or excusal changed")
     match action:
         case "new-variant" if item:
             adjusting.give_new_variant(student, item, by)

@@ -111,7 +111,7 @@ def _handle_action(request: HttpRequest, them: Enrolment, action: str) -> str:
             return f"{them} is on the roster."
         case "detach":
             enrolling.detach(them)
-            return "The account no longer has this place. The work stays with the place."
+            return "The account is unlinked from this person. The work stays with the person."
         case "invite":
             enrolling.invite([them], by)
         case "reset":

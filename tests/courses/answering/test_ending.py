@@ -163,7 +163,7 @@ def test_added_minutes_outlast_the_due_date_and_hold_back_the_solutions(clock, c
 
 def test_minutes_count_from_now_once_the_time_has_run_out_but_not_after_handing_in(clock, teacher, student, exam):
     clock(minutes=65)
-    assert "Your sitting has ended" in student.page(exam.get_absolute_url())
+    assert "Your exam has ended" in student.page(exam.get_absolute_url())
     their_page(teacher, student, exam).send(("action", "add-minutes"), minutes=10)
     assert seconds_left(student, exam) == 600
     student.client.post(exam.get_absolute_url(), {"action": "hand-in"})

@@ -66,7 +66,7 @@ def test_an_unreadable_draft_is_flagged_at_its_field_in_the_overview_and_on_hand
     assert "not handed in yet" in held_back.text
     assert "Problem 1 (a)</a> cannot be read" in held_back.text
     assert "Answer 1 (a) cannot be read." in held_back.text
-    assert "Your sitting has ended" in held_back.send(("action", "hand-in")).text
+    assert "Your exam has ended" in held_back.send(("action", "hand-in")).text
 
 
 def test_typing_that_was_offline_does_not_replace_what_came_after_it(sitter):

@@ -145,4 +145,4 @@ def test_matching_another_account_to_a_place_gives_no_second_sitting(clock, cour
     enrolling.detach(student.enrolment)
     again = Person(course, "again", "student")
     enrolling.match(again.enrolment, student.enrolment, teacher.user)
-    assert "Your sitting has ended" in start(again, exam)
+    assert "Your exam has ended" in start(again, exam)

@@ -189,7 +189,7 @@ def test_the_template_draws_only_what_a_pool_deals(assignment, student, assistan
     headings, row = csv.reader(io.StringIO(assistant.client.post(url, {"template": "csv"}).text))
     undealt = "1a" if Work.objects.get().item == other else "2a"
     assert {heading[0] for heading, cell in zip(headings, row, strict=True) if cell == "n/a"} == {undealt[0]}
-    assert "dealt another problem" in preview(f"Username,{undealt}\nstudent,1 MPa").text
+    assert "given another problem" in preview(f"Username,{undealt}\nstudent,1 MPa").text
 
 
 def test_a_bare_force_keeps_its_sense(assignment, student, preview):

@@ -37,7 +37,7 @@ def test_nothing_changes_until_confirmed_nor_the_second_time(course, preview):
     )
     assert (course.sections.count(), User.objects.count(), Upload.objects.count()) == (2, 1, 0)
     before = list(course.enrolments.values())
-    assert "no longer held" in first.confirm()
+    assert "no longer available" in first.confirm()
     assert "nothing changed" in preview(content).confirm()
     assert list(course.enrolments.values()) == before
 
@@ -151,7 +151,7 @@ def test_scores_follow_a_new_student_and_a_new_section(course, student, assignme
 def test_a_file_is_its_sender_s_alone_and_is_purged(course, preview):
     shown = preview(HEAD + "1,<b>Arch</b>")
     assert "<b>" not in shown.text
-    assert "no longer held" in Person(course, "colleague", "instructor").page(shown.url)
+    assert "no longer available" in Person(course, "colleague", "instructor").page(shown.url)
     Upload.objects.update(uploaded_at=timezone.now() - timedelta(hours=25))
     delete_expired_uploads()
     assert not Upload.objects.exists()

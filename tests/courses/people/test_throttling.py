@@ -73,4 +73,4 @@ def test_a_flood_of_requests_is_refused_for_its_sender_alone(clock, teacher, stu
 def test_there_is_an_end_to_the_answers_for_one_problem(student, assignment, item, monkeypatch):
     monkeypatch.setattr(submitting, "MAX_SUBMISSIONS", 2)
     change(assignment, attempts=None)
-    assert ["which is the most" in student.send(item, sigma_h=n) for n in (2, 3, 4)] == [False, False, True]
+    assert ["which is the limit" in student.send(item, sigma_h=n) for n in (2, 3, 4)] == [False, False, True]

@@ -137,7 +137,7 @@ def test_no_practice_while_the_student_s_own_clock_runs_in_any_course(course, st
     assert TITLE in student.page(url)
     sitting = Sitting.objects.create(assignment=exam, enrolment=there, started_at=timezone.now())
     page, sent, reading = everything(student, url)
-    assert all("Practice is shut" in text for text in (page, sent, student.page(f"{topics}?topic=torsion")))
+    assert all("Practice is closed" in text for text in (page, sent, student.page(f"{topics}?topic=torsion")))
     assert ("solution" in sent, reading) == (False, "")
     classmate = Person(course, "classmate", "student")
     assert TITLE in classmate.page(address(classmate))

@@ -87,7 +87,7 @@ def test_a_file_that_is_no_longer_held_says_why(teacher, student, item, url, clo
 
     student.hoop(item)
     (used := Preview(teacher, url, SHEET)).confirm()
-    assert "no longer held: it was confirmed" in confirm_again(used)
+    assert "no longer available: it was confirmed" in confirm_again(used)
     oldest, *_, newest = (Preview(teacher, url, SHEET) for _ in range(MAX_PENDING_UPLOADS + 1))
     assert f"you have sent {MAX_PENDING_UPLOADS} files since" in confirm_again(oldest)
     clock(days=1)
@@ -114,7 +114,7 @@ def test_problem_files_are_refused_on_their_page(course, teacher, settings):
         "a.png: the picture is not a PNG or JPEG": {"a.toml": pictured, "a.png": PDF},
         "a.png: the picture is larger than 4 MB": {"a.toml": pictured, "a.png": bytes(4_000_001)},
         "more than 500 files": too_many,
-        "the most is 500 files": {"a.zip": zipped(too_many)},
+        "the limit is 500 files": {"a.zip": zipped(too_many)},
     }
     for cause, files in refused.items():
         data = {"files": [file(content, name) for name, content in files.items()]}
