@@ -38,7 +38,7 @@ class NotAcceptedError(CourseError):
 
 
 class NotFoundError(CourseError):
-    """It does not exist, or is not this person's to see. The two are not told apart, so that ids reveal nothing."""
+    """Something does not exist, or is not this person's to see. The two look alike, so that ids reveal nothing."""
 
     code = "not-found"
 

@@ -66,7 +66,10 @@ def _write_to_sqlite() -> None:
 
 
 def _write_to_postgresql() -> None:
-    """A new table needs new space on the server's disk, where a new row might fit in a page that exists."""
+    """Tests that PostgreSQL can write, by creating a table and rolling back.
+
+    A new table needs new space on the server's disk, where a new row might fit in a page that exists.
+    """
     try:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("CREATE TEMPORARY TABLE kingpost_health AS SELECT 1")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from courses.answering.edits import EditOrigin, Field, Version, milliseconds
+from courses.answering.edits import AnswerField, EditOrigin, Version, milliseconds
 from courses.models import SetAside, Work
 from grading.marking import read
 from grading.models import Submission
@@ -15,25 +15,25 @@ MAX_SET_ASIDE = 20  # for one part and one reason; past that the oldest go
 OFFERED = (*SetAside.CONFLICTS, SetAside.Reason.LATE)  # to the student, while they can still answer
 
 
-def fields_of(work: Work, submissions: Iterable[Submission]) -> dict[str, Field]:
+def fields_of(work: Work, submissions: Iterable[Submission]) -> dict[str, AnswerField]:
     """Returns the state of each part's answer field, by part."""
     sent = {part: one for one in submissions for part, text in one.answers.items() if not is_blank(text)}
     return {part: _field(work, part, sent.get(part)) for part in work.item.revision.file.parts}
 
 
-def _field(work: Work, part: str, sent: Submission | None) -> Field:
+def _field(work: Work, part: str, sent: Submission | None) -> AnswerField:
     draft, sketch, text = work.draft.get(part, ""), work.sketches.get(part, ""), sent.answers[part] if sent else ""
     if edit := work.edits.get(part):
-        return Field(text, draft, sketch, edit["at"], edit["page"], tuple(Version(*v) for v in edit["versions"]))
+        return AnswerField(text, draft, sketch, edit["at"], edit["page"], tuple(Version(*v) for v in edit["versions"]))
     # Answers from paper have no record of edits, and neither has typing from before such records were kept.
     moment = work.draft_at if draft else sent.received_at if sent else None
     at = milliseconds(moment) if moment else 0
-    return Field(
+    return AnswerField(
         text, draft, sketch, at, "", (Version(draft, at),) if draft and not reading_fault(work, part, draft) else ()
     )
 
 
-def save_fields(work: Work, fields: Mapping[str, Field], drafted_at: datetime | None) -> None:
+def save_fields(work: Work, fields: Mapping[str, AnswerField], drafted_at: datetime | None) -> None:
     """Writes the fields' drafts, sketches and edit history to the work's row.
 
     Call it with the student's score locked. `work` itself is left as it was loaded.
@@ -58,7 +58,7 @@ def reading_fault(work: Work, part: str, text: str) -> str:
     return outcome.feedback if isinstance(outcome, Judgement) else ""
 
 
-def accept_edit(work: Work, part: str, field: Field, text: str, origin: EditOrigin, now: datetime) -> bool:
+def accept_edit(work: Work, part: str, field: AnswerField, text: str, origin: EditOrigin, now: datetime) -> bool:
     """Returns whether the text may replace what the field holds.
 
     Where two pages disagree, the text that loses is stored as set aside.
@@ -92,10 +92,10 @@ def dismiss(work: Work, number: int) -> None:
 
 
 @dataclass(frozen=True)
-class Notes:
+class FieldNotes:
     """What a student must know of a field while they can still change it."""
 
-    field: Field
+    field: AnswerField
     fault: str = ""  # why its text cannot be read
     others: tuple[SetAside, ...] = ()  # versions that they may have meant instead
 
@@ -105,14 +105,14 @@ class Notes:
         return self.field.draft if self.fault and self.field.sketch else ""
 
 
-def notes_on(work: Work, submissions: Iterable[Submission], timed: bool) -> dict[str, Notes]:
+def field_notes(work: Work, submissions: Iterable[Submission], timed: bool) -> dict[str, FieldNotes]:
     """Returns, by part, the field's reading fault and the other versions to offer the student.
 
     Outside a timed exam, a drawing under way is not expected to be readable yet.
     """
     offered = list(work.set_aside.filter(dismissed=False, reason__in=OFFERED))
     return {
-        part: Notes(
+        part: FieldNotes(
             field,
             reading_fault(work, part, field.text if timed else field.sent),
             tuple({one.text: one for one in offered if one.part == part and one.text != field.text}.values()),

@@ -42,7 +42,7 @@ class Version(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Field:
+class AnswerField:
     """One part's answer field, as the server knows it."""
 
     sent: str = ""
@@ -63,7 +63,7 @@ class Field:
         """Whether the edit comes from another page, which had not seen the field's present text."""
         return origin.page != self.page and origin.base not in (None, self.text)
 
-    def stamped(self, origin: EditOrigin, now: int) -> "Field":
+    def stamped(self, origin: EditOrigin, now: int) -> "AnswerField":
         """Returns the field with the edit's time and page.
 
         The time is never earlier than before, even if the clock is set back, and no later than the clock requires.
@@ -71,11 +71,11 @@ class Field:
         at = max(min(now if origin.at is None else origin.at, now), self.at + 1)
         return replace(self, at=at, page=origin.page)
 
-    def as_sent(self, text: str) -> "Field":
+    def as_sent(self, text: str) -> "AnswerField":
         """Returns the field as it is once the text has been submitted, with no draft left."""
         return replace(self, sent=text or self.sent, draft="", sketch="", versions=())
 
-    def as_drafted(self, text: str, readable: bool, at: int, confirmed: bool) -> "Field":
+    def as_drafted(self, text: str, readable: bool, at: int, confirmed: bool) -> "AnswerField":
         """Returns the field with the text saved but not submitted.
 
         Text that cannot be read leaves the last version that could as the draft.
@@ -126,7 +126,7 @@ class FinalAnswer(NamedTuple):
     edited: str = ""  # what stood before a last edit that does
 
 
-def final_answer(field: Field, ended_at: int | None, sent_is_readable: bool) -> FinalAnswer:
+def final_answer(field: AnswerField, ended_at: int | None, sent_is_readable: bool) -> FinalAnswer:
     """Chooses which version of a field to submit when an exam ends.
 
     With no `ended_at` the student has handed in, which confirms everything.

@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from bank.presentation import letters
-from courses.answering.drafts import Notes, fields_of, notes_on, reading_fault, save_fields, set_aside
+from courses.answering.drafts import FieldNotes, field_notes, fields_of, reading_fault, save_fields, set_aside
 from courses.answering.edits import EditOrigin, final_answer, milliseconds
 from courses.answering.submitting import (
     NO_ORIGINS,
@@ -148,7 +148,7 @@ class AnswerWarning(NamedTuple):
 
     item: Item
     letter: str
-    notes: Notes
+    notes: FieldNotes
 
 
 def answer_warnings(found: Iterable[Record], access: Access) -> list[AnswerWarning]:
@@ -158,6 +158,6 @@ def answer_warnings(found: Iterable[Record], access: Access) -> list[AnswerWarni
     return [
         AnswerWarning(record.work.item, letters(record.work.item.revision.file)[part], notes)
         for record in found
-        for part, notes in notes_on(record.work, record.submissions, access.clock_is_running).items()
+        for part, notes in field_notes(record.work, record.submissions, access.clock_is_running).items()
         if (notes.fault or notes.others) and not record.parts[part].locked
     ]

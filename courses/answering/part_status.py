@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from bank.instance import Instance
 from bank.presentation import Part, parts
-from courses.answering.drafts import Notes, notes_on
+from courses.answering.drafts import FieldNotes, field_notes
 from courses.models import MarkQuery
 from courses.scoring.drawings import as_drawn_in
-from courses.scoring.policy import Answer, Standing
+from courses.scoring.policy import Answer, PartStanding
 from courses.scoring.records import Record, was_readable
 from courses.scoring.schedule import Access
 from grading.marking import read
@@ -33,7 +33,7 @@ class PartStatus:
     counts_instead: str = ""  # an earlier answer, where that is the one that counts
     can_query: bool = False
     queries: tuple[MarkQuery, ...] = ()
-    notes: Notes | None = None  # while it can be changed
+    notes: FieldNotes | None = None  # while it can be changed
 
     @property
     def saved(self) -> str:
@@ -55,7 +55,7 @@ def part_statuses(record: Record, access: Access) -> list[PartStatus]:
     queries = list(
         MarkQuery.objects.filter(work__item=work.item_id, work__enrolment=work.enrolment_id)
     )  # on any numbers
-    notes = notes_on(work, record.submissions, access.clock_is_running) if access.can_answer else {}
+    notes = field_notes(work, record.submissions, access.clock_is_running) if access.can_answer else {}
     found = []
     for part in parts(instance):
         standing = record.parts[part.name]
@@ -89,7 +89,9 @@ def part_statuses(record: Record, access: Access) -> list[PartStatus]:
     return found
 
 
-def _with_verdict(status: PartStatus, standing: Standing, latest: Answer, judged: Judgement, hints: bool) -> PartStatus:
+def _with_verdict(
+    status: PartStatus, standing: PartStanding, latest: Answer, judged: Judgement, hints: bool
+) -> PartStatus:
     counted, before = standing.counted, standing.answers[: standing.answers.index(latest)]
     tried = {a.judgement.fingerprint: a.typed for a in before if a.judgement and a.judgement.fingerprint}
     return replace(
@@ -103,7 +105,7 @@ def _with_verdict(status: PartStatus, standing: Standing, latest: Answer, judged
 
 
 def _without_verdict(
-    status: PartStatus, instance: Instance, standing: Standing, latest: Answer, state: str
+    status: PartStatus, instance: Instance, standing: PartStanding, latest: Answer, state: str
 ) -> PartStatus:
     """Returns the status of an answer whose verdict is hidden or not ready.
 

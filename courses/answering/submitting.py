@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 
 from bank.models import Variant
 from courses.answering.drafts import accept_edit, fields_of, reading_fault, save_fields
-from courses.answering.edits import EditOrigin, Field, milliseconds
+from courses.answering.edits import AnswerField, EditOrigin, milliseconds
 from courses.errors import NotAcceptedError, NotFoundError
 from courses.locking import (
     lock_items,
@@ -132,7 +132,7 @@ def submit(
     return store_submission(record, score, sheet, received_at, fields)
 
 
-def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
+def current_fields(work: Work) -> tuple[Work, dict[str, AnswerField]]:
     """The work and its fields as they stand now. Call it with the student's score locked."""
     fresh = Work.objects.filter(pk=work.pk).first()
     if fresh is None:
@@ -142,8 +142,12 @@ def current_fields(work: Work) -> tuple[Work, dict[str, Field]]:
 
 
 def accepted_edits(
-    work: Work, fields: Mapping[str, Field], typed: Mapping[str, str], origins: Mapping[str, EditOrigin], now: datetime
-) -> Iterator[tuple[str, str, Field, EditOrigin]]:
+    work: Work,
+    fields: Mapping[str, AnswerField],
+    typed: Mapping[str, str],
+    origins: Mapping[str, EditOrigin],
+    now: datetime,
+) -> Iterator[tuple[str, str, AnswerField, EditOrigin]]:
     """Yields each part whose typing is the newest: its name, its text, its field with the new time, and its origin."""
     for part, raw in typed.items():
         field, text, origin = fields[part], _clean(raw), origins.get(part, EditOrigin())
@@ -171,7 +175,7 @@ def _open_answers(record: Record, typed: Mapping[str, str]) -> dict[str, str]:
 
 
 def store_submission(
-    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, Field]
+    record: Record, score: Score, typed: Mapping[str, str], received_at: datetime, fields: Mapping[str, AnswerField]
 ) -> Submission | None:
     """Saves `fields` as the typing, and stores any new answers to open parts as a submission.
 

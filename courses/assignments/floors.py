@@ -64,7 +64,7 @@ def set_credit_floors(before: Record, fallen: Record) -> Record:
 
 @dataclass(frozen=True)
 class Floor:
-    """All that one student keeps on one problem."""
+    """The points that one student keeps on one problem, above what their answers earn since a regrade."""
 
     record: Record
 

@@ -67,7 +67,7 @@ class User(AbstractBaseUser):
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
-        """Also trims the username and puts it in lower case, since a phone capitalises the first letter by itself."""
+        """Returns the username trimmed and in lower case, since a phone capitalises the first letter by itself."""
         return super().normalize_username(username).strip().lower()
 
 

@@ -10,7 +10,7 @@ from courses.models import Assignment, Enrolment, Paper, PrintedProblem, Work
 from courses.paper.codes import CodeError
 from courses.paper.ownership import answered_work, work_for_paper
 from courses.paper.paper_index import PaperIndex
-from courses.paper.points import Award, is_points, overrides_on, points_for, read_award
+from courses.paper.points import DrawingPoints, is_points, overrides_on, points_for, read_award
 from courses.paper.scripts import AlreadyEntered, Answer, PaperScript, entered_before, not_yet_stored
 from courses.paper.sheet_columns import Column, SheetColumns, has_other_givens, read_layout, work_by_student
 from courses.people.directory import Directory, has_identifier, is_another_name, likeliest, listing
@@ -50,10 +50,10 @@ class AnswerSheetPlan:
     doubtful: list[Remark] = field(default_factory=list)
 
     @property
-    def by_student(self) -> list[tuple[Enrolment, list[Answer | Award]]]:
-        grouped: dict[Enrolment, list[Answer | Award]] = defaultdict(list)
+    def by_student(self) -> list[tuple[Enrolment, list[Answer | DrawingPoints]]]:
+        grouped: dict[Enrolment, list[Answer | DrawingPoints]] = defaultdict(list)
         for script in self.scripts:
-            entries: list[Answer | Award] = [*script.answers.values(), *script.awards.values()]
+            entries: list[Answer | DrawingPoints] = [*script.answers.values(), *script.awards.values()]
             grouped[script.student] += sorted(entries, key=lambda entry: (len(entry.label), entry.label))
         return list(grouped.items())
 
@@ -290,7 +290,7 @@ def _remark(row: Row, student: Enrolment, column: Column, reason: str) -> Remark
     return Remark(row.number, where, f'{student}, {column.label}: "{text}"', reason)
 
 
-def _award(row: Row, column: Column) -> Award:
+def _award(row: Row, column: Column) -> DrawingPoints:
     # Under a plain heading, the number could be the answer to the next part.
     if not says_points(column.unit):
         raise UnreadableError(f'This part is drawn. To give it points, head its column "{column.label} [points]".')

@@ -18,7 +18,7 @@ from courses.locking import (
 from courses.models import Assignment, Enrolment, Override, Paper, PrintedProblem, Work
 from courses.paper.erasing import replace_with_fresh_work, restore_credit_floors
 from courses.paper.ownership import answered_work, same_numbers, work_for_paper
-from courses.paper.points import REASON, Award, is_points, points_for, read_award
+from courses.paper.points import REASON, DrawingPoints, is_points, points_for, read_award
 from courses.paper.scripts import Answer, PaperScript, store_scripts
 from courses.paper.stored_answers import retyped
 from courses.people.directory import Directory, listing
@@ -33,7 +33,7 @@ from grading.verdicts import Judgement
 
 
 @dataclass(frozen=True)
-class Box:
+class AnswerBox:
     """A part on the paper, and what was typed for it."""
 
     problem: PrintedProblem
@@ -43,7 +43,7 @@ class Box:
     read_as: str = ""
     note: str = ""
     fault: str = ""
-    award: Award | None = None  # in place of an answer, for a drawing
+    award: DrawingPoints | None = None  # in place of an answer, for a drawing
 
     @property
     def label(self) -> str:
@@ -70,7 +70,7 @@ class Box:
         return bool(self.fault and not self.typed)
 
 
-def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[Box]:
+def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[AnswerBox]:
     """Returns a box for each part of the paper, with its text read. `texts` is by label, such as "2b"."""
     return [
         _box(problem, part, storable(texts.get(f"{problem.number}{part.letter}", "")).strip(), decimal_comma)
@@ -79,21 +79,21 @@ def boxes(paper: Paper, texts: Mapping[str, str], decimal_comma: bool) -> list[B
     ]
 
 
-def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) -> Box:
+def _box(problem: PrintedProblem, part: Part, text: str, decimal_comma: bool) -> AnswerBox:
     if is_nothing(text):
-        return Box(problem, part, text)
+        return AnswerBox(problem, part, text)
     instance = problem.variant.instance
     if is_points(instance.problem.parts[part.name], text):
         try:
             award = read_award(f"{problem.number}{part.letter}", text, problem.item, part.name)
         except UnreadableError as error:
-            return Box(problem, part, text, fault=str(error))
-        return Box(problem, part, text, read_as=award.read_as, award=award)
+            return AnswerBox(problem, part, text, fault=str(error))
+        return AnswerBox(problem, part, text, read_as=award.read_as, award=award)
     typed = with_unit(text, instance.problem.parts[part.name], problem.units.get(part.name, ""), decimal_comma)
     reading = read(instance, part.name, typed, decimal_comma)
     if isinstance(reading, Judgement):
-        return Box(problem, part, text, typed, fault=reading.feedback or "It has nothing visible in it.")
-    return Box(problem, part, text, typed, str(reading), reading.note)
+        return AnswerBox(problem, part, text, typed, fault=reading.feedback or "It has nothing visible in it.")
+    return AnswerBox(problem, part, text, typed, str(reading), reading.note)
 
 
 def find_student(assignment: Assignment, typed: str) -> Enrolment:
@@ -146,7 +146,7 @@ def stored_texts(paper: Paper, student: Enrolment, decimal_comma: bool) -> dict[
     return texts
 
 
-def boxes_to_erase(stored: list[Box], filled: list[Box]) -> list[Box]:
+def boxes_to_erase(stored: list[AnswerBox], filled: list[AnswerBox]) -> list[AnswerBox]:
     """Returns the boxes that were emptied or made unreadable, whose earlier answers or points would go on counting."""
     return [
         now
@@ -156,7 +156,7 @@ def boxes_to_erase(stored: list[Box], filled: list[Box]) -> list[Box]:
     ]
 
 
-def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], cause: Cause) -> bool:
+def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list[AnswerBox], cause: Cause) -> bool:
     """Stores a paper's answers and points, and returns whether any was new.
 
     An unreadable answer is stored too, and goes to the list for review.
@@ -173,7 +173,12 @@ def store(assignment: Assignment, paper: Paper, student: Enrolment, filled: list
 
 
 def erase_and_store(
-    assignment: Assignment, paper: Paper, student: Enrolment, filled: list[Box], erased: list[Box], cause: Cause
+    assignment: Assignment,
+    paper: Paper,
+    student: Enrolment,
+    filled: list[AnswerBox],
+    erased: list[AnswerBox],
+    cause: Cause,
 ) -> None:
     """Takes back what was stored for the `erased` boxes, and stores the paper as it is now typed."""
     submit_expired_drafts(assignment.student_work)  # before any lock, since it takes other students' scores

@@ -15,7 +15,7 @@ REASON = "Marked on paper"
 _NUMBER = re.compile(r"[0-9]{1,5}(?:[.,][0-9]*)?|[.,][0-9]+|[0-9](?:[.,][0-9]+)?[Ee][-+]0[0-4]")
 
 
-class Award(NamedTuple):
+class DrawingPoints(NamedTuple):
     """The points that a marker gave one drawing."""
 
     label: str
@@ -43,7 +43,7 @@ def drawn_part_points(item: Item) -> dict[str, Decimal]:
     return {name: points_for(item, name) for name, step in item.revision.file.parts.items() if step.drawn}
 
 
-def read_award(label: str, text: str, item: Item, part: str) -> Award:
+def read_award(label: str, text: str, item: Item, part: str) -> DrawingPoints:
     """Reads the points that were typed for a drawing.
 
     A fraction is refused, since 1/2 may be one point of two, or half of one.
@@ -55,10 +55,10 @@ def read_award(label: str, text: str, item: Item, part: str) -> Award:
     if points > worth:
         raise UnreadableError(f"That is more than the drawing is worth. Give it from 0 to {worth:f}.")
     if points in (0, worth):  # the worth is rounded, and all of it must still be full credit
-        return Award(label, points, worth, float(points > 0))
+        return DrawingPoints(label, points, worth, float(points > 0))
     steps = item.revision.file.parts
     exact = float(item.points) * steps[part].points / sum(step.points for step in steps.values())
-    return Award(label, points, worth, float(points) / exact)
+    return DrawingPoints(label, points, worth, float(points) / exact)
 
 
 def overrides_on(work: Iterable[Work]) -> dict[tuple[int, str], Override]:

@@ -16,7 +16,7 @@ from courses.locking import (
 )
 from courses.models import Assignment, Enrolment, Item, Paper, Score, Work
 from courses.paper.ownership import assign_paper
-from courses.paper.points import REASON, Award, overrides_on, points_for
+from courses.paper.points import REASON, DrawingPoints, overrides_on, points_for
 from courses.paper.stored_answers import latest_submissions, retyped
 from courses.scoring.scores import Cause, log, rescore
 from grading.marking import read
@@ -35,7 +35,7 @@ class PaperScript(NamedTuple):
     student: Enrolment
     work: Work  # not saved yet, if its numbers come with the paper
     answers: dict[str, Answer]  # by part
-    awards: dict[str, Award]
+    awards: dict[str, DrawingPoints]
     decimal_comma: bool
     paper: Paper | None = None  # that they were written on, where its code was given
 

@@ -10,7 +10,7 @@ from grading.models import Submission
 
 
 def latest_submissions(submissions: Iterable[Submission]) -> dict[int, dict[str, Submission]]:
-    """By variant and part, the last submission that answers it."""
+    """Returns the last submission that answers each part, by variant and part."""
     last: dict[int, dict[str, Submission]] = defaultdict(dict)
     for sent in submissions:
         last[sent.variant_id].update(dict.fromkeys(sent.answers, sent))

@@ -32,7 +32,7 @@ def drawn_parts(assignment: Assignment) -> dict[tuple[int, str], str]:
 
 
 def unscored(assignment: Assignment) -> list[tuple[Enrolment, list[str]]]:
-    """Each student whose paper is entered, with the drawn parts that have neither points nor a drawing to mark."""
+    """Lists each student whose paper is entered, with the drawn parts that have neither points nor a drawing."""
     if not (labels := drawn_parts(assignment)):
         return []
     work = assignment.student_work.filter(item__in={item for item, _ in labels})

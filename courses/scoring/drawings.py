@@ -23,7 +23,7 @@ def drawings_on(instance: Instance, sheet: Sheet) -> dict[str, Reading]:
 
 
 def own_drawings(record: Record) -> dict[str, Reading]:
-    """For each drawn part, the one that counts or, until it is marked, the last that can be read."""
+    """Returns each drawn part's drawing: the one that counts or, until it is marked, the last that can be read."""
     found: dict[str, Reading] = {}
     for part, standing in record.parts.items():
         for answer in (standing.counted,) if standing.counted else reversed(standing.answers):

@@ -20,8 +20,8 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Standing:
-    """Where one part stands, after everything sent for it."""
+class PartStanding:
+    """One part's answers, which of them counts, its credit, and the attempts that are left."""
 
     answers: tuple[Answer, ...]
     counted: Answer | None
@@ -45,7 +45,7 @@ class Standing:
 
 def best_counts(
     answers: Sequence[Answer], attempts: int | None, penalty: int = 0, refunds: Sequence[int] = ()
-) -> Standing:
+) -> PartStanding:
     """Scores a part by its best attempt, as when verdicts are shown at once.
 
     An attempt is a different value, so sending one again is free.
@@ -73,15 +73,15 @@ def best_counts(
     counted, best = max(reversed(worth), key=lambda pair: pair[1], default=(None, 0.0))
     earned = _after_lateness(worth, best)
     penalised = bool(counted and counted.judgement and best < counted.judgement.credit)
-    return Standing(tuple(answers), counted, latest, earned, left, right or left == 0, penalised, earned < best)
+    return PartStanding(tuple(answers), counted, latest, earned, left, right or left == 0, penalised, earned < best)
 
 
-def last_counts(answers: Sequence[Answer]) -> Standing:
+def last_counts(answers: Sequence[Answer]) -> PartStanding:
     """Scores a part by its last readable answer, as when verdicts are hidden. Nothing locks."""
     worth = [(a, a.judgement.credit) for a in answers if a.judgement and a.judgement.verdict.uses_attempt]
     counted, last = worth[-1] if worth else (None, 0.0)
     earned = _after_lateness(worth, last)
-    return Standing(tuple(answers), counted, answers[-1] if answers else None, earned, late=earned < last)
+    return PartStanding(tuple(answers), counted, answers[-1] if answers else None, earned, late=earned < last)
 
 
 def _after_lateness(worth: Iterable[tuple[Answer, float]], final: float) -> float:

@@ -11,7 +11,7 @@ from django.db.models import F, QuerySet
 from bank.instance import Instance
 from bank.steps import Step
 from courses.models import Item, Override, Work
-from courses.scoring.policy import Answer, Standing, best_counts, last_counts, points_earned
+from courses.scoring.policy import Answer, PartStanding, best_counts, last_counts, points_earned
 from courses.scoring.schedule import Terms, schedules
 from grading.marking import is_readable
 from grading.models import Mark, Submission
@@ -33,12 +33,12 @@ class Record:
     queued: bool  # some submission is waiting to be marked, perhaps for a second time
 
     @cached_property
-    def parts(self) -> dict[str, Standing]:
+    def parts(self) -> dict[str, PartStanding]:
         return {
             name: self._standing(name, step.one_attempt) for name, step in self.work.item.revision.file.parts.items()
         }
 
-    def _standing(self, part: str, one_attempt: bool) -> Standing:
+    def _standing(self, part: str, one_attempt: bool) -> PartStanding:
         work, assignment = self.work, self.work.item.assignment
         answers = [
             Answer(

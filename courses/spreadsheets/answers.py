@@ -64,7 +64,7 @@ def says_points(unit: str) -> bool:
 
 
 def stated_worth(unit: str) -> Decimal | None:
-    """From a heading such as "2c [points out of 4]"."""
+    """Returns the 4 of a heading such as "2c [points out of 4]", or None if it states no total."""
     match = _POINTS.fullmatch(unit)
     return Decimal(match["worth"].replace(",", ".")) if match and match["worth"] else None
 

@@ -80,7 +80,7 @@ _TYPESET = str.maketrans("’‘‐‑–", "''---")
 
 
 class Person(NamedTuple):
-    """Each value is empty where the row does not give it."""
+    """Who a row is about. Each value is empty where the row does not give it."""
 
     first_name: str = ""
     last_name: str = ""

@@ -33,7 +33,7 @@ def preview_reading(request: HttpRequest, instance: Instance, decimal_comma: boo
 
 
 def _cell_reading(request: HttpRequest, instance: Instance, step: Step, decimal_comma: bool) -> JsonResponse:
-    """Where a cell of a drawing's table lies on its axis, so that the page needs no reader of units."""
+    """Returns where a cell of a drawing's table lies on its axis, so that the page needs no reader of units."""
     if not isinstance(reader := marker(step.kind), DrawingMarker):
         raise Http404
     try:

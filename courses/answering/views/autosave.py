@@ -117,7 +117,7 @@ def _notes_json(request: HttpRequest, work: Work, access: Access) -> dict[str, o
         drafts.dismiss(work, number)
     work.refresh_from_db(fields=["draft", "draft_at", "sketches", "edits"])
     found, steps = (
-        drafts.notes_on(work, work.variant.submissions.all(), access.clock_is_running),
+        drafts.field_notes(work, work.variant.submissions.all(), access.clock_is_running),
         work.item.revision.file.parts,
     )
     return {

@@ -1,0 +1,1 @@
+"""Forms for courses, assignments and what staff change in them."""

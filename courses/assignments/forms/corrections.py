@@ -43,7 +43,7 @@ class CorrectionForm(SiteFormMixin, forms.Form):
     file: ProblemFile
 
     def __init__(self, item: Item, data: QueryDict | None, start: ProblemFile | None = None) -> None:
-        """`start` is the file to start from, if not the item's."""
+        """Adds a field for each part's tolerance. `start` is the file to start from, if not the item's."""
         self.item, file = item, start or item.revision.file
         super().__init__(data, initial={"text": file.text, "seen": revision_fingerprint(item)})
         for name, letter in letters(file).items():

@@ -19,7 +19,7 @@ from courses.web.access import as_id, in_problem, user_of
 
 
 @dataclass(frozen=True)
-class Use:
+class ProblemUse:
     """An assignment that holds the problem, in any course that the author teaches."""
 
     item: Item
@@ -30,10 +30,10 @@ class Use:
     seen: str
 
 
-def _use(item: Item, own: OwnProblem) -> Use:
+def _problem_use(item: Item, own: OwnProblem) -> ProblemUse:
     latest, is_outdated = own.published or item.revision, bool(outdated.newer_than(item))
     is_corrected = not is_outdated and marks_differently(item.revision.file, latest.file)
-    return Use(
+    return ProblemUse(
         item,
         item.revision.text == latest.text,
         is_outdated,
@@ -78,7 +78,7 @@ def revisions(request: HttpRequest, course_id: int, problem_id: int) -> HttpResp
         "shown": shown,
         "before": before,
         "differences": differences(before.revision.text, shown.revision.text) if shown and before else [],
-        "uses": [_use(item, own) for item in everywhere.filter(assignment__course__in=taught)],
+        "uses": [_problem_use(item, own) for item in everywhere.filter(assignment__course__in=taught)],
         "used": Item.objects.filter(revision__problem=own.problem).exists(),
         "told": len(outdated.outdated_items(everywhere.exclude(assignment__course__in=taught))),
         "choices": [one for one in me.course.assignments.exclude(items__in=items) if not one.has_closed()],

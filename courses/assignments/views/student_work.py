@@ -22,7 +22,7 @@ from courses.locking import lock_assignment
 from courses.models import Assignment, Enrolment, Item, MarkQuery, SetAside, User, Work
 from courses.permissions import require
 from courses.scoring.drawings import as_drawn_in, own_drawings
-from courses.scoring.policy import Standing
+from courses.scoring.policy import PartStanding
 from courses.scoring.pools import items_for
 from courses.scoring.records import Record, records
 from courses.scoring.schedule import access_of
@@ -37,7 +37,7 @@ class PartHistory:
 
     part: Part
     key: Passage
-    standing: Standing
+    standing: PartStanding
     earned: Decimal
     points: Decimal
     adjustment: str

@@ -1,0 +1,1 @@
+"""The pages for writing a course's own problems."""

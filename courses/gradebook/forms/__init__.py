@@ -1,0 +1,1 @@
+"""Forms for grade categories and exports."""

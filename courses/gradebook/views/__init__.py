@@ -1,0 +1,1 @@
+"""The gradebook's pages and downloads."""

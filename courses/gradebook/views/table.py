@@ -46,7 +46,7 @@ def table(request: HttpRequest, course_id: int) -> HttpResponse:
 
 
 def _adjustments(rows: Iterable[Row], course: Course) -> dict[tuple[int, int], str]:
-    """By student and assignment, why a score is not simply that of its marks."""
+    """Returns the "overridden" and "floor" labels of the gradebook's cells, by student and assignment."""
     work = Work.objects.filter(enrolment__in=[row.student for row in rows], item__assignment__course=course)
     found: dict[tuple[int, int], str] = dict.fromkeys(
         work.filter(overrides__isnull=False).values_list("enrolment", "item__assignment"), " <small>overridden</small>"

@@ -1,0 +1,1 @@
+"""The pages for printing papers and entering their answers."""

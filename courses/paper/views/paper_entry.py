@@ -73,7 +73,7 @@ def _seen(stored: dict[str, str]) -> str:
     return fingerprint(sorted(stored.items()))
 
 
-def _require_not_entered_since(seen: str | None, stored: dict[str, str], boxes: list[entry.Box]) -> None:
+def _require_not_entered_since(seen: str | None, stored: dict[str, str], boxes: list[entry.AnswerBox]) -> None:
     """Refuses to overwrite answers entered since the page was opened: two people may have taken up the same paper."""
     others = [f"{box.label} as {stored[box.label]}" for box in boxes if stored.get(box.label, box.text) != box.text]
     if others and seen not in (None, _seen(stored)):
@@ -84,7 +84,12 @@ def _require_not_entered_since(seen: str | None, stored: dict[str, str], boxes: 
 
 
 def _save(
-    assignment: Assignment, paper: Paper, student: Enrolment, boxes: list[entry.Box], erased: list[entry.Box], by: User
+    assignment: Assignment,
+    paper: Paper,
+    student: Enrolment,
+    boxes: list[entry.AnswerBox],
+    erased: list[entry.AnswerBox],
+    by: User,
 ) -> str:
     cause, count = Cause(f"Answers entered from paper {paper}", by), sum(box.is_filled for box in boxes)
     if erased:

@@ -1,0 +1,1 @@
+"""Forms for accounts, people and rosters."""

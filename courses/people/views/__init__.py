@@ -1,0 +1,1 @@
+"""The pages for accounts, joining, people and rosters."""

@@ -1,0 +1,1 @@
+"""The subcommands of `kingpost`, one to a module."""
