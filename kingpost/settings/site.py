@@ -4,10 +4,10 @@ import os
 
 from django.core.exceptions import ImproperlyConfigured
 
-from kingpost.proxies import TrustedProxies
 from kingpost.settings import services
 from kingpost.settings.base import *  # noqa: F403
 from kingpost.settings.data import data_folder, secret_key, sqlite
+from kingpost.web.proxies import TrustedProxies
 
 DATA_FOLDER = data_folder()
 SECRET_KEY = os.environ.get("KINGPOST_SECRET_KEY") or secret_key(DATA_FOLDER)

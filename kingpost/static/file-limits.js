@@ -1,4 +1,4 @@
-// Holds back files that are too large or too many. The server would cut such a request off, and show no page.
+// Holds back files that are too large or too many, so that nobody waits for an upload that will be refused.
 // An input states its limits in data-max-bytes (of each file), data-max-files and data-max-request.
 
 // What a request holds besides the files' contents, with room to spare.

@@ -19,7 +19,7 @@ from bank.revising import marks_differently
 from courses.assignments import building
 from courses.authoring import own_problems
 from grading.models import Mark
-from kingpost.demo_typing import worked
+from kingpost.demo.answers import worked
 from tests.courses.conftest import Person, change, run_worker
 from tests.courses.desk import (
     Desk,

@@ -16,7 +16,8 @@ from courses.assignments.correcting import load_corrected_file
 from courses.assignments.new_course import create_course
 from courses.assignments.settings import PointsAndPool, change_settings, create_assignment, set_points_and_pools
 from courses.errors import InvalidError, NotAcceptedError, NotFoundError, RefusedError
-from courses.models import Assignment, Course, Override
+from courses.gradebook.categories import save_categories
+from courses.models import Assignment, Category, Course, Override
 from courses.paper import printing
 from courses.people.enrolling import save_person
 from courses.scoring.schedule import access_of
@@ -184,3 +185,10 @@ def test_a_mark_is_queried_only_once_it_shows_and_one_query_at_a_time(teacher, s
     change(assignment, verdict_release="by_hand")
     with pytest.raises(NotFoundError):
         queries.ask(work, access_of(student.enrolment, assignment), "sigma_h", "Well?")
+
+
+def test_categories_have_different_names_and_a_weight_within_limits(course):
+    course.categories.create(name="Quizzes", weight=10)
+    assert refused_fields(save_categories, course, [Category(name=" quizzes", weight=5)], [], {}) == ["name"]
+    assert refused_fields(save_categories, course, [Category(name="Labs", weight=500)], [], {}) == ["weight"]
+    assert course.categories.count() == 1

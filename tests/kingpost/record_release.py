@@ -14,7 +14,7 @@ from courses.authoring import own_problems
 from courses.models import Course, Work
 from grading.models import Mark
 from kingpost.backups import back_up
-from kingpost.demo_course import build_demo_course
+from kingpost.demo.course import build_demo_course
 from tests.courses.conftest import Person, change
 from tests.courses.desk import (
     Desk,

@@ -1,7 +1,7 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from kingpost.proxies import BehindProxies, TrustedProxies
+from kingpost.web.proxies import BehindProxies, TrustedProxies
 
 
 def seen(setting, peer, **headers):

@@ -9,7 +9,7 @@ from django.utils import timezone
 from waitress.server import create_server
 
 from courses.scoring.arrivals import ENVIRON_KEY, settled_until
-from kingpost.stamping import StampingChannel
+from kingpost.web.stamping import StampingChannel
 from tests.processes import wait_for
 
 HEAD = b"POST / HTTP/1.1\r\nHost: x\r\nConnection: close\r\nKingpost.Arrival: 1999\r\nContent-Length: 4\r\n\r\n"

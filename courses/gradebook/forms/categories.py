@@ -1,15 +1,12 @@
 """A course's categories and what is in each, as one page saves them."""
 
-from collections import Counter
-
 from django import forms
-from django.db import transaction
 from django.http import QueryDict
 
-from courses.models import Assignment, Category, Course
+from courses.gradebook.categories import MAX_CATEGORIES, SAME_NAME, repeated_names, save_categories
+from courses.models import Category, Course
 from courses.web.forms import ChangedFieldsOnlyMixin, SiteFormMixin
 
-MAX_CATEGORIES = 30
 BLANK_ROWS = 3
 
 
@@ -71,21 +68,20 @@ class CategoryForms:
 
     def is_valid(self) -> bool:
         kept = [form for form in self.rows if form.wanted]
-        names = [str(form["name"].value() or "").strip().casefold() for form in kept]
-        uses = Counter(names)
-        for form, name in zip(kept, names, strict=True):
-            if form.is_bound and name and uses[name] > 1:
-                form.add_error("name", "Another category has this name.")
+        repeated = repeated_names(str(form["name"].value() or "") for form in kept)
+        for form, is_repeated in zip(kept, repeated, strict=True):
+            if form.is_bound and is_repeated:
+                form.add_error("name", SAME_NAME)
         return self.placing.is_valid() and all(form.is_valid() for form in kept if form.is_bound)
 
-    @transaction.atomic
     def save(self) -> None:
-        for assignment in self.assignments:
-            name = f"assignment-{assignment.pk}"
-            if name in self.placing.data and name in self.placing.changed_data:
-                Assignment.objects.filter(pk=assignment.pk).update(category=self.placing.cleaned_data[name] or None)
-        for form in self.rows:
-            if form.is_bound and form.wanted:
-                form.save()
-            elif form.removed and form.instance.pk:
-                form.instance.delete()
+        moved = (name for name in self.placing.changed_data if name in self.placing.data)
+        save_categories(
+            self.course,
+            [form.instance for form in self.rows if form.is_bound and form.wanted],
+            [form.instance for form in self.rows if form.removed and form.instance.pk],
+            {
+                int(name.removeprefix("assignment-")): int(self.placing.cleaned_data[name] or 0) or None
+                for name in moved
+            },
+        )

@@ -5,6 +5,7 @@ from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from courses.errors import RefusedError
 from courses.gradebook.forms.categories import CategoryForms
 from courses.web.access import in_course, posted
 
@@ -13,8 +14,11 @@ def categories(request: HttpRequest, course_id: int) -> HttpResponse:
     me = in_course(request, course_id, "instructor")
     scheme = CategoryForms(me.course, posted(request))
     if scheme.is_valid():
-        scheme.save()
-        messages.success(request, "The categories are saved.")
+        try:
+            scheme.save()
+            messages.success(request, "The categories are saved.")
+        except RefusedError as refusal:  # another tab has changed them since the form was checked
+            messages.error(request, str(refusal))
         return redirect("categories", course_id)
     weight = me.course.categories.aggregate(total=Sum("weight"))["total"]
     context = {

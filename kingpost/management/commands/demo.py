@@ -7,8 +7,8 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 
 from courses.models import Course
-from kingpost import server
-from kingpost.demo_course import ASSISTANT, STUDENTS, build_demo_course
+from kingpost.demo.course import ASSISTANT, STUDENTS, build_demo_course
+from kingpost.web import server
 
 
 class Command(BaseCommand):

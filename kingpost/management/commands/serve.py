@@ -7,11 +7,12 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from courses.models import User
-from kingpost import server, worker
+from kingpost import worker
 from kingpost.cli import program
-from kingpost.health import certificate_fault
 from kingpost.migrating import migrate
 from kingpost.time_zones import warn_of_newer_rules
+from kingpost.web import server
+from kingpost.web.health import certificate_fault
 
 
 class Command(BaseCommand):

@@ -11,8 +11,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from kingpost import worker
-from kingpost.health import certificate_fault
 from kingpost.time_zones import warn_of_newer_rules
+from kingpost.web.health import certificate_fault
 
 
 class Command(BaseCommand):

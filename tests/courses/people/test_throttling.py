@@ -4,7 +4,7 @@ from django.test import Client
 from courses.answering import submitting
 from courses.models import Guess
 from courses.people import throttling
-from kingpost import limits
+from kingpost.web import limits
 from tests.courses.conftest import Person, change
 
 pytestmark = pytest.mark.usefixtures("clock")

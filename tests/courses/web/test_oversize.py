@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 from waitress.server import create_server
 
-from kingpost.oversize import ENVIRON_KEY, MAX_DISCARDED_BYTES, LimitingChannel
+from kingpost.web.oversize import ENVIRON_KEY, MAX_DISCARDED_BYTES, LimitingChannel
 
 
 @pytest.fixture

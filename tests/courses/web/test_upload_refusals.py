@@ -12,7 +12,7 @@ from courses.models import Upload
 from courses.spreadsheets.table import MAX_BYTES
 from courses.web.pending_uploads import MAX_PENDING_UPLOADS
 from grading.models import Submission
-from kingpost.oversize import MAX_REQUEST_BYTES
+from kingpost.web.oversize import MAX_REQUEST_BYTES
 from tests.courses.problem_files import TEXT, image, zipped
 from tests.courses.sheets import Preview, xlsx
 from tests.courses.unreadable_tables import REFUSED

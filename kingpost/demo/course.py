@@ -16,7 +16,7 @@ from courses.models import Assignment, Course, Enrolment, Sitting, User
 from courses.scoring.records import records
 from grading.models import MarkRequest
 from grading.tasks import mark_submissions
-from kingpost.demo_typing import worked
+from kingpost.demo.answers import worked
 
 # Named after parts of structures, so that nobody takes them for real people.
 STUDENTS = """

@@ -11,12 +11,12 @@ from waitress.receiver import FixedStreamReceiver
 from waitress.utilities import RequestEntityTooLarge
 
 from courses.web.bad_requests import RequestTooLargeError
-from kingpost.middleware import View
-from kingpost.stamping import StampedTask, StampingChannel, StampingParser
+from kingpost.web.middleware import View
+from kingpost.web.stamping import StampedTask, StampingChannel, StampingParser
 
 MAX_REQUEST_BYTES = 5_000_000
 MAX_DISCARDED_BYTES = 100_000_000  # past this it is not worth reading to the end
-ENVIRON_KEY = "kingpost.oversize"
+ENVIRON_KEY = "kingpost.web.oversize"
 
 
 class Discarded(OverflowableBuffer):

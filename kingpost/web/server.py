@@ -10,8 +10,8 @@ from django.core.wsgi import get_wsgi_application
 from waitress.server import BaseWSGIServer, create_server
 
 from kingpost import worker
-from kingpost.oversize import MAX_DISCARDED_BYTES, LimitingChannel
-from kingpost.proxies import BehindProxies
+from kingpost.web.oversize import MAX_DISCARDED_BYTES, LimitingChannel
+from kingpost.web.proxies import BehindProxies
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -8,7 +8,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.task import WSGITask
 
 from courses.scoring.arrivals import ENVIRON_KEY, Arrival
-from kingpost.middleware import View
+from kingpost.web.middleware import View
 
 
 class StampingParser(HTTPRequestParser):

@@ -1,0 +1,1 @@
+"""The demo's invented course, and its students' answers."""

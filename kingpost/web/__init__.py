@@ -1,0 +1,1 @@
+"""The web server, its middleware and its health check."""
