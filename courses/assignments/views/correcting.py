@@ -121,7 +121,7 @@ def _handle_action(request: HttpRequest, item: Item, action: str) -> HttpRespons
 def _redirect_after_correction(request: HttpRequest, item: Item) -> HttpResponse:
     """Redirects to the builder, or to the problem's page if this instructor's other assignments need correcting too."""
     if item.assignment.print_runs.exists():
-        messages.warning(request, "The keys that were printed are out of date. Print them again under Paper.")
+        messages.warning(request, "The keys that were printed are out of date. Set them again under Paper.")
     user = user_of(request)
     taught = user.enrolments.filter(role=Enrolment.Role.INSTRUCTOR, dropped_at=None).values("course")
     own = OwnProblem.objects.filter(problem=item.revision.problem_id, course__in=taught).first()

@@ -21,7 +21,7 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if "file" in request.GET:
         file = get_object_or_404(files, pk=as_id(request.GET["file"]))
         if file.keys and printing.corrected_since(file.run, items):
-            messages.error(request, "Those keys were printed before a correction. Print them again.")
+            messages.error(request, "Those keys were printed before a correction. Set them again.")
             return redirect(request.path)
         headers = download_headers(me.course, None, f"{assignment} {file}", "pdf")
         return HttpResponse(bytes(file.content), headers=headers | {"Cache-Control": "private, no-store"})
