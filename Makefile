@@ -4,7 +4,7 @@ BIN := .venv/bin
 # A file's tests stay together, since they share servers. In their own order, the slow browser tests come early.
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: install demo test test-postgresql test-wheel lint benchmarks pins
+.PHONY: install demo test test-slow test-postgresql test-wheel lint benchmarks pins
 
 install: .venv/installed
 
@@ -18,7 +18,10 @@ demo: install
 	$(BIN)/kingpost demo --port $(PORT)
 
 test: install
-	$(PYTEST)
+	$(PYTEST) -m "not slow"
+
+test-slow: install
+	$(PYTEST) -m slow
 
 test-postgresql: install
 	$(PYTEST) --ds tests.settings_postgresql

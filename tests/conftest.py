@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -28,6 +29,9 @@ def _belongs_to_this_run(item):
 def pytest_collection_modifyitems(config, items):
     config.hook.pytest_deselected(items=[item for item in items if not _belongs_to_this_run(item)])
     items[:] = filter(_belongs_to_this_run, items)
+    # By now the heap holds Django, sympy and every test, and walking it again and again is wasted time.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

@@ -2,12 +2,14 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.editor import fill, group
 from tests.browser.steps import assert_accessible, follow, press, sign_in
 
 
+@pytest.mark.slow
 def test_an_instructor_writes_a_beam_problem_in_forms_and_a_student_answers_it(demo, visitor):
     page = sign_in(visitor(demo, 1400), "instructor")
     page.goto("/courses/1/assignments/new/")

@@ -2,11 +2,13 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import assert_accessible, follow, press, set_exam, sign_in
 
 
+@pytest.mark.slow
 def test_typing_survives_a_reload_a_lost_connection_and_a_dead_browser(demo, visitor):
     teacher = sign_in(visitor(demo), "instructor")
     builder = set_exam(

@@ -35,14 +35,14 @@ INSTRUCTOR = [
 A_TOPIC = [f"/bank/problems/{slug}/" for slug in catalogue.search(topic="beam-design")]
 
 
-@pytest.mark.parametrize("width", [1280, 360])
+@pytest.mark.parametrize("width", [pytest.param(1280, marks=pytest.mark.slow), 360])
 @pytest.mark.parametrize(
     ("who", "paths"),
     [
         ("", STRANGER),
         ("student01", STUDENT),
         ("instructor", INSTRUCTOR),
-        pytest.param("instructor", A_TOPIC, marks=pytest.mark.compose),
+        pytest.param("instructor", A_TOPIC, marks=pytest.mark.slow),
     ],
 )
 def test_pages_are_clean_under_axe_and_fit_the_screen(demo, visitor, who, paths, width):

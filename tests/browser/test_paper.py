@@ -1,6 +1,7 @@
 import re
 from math import pi
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import assert_accessible, follow, press, sign_in
@@ -24,6 +25,7 @@ def upload(page, content):
     press(page, "Preview")
 
 
+@pytest.mark.slow
 def test_an_exam_is_printed_worked_from_its_text_and_earns_full_marks(demo, visitor):
     page = sign_in(visitor(demo, 360), "instructor")
     page.goto("/courses/new/")

@@ -2,11 +2,14 @@
 
 import json
 
+import pytest
+
 from tests import processes
 from tests.faults import inside
 from tests.faults.school import KINGPOST, school_at
 
 
+@pytest.mark.slow
 def test_killing_the_server_loses_nothing(tmp_path):
     env, port = processes.environment(tmp_path), processes.free_port()
     url = f"http://127.0.0.1:{port}/"

@@ -40,6 +40,7 @@ def test_a_site_moves_from_sqlite_to_postgresql_whole(backup, tmp_path):
     assert backup.stat().st_mode & 0o077 == 0
 
 
+@pytest.mark.slow
 def test_a_live_site_is_replaced_only_on_request_and_never_by_half_a_file(backup, tmp_path):
     env, cut = processes.environment(tmp_path), tmp_path / "cut.gz"
     cut.write_bytes(backup.read_bytes()[:-2000])
@@ -59,6 +60,7 @@ def test_a_live_site_is_replaced_only_on_request_and_never_by_half_a_file(backup
     assert "first" in str(contents(max((tmp_path / "backups").iterdir())))
 
 
+@pytest.mark.slow
 def test_an_older_site_is_backed_up_before_migrating_and_that_backup_restores(tmp_path):
     env = processes.environment(tmp_path / "old")
     succeeds(env, "migrate", "bank")

@@ -102,6 +102,7 @@ def test_faults(problems, arguments, stdin, message):
         problems(*arguments, stdin=stdin)
 
 
+@pytest.mark.slow
 def test_many_problems_are_checked_at_once_and_reported_in_order(problems):
     """.ci/run checks the whole bank, which takes minutes."""
     slugs = catalogue.slugs()[::8]

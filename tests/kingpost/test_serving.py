@@ -39,6 +39,7 @@ def query(path, sql):
         return database.execute(sql).fetchall()
 
 
+@pytest.mark.slow
 def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path_factory):
     env = processes.environment(tmp_path := demo_data(tmp_path_factory))
     with processes.site(env | ELSEWHERE, "demo") as (url, output):
@@ -68,6 +69,7 @@ def test_the_demo_keeps_to_itself_and_the_real_site_starts_empty(tmp_path_factor
         assert "too short" in processes.run(env, "instructor", "add", "ann", stdin="short").stderr
 
 
+@pytest.mark.slow
 def test_an_answer_sent_while_redis_is_down_is_marked_when_it_returns(tmp_path):
     port = processes.free_port()
     env = processes.environment(tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0")
