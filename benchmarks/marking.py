@@ -9,7 +9,7 @@ from sympy.parsing import sympy_parser
 
 from bank.instance import draw
 from bank.problem_file import load
-from benchmarks.timing import best_seconds
+from benchmarks.timing import median_seconds
 from grading.marking import Sheet, mark
 from grading.reading.units import read_unit
 from grading.verdicts import MarkingSettings, Verdict
@@ -44,7 +44,7 @@ def numbers() -> tuple[float, float]:
     forms = {"MPa": 72.8, "N/mm^2": 72.8, "kPa": 72800, "ksi": 10.56, "Pa": 7.28e7}
     texts = [f"{value * (1 + n / 1e5):.6g} {unit}" for n in range(400) for unit, value in forms.items()]
     registry, stream = pint.UnitRegistry(), cycle(texts)
-    ours, theirs = best_seconds(marking(NUMBER, texts), lambda: registry.Quantity(next(stream)).to("MPa"))
+    ours, theirs = median_seconds(marking(NUMBER, texts), lambda: registry.Quantity(next(stream)).to("MPa"))
     return ours, theirs
 
 
@@ -57,7 +57,7 @@ def formulas() -> tuple[float, float]:
     def by_sympy() -> None:
         assert sympy.simplify(sympy.parse_expr(next(stream), names, rules) - key) == 0
 
-    ours, theirs = best_seconds(marking(FORMULA, texts), by_sympy)
+    ours, theirs = median_seconds(marking(FORMULA, texts), by_sympy)
     return ours, theirs
 
 
@@ -66,7 +66,7 @@ def slowest_refusal() -> float:
         return lambda: (read_unit.cache_clear(), job())
 
     jobs = (uncached(marking(step, [text], Verdict.UNREADABLE)) for step in (NUMBER, FORMULA) for text in REFUSED)
-    return max(best_seconds(*jobs))
+    return max(median_seconds(*jobs))
 
 
 if __name__ == "__main__":

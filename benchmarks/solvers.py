@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from Pynite import FEModel3D
 
-from benchmarks.timing import best_seconds
+from benchmarks.timing import median_seconds
 from mechanics import beam, truss
 
 E, I, AREA, COMBO = 200e9, 8e-5, 1.2e-3, "Combo 1"
@@ -116,7 +116,7 @@ def main() -> int:
     for name, ours, theirs, target in CASES:
         if not agree(ours(), theirs()):
             sys.exit(f"{name}: the two solvers disagree")
-        our_time, their_time = best_seconds(ours, theirs)
+        our_time, their_time = median_seconds(ours, theirs)
         print(
             f"{name}: Kingpost {our_time * 1e3:.3f} ms, PyNite {their_time * 1e3:.2f} ms, "
             f"{their_time / our_time:.1f} times as fast (target {target})"
